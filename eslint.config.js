@@ -1,0 +1,49 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+/** Forbids the files of one layer to import from the layers above it, or from Node. */
+const layer = (files, ...above) => ({
+  files,
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: ['node:*', ...above.map((name) => `**/${name}/**`)] },
+    ],
+  },
+});
+
+export default defineConfig(
+  { ignores: ['dist'] },
+  js.configs.recommended,
+  ts.configs.strict,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { 'no-eval': 'error', 'no-new-func': 'error' },
+  },
+  {
+    files: ['src/**'],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-invalid-void-type': ['error', { allowAsThisParameter: true }],
+    },
+  },
+  {
+    files: ['examples/**'],
+    rules: {
+      '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
+    },
+  },
+  layer(['src/formats/**']),
+  layer(['src/collector/**', 'src/dictionary/**'], 'formats'),
+  layer(['src/chain/**'], 'formats', 'collector', 'dictionary'),
+  layer(['src/match/**'], 'formats', 'collector', 'dictionary', 'chain'),
+  layer(['src/kind/**'], 'formats', 'collector', 'dictionary', 'chain', 'match'),
+  {
+    ...layer(['src/*.ts'], 'formats', 'collector', 'dictionary', 'chain', 'match', 'kind'),
+    ignores: ['src/index.ts'],
+  },
+);

@@ -1,0 +1,372 @@
+import { equal } from '../kind/equal.js';
+import { Fault } from '../kind/fault.js';
+import type { Json, Kinds } from '../kind/kind.js';
+import { scalars, type Scalars } from '../kind/scalars.js';
+import { tableOf, type Table } from '../kind/table.js';
+import {
+  allHandlers,
+  handlerFor,
+  type FoldHandlers,
+  type Handlers,
+  type UpdateHandlers,
+} from '../match/handlers.js';
+import {
+  copyNode,
+  hasTag,
+  tagOf,
+  type Entry,
+  type Node,
+  type NodeOf,
+  type ValueFor,
+} from '../node.js';
+import { isIterable } from '../objects.js';
+import { show } from '../show.js';
+import { misuse, needCount, needFunction } from '../usage.js';
+import { createCursor, type Cursor } from './cursor.js';
+import { removeWhere, sort, update } from './edits.js';
+import { fold } from './fold.js';
+import { List } from './list.js';
+import { print } from './print.js';
+import { drain, valuesOf, Walk } from './walk.js';
+
+/** The scalar tags that values of type `X` can get; all of them where there is no value. */
+type ScalarsOf<X> = {
+  [T in keyof Scalars as [X] extends [never] ? T : X extends Scalars[T] ? T : never]: Scalars[T];
+} & {};
+
+// prettier-ignore
+type Mutator =
+  | 'append' | 'prepend' | 'add' | 'shift' | 'clear' | 'appendChain' | 'take' | 'drain'
+  | 'update' | 'remove' | 'removeWhere' | 'reverse' | 'sort' | 'cursor';
+
+/** A chain without the methods that change it. */
+// An interface, so that hover text and errors show this name.
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface ReadonlyChain<in out V> extends Omit<Chain<V>, Mutator> {}
+
+/** A chain's links, for the parts of the library that hold nodes which are checked already. */
+export let listOf: <V>(chain: Chain<V>) => List<V>;
+
+/**
+ * A singly linked list of tagged values. A tag is checked when its value goes in, and narrows the
+ * value's type when it comes out. A method that throws leaves the chain as it was.
+ *
+ * @example
+ * new Chain({ int: kind.int, string: kind.string }).add(73).append('string', 'Good luck!');
+ */
+export class Chain<in out V> implements Iterable<Node<V>> {
+  readonly #table: Table<V>;
+  readonly #list = new List<V>();
+
+  static {
+    listOf = (chain) => chain.#list;
+  }
+
+  /** An empty chain whose tags are the keys of `kinds`. */
+  constructor(kinds: Kinds<V>) {
+    this.#table = tableOf(kinds);
+  }
+
+  /**
+   * A chain of scalars, typed by its arguments. A number may be an `int` or a `float`.
+   *
+   * @example
+   * Chain.of(73, 'Good luck!'); // Chain<{ int: number; float: number; string: string }>
+   */
+  static of<A extends Scalars[keyof Scalars][]>(...values: A): Chain<ScalarsOf<A[number]>> {
+    // The type leaves out only tags that none of these values can get.
+    return new Chain(scalars).add(...values) as unknown as Chain<ScalarsOf<A[number]>>;
+  }
+
+  /** A chain of these entries, each one checked. O(n). */
+  static from<V>(kinds: Kinds<V>, entries: Iterable<Entry<NoInfer<V>>>): Chain<V> {
+    if (!isIterable(entries)) throw misuse('Chain.from', 'entries', entries);
+    const chain = new Chain(kinds);
+    for (const entry of entries) chain.#load(chain.#table.check(entry));
+    return chain;
+  }
+
+  /** The chain that `toJSON` wrote, each entry checked. Takes parsed JSON, not text. O(n). */
+  static fromJSON<V>(kinds: Kinds<V>, json: unknown): Chain<V> {
+    if (!Array.isArray(json)) throw new Fault('an array of { tag, value }', json).toError();
+    const chain = new Chain(kinds);
+    for (const entry of json) chain.#load(chain.#table.decode(entry));
+    return chain;
+  }
+
+  #load(node: Node<V> | Fault): void {
+    if (node instanceof Fault) throw node.toError(`entry ${this.size}`);
+    this.#list.append(node);
+  }
+
+  /** The number of nodes. O(1). */
+  get size(): number {
+    return this.#list.size;
+  }
+
+  /** The first node, or `null` if the chain is empty. O(1). */
+  get head(): Node<V> | null {
+    return this.#list.head;
+  }
+
+  /** The last node, or `null` if the chain is empty. O(1). */
+  get tail(): Node<V> | null {
+    return this.#list.tail;
+  }
+
+  /** The object of kinds that the chain was built over. */
+  get kinds(): Kinds<V> {
+    return this.#table.kinds;
+  }
+
+  /** Adds a value at the end. Throws a `KindError` if it does not fit the tag. O(1). */
+  append<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): this {
+    this.#list.append(this.#table.node(tag, value));
+    return this;
+  }
+
+  /** Adds a value at the front. Throws a `KindError` if it does not fit the tag. O(1). */
+  prepend<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): this {
+    this.#list.insertAfter(null, this.#table.node(tag, value));
+    return this;
+  }
+
+  /** Appends all the values or none, each under the first tag whose kind accepts it. O(1) each. */
+  add(...values: V[keyof V][]): this {
+    for (const node of values.map((value) => this.#table.infer(value))) this.#list.append(node);
+    return this;
+  }
+
+  /**
+   * Removes the first node and returns it, or `undefined` if the chain is empty. O(1).
+   *
+   * @example
+   * Chain.of(73, 'Good luck!').shift(); // { tag: 'int', value: 73 }
+   */
+  shift(): Node<V> | undefined {
+    return this.#list.shift();
+  }
+
+  /** Lets go of all the nodes, which stay linked to each other. O(1). */
+  clear(): this {
+    this.#list.clear();
+    return this;
+  }
+
+  /**
+   * Moves all of `other`, which ends empty, to the end of this chain. O(1) if its tags have the same
+   * kinds here; otherwise each value is checked. A chain cannot be appended to itself.
+   */
+  appendChain<W>(other: Chain<W> & Iterable<Entry<V>>): this {
+    if (!(other instanceof Chain) || Object.is(other, this)) {
+      throw misuse('appendChain', 'another chain', other, 'To repeat a chain, append its clone().');
+    }
+    const checked = this.#table.covers(other.#table) ? other : Chain.from(this.kinds, other);
+    // Either way, its nodes are valid here.
+    this.#list.join(checked.#list as unknown as List<V>);
+    other.clear();
+    return this;
+  }
+
+  /** Detaches the first `count` nodes, or all if there are fewer, as a new chain. O(count). */
+  take(count: number): Chain<V> {
+    needCount('take', count, 0);
+    const taken = new Chain(this.kinds);
+    for (let node; taken.size < count && (node = this.shift());) taken.#list.append(node);
+    return taken;
+  }
+
+  /** Walks the nodes, also those appended meanwhile. Any other change throws a `ChangedError`. */
+  [Symbol.iterator](): IterableIterator<Node<V>> {
+    return new Walk(this.#list);
+  }
+
+  /** Walks the values of one tag, lazily. */
+  values<T extends keyof V>(tag: T): IterableIterator<V[T]> {
+    this.#table.slot(tag);
+    return valuesOf(new Walk(this.#list), tag);
+  }
+
+  /** Shifts each node as the walk reaches it. Leaving the loop early leaves the rest in place. */
+  drain(): IterableIterator<Node<V>> {
+    return drain(this.#list);
+  }
+
+  /**
+   * Folds the chain with one handler for each tag. For some tags only, `select` them first. O(n).
+   *
+   * @example
+   * chain.fold(0, { int: (sum, n) => sum + n, string: (sum, s) => sum + s.length });
+   */
+  // With a bare `A` as the result, a missing handler is reported as "number is not assignable to 0".
+  fold<A>(initial: A, handlers: FoldHandlers<V, A>): NoInfer<A> {
+    return fold(this.#list, this.#table, initial, allHandlers<V, A>(this.#table, handlers));
+  }
+
+  /** Calls the handler of each node's tag. O(n). */
+  visit(handlers: Handlers<V, unknown>): void {
+    const all = allHandlers(this.#table, handlers);
+    for (const node of this) handlerFor(this.#table, all, node)(node.value, node);
+  }
+
+  /** An array of what the handler of each node's tag returns. O(n). */
+  map<R>(handlers: Handlers<V, R>): R[];
+  /** Handlers that return different types give an array of their union. */
+  map<H extends Handlers<V, unknown>>(
+    handlers: H & Record<Exclude<keyof H, keyof V>, never>,
+  ): ReturnType<H[keyof V]>[];
+  map<R>(handlers: Handlers<V, R>): R[] {
+    const all = allHandlers<V, R>(this.#table, handlers);
+    return Array.from(this, (node) => handlerFor(this.#table, all, node)(node.value, node));
+  }
+
+  /** Folds the chain with one function for all nodes, such as one that calls a matcher. O(n). */
+  reduce<A>(reducer: (accumulator: A, node: Node<V>) => A, initial: A): A {
+    needFunction('reduce', reducer);
+    let accumulator = initial;
+    for (const node of this) accumulator = reducer(accumulator, node);
+    return accumulator;
+  }
+
+  /** The node at an index, or `undefined`. A negative index counts from the end. O(n). */
+  at(index: number): Node<V> | undefined {
+    if (!Number.isInteger(index)) throw misuse('at', 'a whole number', index);
+    let remaining = index < 0 ? index + this.size : index;
+    return this.find(() => remaining-- === 0);
+  }
+
+  /** The first node that passes the test, or `undefined`. O(n). */
+  find<N extends Node<V>>(test: (node: Node<V>) => node is N): N | undefined;
+  find(test: (node: Node<V>) => unknown): Node<V> | undefined;
+  find(test: (node: Node<V>) => unknown): Node<V> | undefined {
+    needFunction('find', test);
+    for (const node of this) if (test(node)) return node;
+    return undefined;
+  }
+
+  /** The first node of a tag, or `undefined`. O(n). */
+  first<T extends keyof V>(tag: T): NodeOf<V, T> | undefined {
+    this.#table.slot(tag);
+    return this.find((node) => hasTag(node, tag));
+  }
+
+  /** Whether a node has this tag and a value of the same content. O(n). */
+  includes<T extends keyof V>(tag: T, value: V[T]): boolean {
+    return this.find(this.#holds(tag, value)) !== undefined;
+  }
+
+  #holds(tag: keyof V, value: unknown): (node: Node<V>) => boolean {
+    this.#table.slot(tag);
+    return (node) => hasTag(node, tag) && equal(node.value, value);
+  }
+
+  /** The number of nodes of each tag, zeros included. O(n). */
+  counts(): Record<keyof V, number> {
+    const counts = Object.fromEntries(this.#table.tags.map((tag) => [tag, 0]));
+    for (const node of this) counts[tagOf(node)] = (counts[tagOf(node)] ?? 0) + 1;
+    // It has an own property for every tag.
+    return counts as Record<keyof V, number>;
+  }
+
+  /** Whether both chains have the same tags and values, by content, in the same order. O(n). */
+  equals<W>(other: ReadonlyChain<W>): boolean {
+    needChain('equals', other);
+    let theirs = other.head;
+    for (let ours = this.head; ours && theirs; ours = ours.next, theirs = theirs.next) {
+      if (tagOf(ours) !== tagOf(theirs) || !equal(ours.value, theirs.value)) return false;
+    }
+    return this.size === other.size;
+  }
+
+  /** A new chain of the nodes with these tags, whose type has only these tags. O(n). */
+  select<T extends keyof V>(...tags: T[]): Chain<Pick<V, T>> {
+    const selected = new Chain(this.#table.select(tags).kinds);
+    for (const node of this) {
+      if (selected.#table.find(node.tag)) selected.#list.append(copyNode(node));
+    }
+    return selected;
+  }
+
+  /** A new chain of the nodes that pass the test. O(n). */
+  filter(test: (node: Node<V>) => unknown): Chain<V> {
+    needFunction('filter', test);
+    const kept = new Chain(this.kinds);
+    for (const node of this) if (test(node)) kept.#list.append(copyNode(node));
+    return kept;
+  }
+
+  /** A new chain of new nodes that hold the same values. O(n). */
+  clone(): Chain<V> {
+    return this.filter(() => true);
+  }
+
+  /** The entries, as plain objects. O(n). */
+  toArray(): Entry<V>[] {
+    return Array.from(this, ({ tag, value }) => ({ tag, value }));
+  }
+
+  /** The entries as JSON, for `Chain.fromJSON`. Throws for a value that would not come back. O(n). */
+  toJSON(): { tag: string; value: Json }[] {
+    return Array.from(this, (node) => ({ tag: tagOf(node), value: this.#table.encode(node) }));
+  }
+
+  /** The size and the first 20 nodes, for people to read. O(1). */
+  toString(): string {
+    return print(this.#list, show);
+  }
+
+  /** @internal How `console.log` shows a chain. */
+  [Symbol.for('nodejs.util.inspect.custom')](
+    depth: number,
+    options: object,
+    inspect: (value: unknown, options: object) => string,
+  ): string {
+    if (depth < 0) return `Chain(${this.size})`;
+    return print(this.#list, (value) => inspect(value, { ...options, depth: depth - 1 }));
+  }
+
+  /** Gives the nodes of some tags new values, which are checked. The nodes stay in place. O(n). */
+  update(handlers: UpdateHandlers<V>): this {
+    update(this.#list, this.#table, handlers);
+    return this;
+  }
+
+  /** Removes the first node with this tag and content. Returns whether there was one. O(n). */
+  remove<T extends keyof V>(tag: T, value: V[T]): boolean {
+    const holds = this.#holds(tag, value);
+    const cursor = this.cursor();
+    let node = cursor.next();
+    while (node && !holds(node)) node = cursor.next();
+    if (node) cursor.remove();
+    return node !== null;
+  }
+
+  /** Removes every node that passes the test. Returns how many there were. O(n). */
+  removeWhere(test: (node: Node<V>) => unknown): number {
+    needFunction('removeWhere', test);
+    return removeWhere(this.#list, test);
+  }
+
+  /** Reverses the chain in place. O(n). */
+  reverse(): this {
+    this.#list.reverse();
+    return this;
+  }
+
+  /** Sorts the nodes in place. Equal nodes keep their order. O(n log n). */
+  sort(compare: (a: Node<V>, b: Node<V>) => number): this {
+    needFunction('sort', compare);
+    sort(this.#list, compare);
+    return this;
+  }
+
+  /** A cursor before the head, for edits in the middle. O(1). */
+  cursor(): Cursor<V> {
+    return createCursor(this.#list, this.#table);
+  }
+}
+
+/** Throws unless `value` is a chain. */
+export function needChain(where: string, value: unknown): void {
+  if (!(value instanceof Chain)) throw misuse(where, 'a chain', value);
+}

@@ -1,0 +1,37 @@
+// Edits that run the caller's code. Each does so for every node before it changes any, so that a
+// throw leaves the list as it was.
+import { ChangedError } from '../errors.js';
+import type { Table } from '../kind/table.js';
+import { someHandlers } from '../match/handlers.js';
+import { setValue, type Node } from '../node.js';
+import type { List } from './list.js';
+import { Walk } from './walk.js';
+
+export function update<V>(list: List<V>, table: Table<V>, handlers: unknown): void {
+  const found = someHandlers(table, handlers);
+  const values = Array.from(new Walk(list), (node) => {
+    const handler = found[table.slot(node.tag).index];
+    return handler ? table.node(node.tag, handler(node.value, node)).value : node.value;
+  });
+  let index = 0;
+  for (const node of new Walk(list)) setValue(node, values[index++]);
+}
+
+export function removeWhere<V>(list: List<V>, test: (node: Node<V>) => unknown): number {
+  const verdicts = Array.from(new Walk(list), (node) => test(node));
+  let before: Node<V> | null = null;
+  for (const doomed of verdicts) {
+    const node = list.after(before);
+    if (node && doomed) list.remove(before, node);
+    else before = node;
+  }
+  return verdicts.length - list.size;
+}
+
+export function sort<V>(list: List<V>, compare: (a: Node<V>, b: Node<V>) => number): void {
+  const { version } = list;
+  const nodes = [...new Walk(list)].sort(compare);
+  // A node that `compare` appended has no place in the new order.
+  if (list.version !== version || list.size !== nodes.length) throw new ChangedError();
+  list.reorder(nodes);
+}

@@ -1,0 +1,93 @@
+import { ChangedError } from '../errors.js';
+import { setNext, type Node } from '../node.js';
+
+/** The links of a chain, with no knowledge of kinds. Every change of structure happens here. */
+export class List<V> {
+  head: Node<V> | null = null;
+  tail: Node<V> | null = null;
+  size = 0;
+  /** Counts the changes that a walk cannot follow, which is all but appending. */
+  version = 0;
+
+  /** Throws if the structure has changed since `version` was read. */
+  expect(version: number): void {
+    if (this.version !== version) throw new ChangedError();
+  }
+
+  /** The node that follows `node`, where `null` stands for the place before the head. */
+  after(node: Node<V> | null): Node<V> | null {
+    return node === null ? this.head : node.next;
+  }
+
+  append(node: Node<V>): void {
+    this.#link(this.tail, node);
+    this.tail = node;
+    this.size++;
+  }
+
+  insertAfter(before: Node<V> | null, node: Node<V>): void {
+    setNext(node, this.after(before));
+    this.#link(before, node);
+    if (before === this.tail) this.tail = node;
+    this.size++;
+    this.version++;
+  }
+
+  /** Unlinks `node`, which follows `before`. */
+  remove(before: Node<V> | null, node: Node<V>): void {
+    this.#link(before, node.next);
+    setNext(node, null);
+    if (node === this.tail) this.tail = before;
+    this.size--;
+    this.version++;
+  }
+
+  shift(): Node<V> | undefined {
+    const node = this.head;
+    if (node === null) return undefined;
+    this.remove(null, node);
+    return node;
+  }
+
+  /** Moves all the nodes of `other` to the end. */
+  join(other: List<V>): void {
+    if (other.size === 0) return;
+    this.#link(this.tail, other.head);
+    this.tail = other.tail;
+    this.size += other.size;
+    other.clear();
+  }
+
+  clear(): void {
+    if (this.size > 0) this.version++;
+    this.head = this.tail = null;
+    this.size = 0;
+  }
+
+  reverse(): void {
+    if (this.size > 1) this.version++;
+    let node = this.head;
+    this.tail = node;
+    this.head = null;
+    while (node !== null) {
+      const next: Node<V> | null = node.next;
+      setNext(node, this.head);
+      this.head = node;
+      node = next;
+    }
+  }
+
+  /** Links the same nodes in a new order. */
+  reorder(nodes: readonly Node<V>[]): void {
+    this.clear();
+    for (const node of nodes) {
+      setNext(node, null);
+      this.append(node);
+    }
+  }
+
+  #link(before: Node<V> | null, node: Node<V> | null): void {
+    if (before === null) this.head = node;
+    else setNext(before, node);
+  }
+}

@@ -1,0 +1,43 @@
+import { hasTag, type Node } from '../node.js';
+import type { List } from './list.js';
+
+/** Walks a list. An iterator class, because a generator costs twice as much a node. */
+export class Walk<V> implements IterableIterator<Node<V>> {
+  readonly #list: List<V>;
+  readonly #version: number;
+  // The link is followed as late as possible, so that a node appended meanwhile is seen.
+  #last: Node<V> | null = null;
+  #ended = false;
+
+  constructor(list: List<V>) {
+    this.#list = list;
+    this.#version = list.version;
+  }
+
+  next(): IteratorResult<Node<V>> {
+    let node: Node<V> | null = null;
+    if (!this.#ended) {
+      this.#list.expect(this.#version);
+      node = this.#last = this.#list.after(this.#last);
+      this.#ended = node === null;
+    }
+    // One literal for both outcomes lets the engine leave the object out altogether.
+    return { done: node === null, value: node ?? undefined } as IteratorResult<Node<V>>;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+}
+
+export function* valuesOf<V, T extends keyof V>(nodes: Iterable<Node<V>>, tag: T): Generator<V[T]> {
+  for (const node of nodes) if (hasTag(node, tag)) yield node.value;
+}
+
+export function* drain<V>(list: List<V>): Generator<Node<V>> {
+  for (let node; (node = list.shift());) {
+    const { version } = list;
+    yield node;
+    list.expect(version);
+  }
+}

@@ -1,0 +1,111 @@
+import { isMatching, type P } from 'ts-pattern';
+import { isObject } from '../objects.js';
+import { cut, showAll } from '../show.js';
+import { misuse, needFunction } from '../usage.js';
+import { convertible, type Conversions } from './conversions.js';
+import { Fault } from './fault.js';
+import type { Kind } from './kind.js';
+
+/** The part of Standard Schema, version 1, that `kind.schema` uses. */
+interface Schema<Input, Output> {
+  readonly '~standard': {
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined;
+    readonly validate: (value: unknown) => Validation<Output> | Promise<unknown>;
+  };
+}
+
+type Validation<T> =
+  | { readonly value: T; readonly issues?: undefined }
+  | { readonly issues: readonly { message: string; path?: readonly unknown[] | undefined }[] };
+
+// A stored value is checked again when it is written or moves to another chain.
+type Repeatable<Input, Output> = [Output] extends [Input]
+  ? unknown
+  : "the schema's output must be valid input for it";
+
+function guarded<T>(
+  expected: string,
+  is: (value: unknown) => boolean,
+  own?: Conversions<T>,
+): Kind<T> {
+  // Each caller passes the test for its `T`.
+  return convertible(
+    expected,
+    (value) => (is(value) ? (value as T) : new Fault(expected, value)),
+    own,
+  );
+}
+
+/** One of these strings or numbers. */
+export function oneOf<const C extends readonly (string | number)[]>(
+  ...choices: C
+): Kind<C[number]> {
+  if (choices.length === 0 || !choices.every((c) => typeof c === 'string' || Number.isFinite(c))) {
+    throw misuse('kind.oneOf', 'strings or finite numbers', choices);
+  }
+  const allowed = new Set<unknown>(choices);
+  return guarded(`one of ${showAll(choices)}`, (value) => allowed.has(value));
+}
+
+/** Whatever a ts-pattern pattern accepts. */
+export function pattern<const Pattern extends P.Pattern<unknown>>(
+  pattern: Pattern,
+  conversions?: Conversions<P.infer<Pattern>>,
+): Kind<P.infer<Pattern>> {
+  // As a pattern, a schema would silently never match.
+  if ('~standard' in Object(pattern)) {
+    throw misuse('kind.pattern', 'a pattern', 'a schema', 'Use kind.schema.');
+  }
+  return guarded('a value that fits the pattern', isMatching(pattern), conversions);
+}
+
+/**
+ * Whatever a synchronous Standard Schema (Zod, Valibot, ArkType) accepts. The schema's output is
+ * what gets stored, so it must be valid input too.
+ */
+export function schema<Input, Output>(
+  schema: Schema<Input, Output> & Repeatable<Input, Output>,
+  conversions?: Conversions<NoInfer<Output>>,
+): Kind<Output> {
+  const standard = schema?.['~standard'];
+  if (!standard) throw misuse('kind.schema', 'a Standard Schema', schema);
+  const expected = 'a value that fits the schema';
+
+  function check(value: unknown): Output | Fault {
+    const result = standard.validate(value);
+    if (result instanceof Promise) {
+      result.catch(() => {});
+      const hint = 'It is asynchronous, or one of its checks threw.';
+      // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
+      throw new Fault('the schema to answer at once', value, hint).toError();
+    }
+    // A Valibot failure has a `value` too.
+    if (!result.issues) return result.value;
+    const [issue] = result.issues;
+    const keys = Array.from(issue?.path ?? [], (step) => (isObject(step) ? step.key : step));
+    const path = keys.map((key) => (typeof key === 'number' ? key : String(key)));
+    const culprit = path.reduce((part, key) => (isObject(part) ? part[key] : part), value);
+    const fault = new Fault(expected, culprit, cut(issue?.message ?? '', 160));
+    fault.path.push(...path);
+    return fault;
+  }
+
+  return convertible(expected, check, conversions);
+}
+
+/** Instances of a class, or of its subclasses. Writing them needs conversions. */
+export function instanceOf<T>(
+  Class: abstract new (...parameters: never) => T,
+  conversions?: Conversions<NoInfer<T>>,
+): Kind<T> {
+  needFunction('kind.instanceOf', Class);
+  return guarded(`an instance of ${Class.name}`, (value) => value instanceof Class, conversions);
+}
+
+/** Whatever the type guard `is` accepts. */
+export function custom<T>(
+  definition: { is: (value: unknown) => value is T } & Conversions<NoInfer<T>>,
+): Kind<T> {
+  needFunction('kind.custom, "is"', definition?.is);
+  return guarded('a value of the custom kind', definition.is, definition);
+}

@@ -1,0 +1,59 @@
+import { KindError } from '../errors.js';
+import { show } from '../show.js';
+
+/**
+ * Why a value does not fit. Rules return one instead of throwing, because trying kinds in turn is
+ * ordinary work and an exception costs microseconds.
+ */
+export class Fault {
+  tag: string | undefined;
+  cause: unknown;
+  readonly path: (string | number)[] = [];
+
+  constructor(
+    readonly expected: string,
+    readonly received: unknown,
+    readonly hint = '',
+  ) {}
+
+  /** Notes the field or index in which the fault lies, from the inside out. */
+  at(key: string | number): this {
+    this.path.unshift(key);
+    return this;
+  }
+
+  /** Notes the tag under which the value was offered. */
+  under(tag: string): this {
+    this.tag = tag;
+    return this;
+  }
+
+  /** Says where and what, after the wider `place` if there is one. */
+  describe(place?: string): string {
+    const field = this.path.length > 0 && `field ${show(this.path.join('.'))}`;
+    const tag = this.tag !== undefined && show(this.tag);
+    const inner = field ? field + (tag ? ` of ${tag}` : '') : tag && `tag ${tag}`;
+    const where = [place, inner].filter(Boolean).join(', ');
+    return (where && `${where}: `) + this.reason();
+  }
+
+  reason(): string {
+    return `expected ${this.expected}, got ${show(this.received)}. ${this.hint}`.trim();
+  }
+
+  toError(place?: string): KindError {
+    const details = { ...this, received: show(this.received) };
+    return new KindError(this.describe(place), details, this.errorOptions());
+  }
+
+  /** Passes on what the user's conversion threw, if it did. */
+  errorOptions(): { cause?: unknown } {
+    return this.cause ? { cause: this.cause } : {};
+  }
+}
+
+/** Passes a result on, or throws it if it is a fault. */
+export function orThrow<T>(result: T | Fault, place?: string): T {
+  if (result instanceof Fault) throw result.toError(place);
+  return result;
+}

@@ -1,0 +1,21 @@
+import { custom, instanceOf, oneOf, pattern, schema } from './adapters.js';
+import { list, optional, record } from './composites.js';
+import { scalars } from './scalars.js';
+
+/**
+ * The kinds: scalars, composites of other kinds, and adapters for checks of your own.
+ *
+ * @example
+ * const kinds = { count: kind.int, reading: kind.record({ celsius: kind.float }) };
+ */
+export const kind = Object.freeze({
+  ...scalars,
+  oneOf,
+  optional,
+  list,
+  record,
+  pattern,
+  schema,
+  instanceOf,
+  custom,
+});

@@ -1,0 +1,65 @@
+import type { Slot, Table } from '../kind/table.js';
+import { scalars } from '../kind/scalars.js';
+import type { Node, NodeOf } from '../node.js';
+import { isObject, isPlain } from '../objects.js';
+import { show } from '../show.js';
+import { misuse } from '../usage.js';
+
+/** One function for each tag, as `visit` and `map` take them. */
+export type Handlers<V, R> = { readonly [T in keyof V]: (value: V[T], node: NodeOf<V, T>) => R };
+
+/** One function for each tag, as `fold` takes them. */
+export type FoldHandlers<V, A> = {
+  readonly [T in keyof V]: (accumulator: A, value: V[T], node: NodeOf<V, T>) => A;
+};
+
+/** Functions from old values to new, for some of the tags, as `update` takes them. */
+export type UpdateHandlers<V> = {
+  readonly [T in keyof V]?: (value: V[T], node: NodeOf<V, T>) => V[T];
+};
+
+/** A handler once it is filed by tag: it only ever meets the values that it was written for. */
+export type Handler<R> = (...parameters: unknown[]) => R;
+
+/** The handler of each slot, where there is one. A handler for an unknown tag throws. */
+export function someHandlers<V, R>(table: Table<V>, handlers: unknown): (Handler<R> | undefined)[] {
+  if (!isObject(handlers)) throw misuse('handlers', 'an object of functions', handlers);
+  // An instance of a visitor class has fields beside its handlers.
+  const plain = isPlain(handlers);
+  for (const tag of plain ? Object.keys(handlers) : []) {
+    if (!table.dropped.includes(tag)) table.slot(tag);
+  }
+  return table.tags.map((tag) => {
+    // What every object inherits, such as `constructor`, is not a handler.
+    const inherited = tag in Object.prototype && !Object.hasOwn(handlers, tag);
+    const handler = inherited ? undefined : handlers[tag];
+    if (handler === undefined) return undefined;
+    if (typeof handler !== 'function') throw noHandler(tag, handler);
+    // A bound function is slower to call, so only methods that may use `this` are bound.
+    return (plain ? handler : handler.bind(handlers)) as Handler<R>;
+  });
+}
+
+/** The handler of each slot. A missing one throws before any node is visited. */
+export function allHandlers<V, R>(table: Table<V>, handlers: unknown): Handler<R>[] {
+  const found = someHandlers<V, R>(table, handlers);
+  return table.slots.map(({ tag, index }: Slot) => {
+    const handler = found[index];
+    if (handler) return handler;
+    const missing = (): never => {
+      throw noHandler(tag, handler);
+    };
+    // `Chain.of` has every scalar kind at run time, but its type has only the tags in use.
+    return table.kinds === (scalars as object) ? missing : missing();
+  });
+}
+
+/** The handler for a node, out of those that `allHandlers` returned. */
+export function handlerFor<V, R>(table: Table<V>, all: Handler<R>[], node: Node<V>): Handler<R> {
+  // There is one for every slot.
+  return all[table.slot(node.tag).index] as Handler<R>;
+}
+
+function noHandler(tag: string, got: unknown): Error {
+  return misuse(`tag ${show(tag)}`, 'a handler', got, 'Add one, or select the other tags first.');
+}

@@ -1,0 +1,62 @@
+import { NonExhaustiveError, type match } from 'ts-pattern';
+import type { Kinds } from '../kind/kind.js';
+import { tableOf } from '../kind/table.js';
+import type { Node } from '../node.js';
+import { misuse, needFunction } from '../usage.js';
+import { isShape, MISS, planFor, wholeStep, type Step } from './cases.js';
+import { Recorder, type Case } from './recorder.js';
+
+type Builder<V> = ReturnType<typeof match<Node<V>>>;
+
+/**
+ * Turns ts-pattern cases into a function from a node to a result. The cases are filed by tag once,
+ * so one that tests only the tag is a direct call. The result is what `match(node)` would give.
+ *
+ * `build` returns the builder before `.exhaustive()`. A missing case does not compile; from
+ * JavaScript, a node that no case matches throws ts-pattern's `NonExhaustiveError`.
+ *
+ * @example
+ * const describe = matcher({ int: kind.int, string: kind.string }, (m) =>
+ *   m.with({ tag: 'int' }, ({ value }) => value.toFixed()).with(P._, () => 'text'),
+ * );
+ */
+export function matcher<V, R>(
+  kinds: Kinds<V>,
+  build: (m: Builder<V>) => { exhaustive: () => unknown; run: () => R },
+): (node: Node<V>) => R {
+  const table = tableOf(kinds);
+  needFunction('matcher', build);
+  // The recorder has the builder's methods; the builder's types check the cases.
+  const recorded: unknown = build(new Recorder() as unknown as Builder<V>);
+  if (!(recorded instanceof Recorder)) throw misuse('matcher', 'the builder back', recorded);
+  const { cases } = recorded;
+
+  for (const pattern of cases.flatMap(({ patterns }) => patterns)) {
+    for (let part = pattern; isShape(part); part = part.next) {
+      if (typeof part.tag === 'string') table.slot(part.tag);
+    }
+  }
+
+  const deciders = table.tags.map((tag) => decider(...planFor(tag, cases)));
+  const anyOther = decider(cases.map(wholeStep));
+  return (node) => {
+    const decide = deciders[table.find(node?.tag)?.index ?? -1] ?? anyOther;
+    // `R` is the union of what the handlers return.
+    return decide(node, node) as R;
+  };
+}
+
+function decider(steps: readonly Step[], last: Case['handler'] = unmatched): Case['handler'] {
+  if (steps.length === 0) return last;
+  return (node) => {
+    for (const step of steps) {
+      const result = step(node);
+      if (result !== MISS) return result;
+    }
+    return last(node, node);
+  };
+}
+
+function unmatched(node: unknown): never {
+  throw new NonExhaustiveError(node);
+}

@@ -1,0 +1,35 @@
+import { isPlain } from './objects.js';
+
+/** Shortens text for a message. */
+export function cut(text: string, length = 60): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
+
+/** Describes any value in a few words, however large, deep or circular it is. */
+export function show(value: unknown, depth = 2): string {
+  if (typeof value === 'string') return JSON.stringify(cut(value, 40));
+  if (typeof value === 'bigint') return cut(`${value}n`);
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0' : String(value);
+  if (value instanceof Date) return value.toJSON() ?? 'an invalid Date';
+  if (value instanceof Uint8Array) return `Uint8Array(${value.length})`;
+  if (depth === 0) return '…';
+  // Thirty parts are always more than `cut` keeps.
+  if (Array.isArray(value)) {
+    return cut(`[${Array.from(value.slice(0, 30), (item) => show(item, depth - 1)).join(', ')}]`);
+  }
+  const fields = Object.entries(value)
+    .slice(0, 30)
+    .map(([name, field]) => `${name}: ${show(field, depth - 1)}`);
+  return cut(`${isPlain(value) ? '' : `${value.constructor?.name} `}{${fields.join(', ')}}`);
+}
+
+/** Lists tags or other choices for a message. */
+export function showAll(values: readonly unknown[]): string {
+  return cut(values.map((value) => show(value)).join(', '), 300);
+}
+
+/** The message of anything that was thrown, shortened. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? cut(error.message, 160) : show(error);
+}

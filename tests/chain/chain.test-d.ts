@@ -1,0 +1,118 @@
+import { match, P } from 'ts-pattern';
+import { expectTypeOf, test } from 'vitest';
+import { Chain, kind, matcher, unwrap } from '../../src/index.js';
+import type {
+  Entry,
+  FoldHandlers,
+  Handlers,
+  Infer,
+  Kinds,
+  Node,
+  ReadonlyChain,
+} from '../../src/index.js';
+
+const kinds = {
+  int: kind.int,
+  string: kind.string,
+  reading: kind.record({ sensor: kind.string, celsius: kind.float }),
+};
+type V = Infer<typeof kinds>;
+const chain = new Chain(kinds);
+
+test('a chain is typed by its kinds, or by its arguments', () => {
+  expectTypeOf(chain).toEqualTypeOf<Chain<V>>();
+  expectTypeOf(Chain.of(73, 'a')).toEqualTypeOf<
+    Chain<{ int: number; float: number; string: string }>
+  >();
+  const next = Chain.of(73, 'Good luck!').head?.next;
+  if (next?.tag === 'string') expectTypeOf(next.value).toEqualTypeOf<string>();
+  Chain.of().add(null, new Date(), Buffer.of(1));
+  // @ts-expect-error an object is not a scalar
+  Chain.of({});
+});
+
+test('walks, folds and matches narrow', () => {
+  for (const node of chain) {
+    if (node.tag === 'reading') expectTypeOf(node.value.celsius).toEqualTypeOf<number>();
+    const text = match(node)
+      .with({ tag: 'int' }, ({ value }) => value.toFixed())
+      .with({ tag: 'string' }, ({ value }) => value.toUpperCase())
+      .with({ tag: 'reading' }, ({ value }) => value.sensor)
+      .exhaustive();
+    expectTypeOf(text).toEqualTypeOf<string>();
+  }
+  const sum = chain.fold(0, {
+    int: (sum, n) => sum + n,
+    string: (sum, s, node) => sum + s.length + node.value.length,
+    reading: (sum, r) => sum + r.celsius,
+  });
+  expectTypeOf(sum).toEqualTypeOf<number>();
+  const describe = matcher(kinds, (m) =>
+    m
+      .with({ tag: 'int', next: { tag: 'string', value: P.select() } }, (unit) => unit.length)
+      .with({ tag: 'reading', value: { celsius: P.number.gt(40) } }, ({ value }) => value.sensor)
+      .with(P._, () => null),
+  );
+  expectTypeOf(describe).toEqualTypeOf<(node: Node<V>) => number | string | null>();
+});
+
+test('questions and selections keep their types', () => {
+  expectTypeOf([...chain.values('string')]).toEqualTypeOf<string[]>();
+  expectTypeOf(chain.first('int')?.value).toEqualTypeOf<number | undefined>();
+  expectTypeOf(chain.find((node) => node.tag === 'int')?.value).toEqualTypeOf<number | undefined>();
+  expectTypeOf(unwrap(chain.head, 'string')).toEqualTypeOf<string>();
+  expectTypeOf(chain.select('int').map({ int: (n) => n.toFixed() })).toEqualTypeOf<string[]>();
+  const mixed = chain.map({ int: (n) => n, string: (s) => s, reading: () => null });
+  expectTypeOf(mixed).toEqualTypeOf<(number | string | null)[]>();
+  expectTypeOf(chain.toArray()).toEqualTypeOf<Entry<V>[]>();
+});
+
+test('code that is generic in V can build, fold and map', () => {
+  const total = <W>(any: Chain<W>, handlers: FoldHandlers<W, number>) => any.fold(0, handlers);
+  const inline = <W>(
+    any: Chain<W>,
+    handlers: { [T in keyof W]: (n: number, value: W[T]) => number },
+  ) => any.fold(0, handlers);
+  const texts = <W>(any: ReadonlyChain<W>, handlers: Handlers<W, string>): string[] =>
+    any.map(handlers);
+  const twice = <W>(any: Chain<W>) =>
+    new Chain(any.kinds).appendChain(any.clone()).appendChain(any);
+  const empty = <W>(any: Kinds<W>): Chain<W> => Chain.from(any, new Chain(any).toArray());
+  const ints = chain.select('int');
+  expectTypeOf(total(ints, { int: (sum, n) => sum + n })).toEqualTypeOf<number>();
+  expectTypeOf(inline(ints, { int: (sum, n) => sum + n })).toEqualTypeOf<number>();
+  expectTypeOf(texts(ints, { int: (n) => n.toFixed() })).toEqualTypeOf<string[]>();
+  expectTypeOf(twice(empty(kinds))).toEqualTypeOf<Chain<V>>();
+});
+
+test('fewer tags fit where more are read, and never the other way', () => {
+  const narrow = new Chain({ int: kind.int });
+  const wide = (nodes: Iterable<Node<V>>) => nodes;
+  const onlyInts = (nodes: Iterable<Node<{ int: number }>>) => nodes;
+  wide(narrow);
+  chain.appendChain(narrow);
+  // @ts-expect-error it may hold strings
+  onlyInts(chain);
+  // @ts-expect-error it may hold strings
+  narrow.appendChain(chain);
+  // @ts-expect-error a string could be appended to it
+  expectTypeOf<Chain<V>>(narrow);
+});
+
+test('mistakes do not compile', () => {
+  const readonly: ReadonlyChain<V> = chain;
+  // @ts-expect-error it has no mutators
+  readonly.shift();
+  // @ts-expect-error no kind takes a boolean
+  chain.add(true);
+  // @ts-expect-error the value belongs to another tag
+  Chain.from(kinds, [{ tag: 'int', value: 'a' }]);
+  // @ts-expect-error the new value belongs to another tag
+  chain.update({ int: () => 'a' });
+  // @ts-expect-error unknown tag
+  unwrap(chain.head, 'date');
+  // @ts-expect-error unknown tag
+  chain.select('int').map({ int: String, date: String });
+  // @ts-expect-error a link cannot be cut
+  if (chain.head) chain.head.next = null;
+});

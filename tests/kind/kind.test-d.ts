@@ -1,0 +1,45 @@
+import { type } from 'arktype';
+import { P } from 'ts-pattern';
+import * as v from 'valibot';
+import { expectTypeOf, test } from 'vitest';
+import { z } from 'zod';
+import { Chain, kind, matcher, type Infer, type Kind } from '../../src/index.js';
+
+test('composites and adapters give their value types', () => {
+  expectTypeOf(kind.oneOf('A', 7)).toEqualTypeOf<Kind<'A' | 7>>();
+  expectTypeOf(kind.list(kind.optional(kind.date))).toEqualTypeOf<Kind<(Date | null)[]>>();
+  expectTypeOf(
+    kind.record({ a: kind.record({ b: kind.bigint }) }).parse('').a.b,
+  ).toEqualTypeOf<bigint>();
+  expectTypeOf(kind.pattern({ size: P.number }).parse('').size).toEqualTypeOf<number>();
+  expectTypeOf(kind.instanceOf(URL, { format: (url) => url.href })).toEqualTypeOf<Kind<URL>>();
+  expectTypeOf(kind.custom({ is: (x) => typeof x === 'symbol' })).toEqualTypeOf<Kind<symbol>>();
+});
+
+test('a schema gives its output type', () => {
+  expectTypeOf(kind.schema(z.object({ n: z.number().default(1) }))).toEqualTypeOf<
+    Kind<{ n: number }>
+  >();
+  expectTypeOf(kind.schema(v.array(v.string()))).toEqualTypeOf<Kind<string[]>>();
+  expectTypeOf(kind.schema(type({ n: 'number' }))).toEqualTypeOf<Kind<{ n: number }>>();
+});
+
+test('a schema whose output is not its input does not compile', () => {
+  // @ts-expect-error string to number
+  kind.schema(z.string().transform(Number));
+  // @ts-expect-error string to number
+  kind.schema(v.pipe(v.string(), v.transform(Number)));
+  // @ts-expect-error string to number
+  kind.schema(type('string.numeric.parse'));
+});
+
+test('a tag of digits is a string', () => {
+  expectTypeOf(new Chain({ '100': kind.int }).head?.tag).toEqualTypeOf<'100' | undefined>();
+  const kinds = { 100: kind.int, other: kind.string };
+  const chain: Chain<Infer<typeof kinds>> = new Chain(kinds);
+  expectTypeOf(chain.head?.tag).toEqualTypeOf<'100' | 'other' | undefined>();
+  expectTypeOf(new Chain(kinds).head?.tag).toEqualTypeOf<'100' | 'other' | undefined>();
+  matcher(kinds, (m) => m.with({ tag: '100' }, () => 1).with({ tag: 'other' }, () => 2));
+  // @ts-expect-error at run time it is not the number
+  new Chain(kinds).append(100, 1);
+});
