@@ -3,6 +3,7 @@ import { defineConfig } from 'tsup';
 export default defineConfig({
   entry: {
     index: 'src/index.ts',
+    csv: 'src/formats/csv/index.ts',
   },
   format: ['esm', 'cjs'],
   // Below ES2022, private fields become WeakMaps.

@@ -1,0 +1,69 @@
+import { parseNumber } from '../../kind/number.js';
+import { show } from '../../show.js';
+import { Doubt } from '../problem.js';
+
+type Sign = '.' | ',';
+
+const OTHER = { '.': ',', ',': '.' } as const;
+
+const grouped = (sign: Sign): RegExp =>
+  new RegExp(
+    `^[+-]?[1-9]\\d{0,2}([${OTHER[sign]} \u00a0\u202f'’])\\d{3}(?:\\1\\d{3})*(?:[${sign}]\\d+)?$`,
+  );
+
+const GROUPED = { '.': grouped('.'), ',': grouped(',') };
+
+/** The text in JavaScript's notation, if it is a number when `sign` is the decimal sign. */
+function reading(text: string, sign: Sign): string | undefined {
+  const group = GROUPED[sign].exec(text)?.[1];
+  const ungrouped = group ? text.replaceAll(group, '') : text;
+  if (ungrouped.includes(OTHER[sign])) return undefined;
+  const plain = ungrouped.replace(',', '.');
+  return parseNumber(plain) === undefined ? undefined : plain;
+}
+
+/** Reads the numbers of one file, whose decimal sign is given, or shown by the file itself. */
+export class Decimals {
+  readonly #seen = new Set<Sign>();
+  /** The signs taken as decimal in a number, such as 1.234, in which they could group thousands. */
+  readonly #assumed = new Set<Sign>();
+
+  constructor(private readonly given: Sign | undefined) {}
+
+  /** The text in JavaScript's notation. What is not a number comes back as it is. */
+  plain(text: string, delimiter: string, whole: boolean): string | Doubt {
+    const point = reading(text, '.');
+    const comma = reading(text, ',');
+    if (point === comma) return point ?? text;
+    if (this.given) {
+      const wrongSign = `expected a number with the decimal sign '${this.given}', got ${show(text)}.`;
+      return (this.given === '.' ? point : comma) ?? new Doubt(wrongSign);
+    }
+
+    if (point !== undefined && comma !== undefined) {
+      const sign = text.includes(',') ? ',' : '.';
+      // Files are separated by semicolons because their comma is taken.
+      const usual = sign === '.' || delimiter === ';' || this.#seen.has(sign);
+      if (whole || !usual || this.#seen.has(OTHER[sign])) {
+        return new Doubt(`${show(text)} could be ${point} or ${comma}. Pass decimal: '.' or ','.`);
+      }
+      this.#seen.add(sign);
+      this.#assumed.add(sign);
+      return sign === '.' ? point : comma;
+    }
+
+    const sign = point === undefined ? ',' : '.';
+    if (sign === ',' && delimiter === ',') {
+      const mend = "If the comma is a decimal sign, pass decimal: ','.";
+      return new Doubt(`expected a number, got ${show(text)}. ${mend}`);
+    }
+    if (this.#assumed.has(OTHER[sign])) {
+      const earlier = `an earlier number was read with '${OTHER[sign]}', which may group thousands`;
+      return new Doubt(
+        `${show(text)} has the decimal sign '${sign}', but ${earlier}. Pass decimal: '.' or ','.`,
+      );
+    }
+    this.#seen.add(sign);
+    return point ?? comma ?? text;
+  }
+}

@@ -1,0 +1,61 @@
+import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
+import { Fault } from '../../kind/fault.js';
+import type { Kinds } from '../../kind/kind.js';
+import { tableOf } from '../../kind/table.js';
+import { tagOf } from '../../node.js';
+import { readAll, readEach } from '../read.js';
+import type { Source } from '../source.js';
+import type { Input } from '../text/decoder.js';
+import { needCsvOptions, type CsvOptions } from './options.js';
+import { csvFormat } from './reader.js';
+import { RowWriter } from './writer.js';
+
+export type { CsvOptions };
+
+/**
+ * Reads CSV in which one column says what each row is. A bad row throws a `ParseError`, or goes to
+ * `onError` and is skipped.
+ *
+ * @example
+ * parseCsv({ int: kind.int, string: kind.string }, 'int,73\nstring,Good luck!');
+ */
+export function parseCsv<V>(
+  kinds: Kinds<V>,
+  input: Input,
+  options: CsvOptions<NoInfer<V>> = {},
+): Chain<V> {
+  needCsvOptions(options);
+  return readAll(csvFormat(tableOf(kinds), options), input);
+}
+
+/**
+ * Reads what `parseCsv` reads, as it arrives and in flat memory: one chain for each row. Leaving
+ * the loop early closes the source.
+ */
+export function streamCsv<V>(
+  kinds: Kinds<V>,
+  source: Source,
+  options: CsvOptions<NoInfer<V>> = {},
+): AsyncIterableIterator<Chain<V>> {
+  needCsvOptions(options);
+  return readEach(csvFormat(tableOf(kinds), options), source);
+}
+
+/**
+ * Writes a row for each node, which `parseCsv` reads back with the same options. Throws a
+ * `KindError` for a value that would not come back the same.
+ */
+export function formatCsv<V>(
+  chain: ReadonlyChain<V>,
+  options: CsvOptions<NoInfer<V>> = {},
+): string {
+  needChain('formatCsv', chain);
+  needCsvOptions(options);
+  const writer = new RowWriter(tableOf(chain.kinds), options);
+  const rows = Array.from(chain, (node, index) => {
+    const row = writer.write(node);
+    if (row instanceof Fault) throw row.under(tagOf(node)).toError(`node ${index}`);
+    return `${row}\n`;
+  });
+  return '\n'.repeat(options.skipLines ?? 0) + rows.join('');
+}

@@ -1,0 +1,60 @@
+import { parseDate } from '../kind/date.js';
+import { Fault } from '../kind/fault.js';
+import { show } from '../show.js';
+import { needChoice } from './options.js';
+import { Doubt } from './problem.js';
+
+/** Whether the day or the month comes first in a date such as `03/04/2026`. */
+export type DateOrder = 'DMY' | 'MDY' | 'dmy' | 'mdy';
+
+// prettier-ignore
+const MONTHS = [
+  'january', 'february', 'march', 'april', 'may', 'june',
+  'july', 'august', 'september', 'october', 'november', 'december',
+];
+
+const YEAR_LAST =
+  /^(\d\d?|[a-z]{3,9})(?:[-/ ]|\. ?)(\d\d?|[a-z]{3,9})(?:[-/ ]|[.,] ?)(\d{4}),?( .*)?$/i;
+const SHORT_YEAR = /^\d\d?[-/.]\w{1,3}[-/.]\d\d(?!\d)/;
+const TWELVE_HOUR = /(?<= )(0?[1-9]|1[0-2])((?::\d\d){1,2}(?:\.\d+)?)\s?([ap])m/i;
+
+/** Reads dates as people and spreadsheets write them, beyond the forms that `kind.date` knows. */
+export function dateReader(order: DateOrder | undefined): (text: string) => Date | Fault {
+  needChoice('dateOrder', order, ['DMY', 'MDY', 'dmy', 'mdy']);
+  return (text) => {
+    const found = [parseDate(text) ?? []].flat();
+    if (found.length === 0) found.push(...readings(toTwentyFourHours(text), order?.toUpperCase()));
+    const [date, other] = found.filter((reading) => !Number.isNaN(+reading));
+    if (!date) return new Fault('a valid date', text, hintFor(text));
+    if (!other || +other === +date) return date;
+    return new Doubt(
+      `${show(text)} may start with the day or the month. Pass dateOrder: 'DMY' or 'MDY'.`,
+    );
+  };
+}
+
+function toTwentyFourHours(text: string): string {
+  return text.replace(TWELVE_HOUR, (_, hour: string, rest: string, half: string) => {
+    return `${(Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0)}${rest}`;
+  });
+}
+
+/** Every date that the text can stand for. */
+function readings(text: string, order: string | undefined): Date[] {
+  const [matched, first = '', second = '', year, time = ''] = YEAR_LAST.exec(text) ?? [];
+  if (!matched) return [parseDate(text) ?? []].flat();
+  // A month's name leaves no doubt, whatever the order.
+  const given = /[a-z]/i.test(first + second) ? undefined : order;
+  const read = (month: string, day: string): Date | undefined => {
+    const named = MONTHS.findIndex((name) => name.startsWith(month.toLowerCase())) + 1;
+    return parseDate(`${year}-${named || month}-${day}${time}`);
+  };
+  return [given !== 'MDY' && read(second, first), given !== 'DMY' && read(first, second)].filter(
+    (date) => date instanceof Date,
+  );
+}
+
+function hintFor(text: string): string {
+  if (SHORT_YEAR.test(text)) return 'The century is not known: write the year in four digits.';
+  return 'Write a day that exists, as in 2026-04-03 or 2026-04-03T12:30:00Z.';
+}

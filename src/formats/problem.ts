@@ -1,0 +1,26 @@
+import { ParseError } from '../errors.js';
+import { Fault } from '../kind/fault.js';
+
+/** A fault that is not about one value's kind, and so has a sentence of its own. */
+export class Problem extends Fault {
+  constructor(sentence: string) {
+    super('', undefined, sentence);
+  }
+
+  override reason(): string {
+    return this.hint;
+  }
+}
+
+/** Text that has two readings. It must be settled, and never taken for something else. */
+export class Doubt extends Problem {}
+
+/** The error for a fault in the record that starts on `line`. */
+export function parseError(fault: Fault, line: number, text: string, place = ''): ParseError {
+  const field = fault.path.length > 0 ? fault.path.join('.') : undefined;
+  return new ParseError(
+    fault.describe(`line ${line}${place}`),
+    { line, field, text },
+    fault.errorOptions(),
+  );
+}

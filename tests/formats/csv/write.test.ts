@@ -1,0 +1,60 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { formatCsv, parseCsv } from '../../../src/formats/csv/index.js';
+import { Chain, kind, KindError } from '../../../src/index.js';
+import { entries, everyKind } from '../../support/values.js';
+
+test('what formatCsv writes comes back the same', () => {
+  const options = fc.record(
+    {
+      delimiter: fc.constantFrom(',', ';', '\t', '|', '~'),
+      decimal: fc.constantFrom('.', ','),
+      comment: fc.constant('#'),
+      skipLines: fc.nat(2),
+      escapeFormulas: fc.boolean(),
+      tags: fc.constant({ '001': 'int' }),
+    },
+    { requiredKeys: [] },
+  );
+  fc.assert(
+    fc.property(entries(), options, (all, chosen) => {
+      const text = formatCsv(Chain.from(everyKind, all), chosen);
+      expect(parseCsv(everyKind, Buffer.from(text), chosen).toArray()).toEqual(all);
+    }),
+    { numRuns: 1000 },
+  );
+});
+
+test('the tag may stand in another column', () => {
+  const chain = new Chain(everyKind).append('note', { who: '#1', count: 2, text: 'a' }).add(7);
+  const options = { tagColumn: 2, comment: '#' };
+  expect(formatCsv(chain, options)).toBe('"#1",2,note,a\n7,,int\n');
+  expect(parseCsv(everyKind, formatCsv(chain, options), options).toArray()).toEqual(
+    chain.toArray(),
+  );
+});
+
+test('text that would run as a formula stays text, and negative numbers stay numbers', () => {
+  const chain = Chain.of('=1+1', '+1', '-1', '@a', '\tx', ' =1', "'=1", -1, -1.5, -1n, -Infinity);
+  // prettier-ignore
+  expect(formatCsv(chain).split('\n').map((row) => row.replace(/\w*,/, ''))).toEqual([
+    "'=1+1", "'+1", "'-1", "'@a", '"\'\tx"', "' =1", "''=1", '-1', '-1.5', '-1', "'-Infinity", '',
+  ]);
+  expect(formatCsv(Chain.of('=1'), { escapeFormulas: false })).toBe('string,=1\n');
+});
+
+test.each([
+  [kind.optional(kind.string), '', /read back as null/],
+  [kind.string, '\ud800', /lone surrogate/],
+  [
+    kind.record({ a: kind.list(kind.int), b: kind.optional(kind.int) }),
+    { a: [1], b: 2 },
+    /would read as/,
+  ],
+  [kind.record({ a: kind.int }), { a: 1, b: 2 }, /field "b"/],
+  [kind.instanceOf(Map), new Map(), /parse and format/],
+])('value %#, which would not come back, is refused', (own, value, message) => {
+  const write = () => formatCsv(new Chain({ own }).add(value));
+  expect(write).toThrow(KindError);
+  expect(write).toThrow(message);
+});
