@@ -4,6 +4,7 @@ export default defineConfig({
   entry: {
     index: 'src/index.ts',
     csv: 'src/formats/csv/index.ts',
+    jsonl: 'src/formats/jsonl/index.ts',
   },
   format: ['esm', 'cjs'],
   // Below ES2022, private fields become WeakMaps.

@@ -1,0 +1,64 @@
+import { Fault } from '../../kind/fault.js';
+import type { Table } from '../../kind/table.js';
+import type { Node } from '../../node.js';
+import { show } from '../../show.js';
+import { needCount, needOptions } from '../../usage.js';
+import type { ReadOptions } from '../options.js';
+import { parseError, Problem } from '../problem.js';
+import type { LineFormat, Outcome } from '../read.js';
+import { withoutMark } from '../text/decoder.js';
+import { parseJson } from '../../kind/composites.js';
+
+/** How JSON Lines are read. */
+export interface JsonLinesOptions extends ReadOptions {
+  /** The size, in UTF-8 bytes, past which a line is refused. Default 16 MiB. */
+  maxLineBytes?: number | undefined;
+}
+
+export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions): LineFormat<V> {
+  needOptions(options, ['maxLineBytes', 'encoding', 'onError']);
+  const { maxLineBytes = 16 * 1024 * 1024 } = options;
+  needCount('maxLineBytes', maxLineBytes, 1);
+  const tooLong = `the line is longer than ${maxLineBytes} bytes. If it is meant to be, raise maxLineBytes.`;
+
+  return {
+    kinds: table.kinds,
+    options,
+    maxLineBytes,
+    // JSON is UTF-8, so other bytes from a device are damage.
+    mayGuess: false,
+    open: (emit, decoder) => ({
+      line(raw, line) {
+        const text = withoutMark(raw);
+        if (text.trim() === '') return;
+        const problem = decoder.problemIn(text);
+        emit(problem ? parseError(problem, line, text) : readLine(table, text, line));
+      },
+      tooLong: (start, line) => emit(parseError(new Problem(tooLong), line, start)),
+      end() {},
+    }),
+  };
+}
+
+function readLine<V>(table: Table<V>, text: string, line: number): Outcome<V> {
+  const json = parseJson(text);
+  if (json === undefined) {
+    const hint = 'The line is damaged or cut off, or one value is spread over several lines.';
+    return parseError(
+      new Problem(`expected one JSON value, got ${show(text)}. ${hint}`),
+      line,
+      text,
+    );
+  }
+  if (!Array.isArray(json)) {
+    const node = table.decode(json);
+    return node instanceof Fault ? parseError(node, line, text) : node;
+  }
+  const packet: Node<V>[] = [];
+  for (const entry of json) {
+    const node = table.decode(entry);
+    if (node instanceof Fault) return parseError(node, line, text, `, entry ${packet.length}`);
+    packet.push(node);
+  }
+  return packet;
+}
