@@ -1,5 +1,6 @@
 export { Chain, type ReadonlyChain } from './chain/chain.js';
 export type { Cursor } from './chain/cursor.js';
+export { Collector } from './collector/collector.js';
 export { ChangedError, KindError, ParseError, TagchainError } from './errors.js';
 export { kind } from './kind/index.js';
 export type { Infer, Json, Kind, Kinds } from './kind/kind.js';

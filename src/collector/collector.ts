@@ -1,0 +1,150 @@
+import { Chain, listOf } from '../chain/chain.js';
+import { TagchainError } from '../errors.js';
+import { iteratorOf, release } from '../iteration.js';
+import type { Kinds } from '../kind/kind.js';
+import { tableOf, type Table } from '../kind/table.js';
+import type { Entry, Node, ValueFor } from '../node.js';
+import { isAsyncIterable, isIterable } from '../objects.js';
+import { misuse, needCount, needOptions } from '../usage.js';
+import { MAX_DELAY } from './alarm.js';
+import { Buffer } from './buffer.js';
+import { consume, type Signal } from './consumer.js';
+
+/** A chain whose tags are among those of `V`. */
+type Packet<W, V> = Chain<W> & Iterable<Entry<V>>;
+
+interface BatchOptions {
+  /** Hands over once this many nodes are waiting. Default 1, or no limit if `waitMs` is given. */
+  size?: number | undefined;
+  /** Hands over once the oldest node has waited this long. By default there is no time limit. */
+  waitMs?: number | undefined;
+  /** Ends the loop by throwing the signal's reason. What is waiting stays in the collector. */
+  signal?: Signal | undefined;
+}
+
+/**
+ * Gathers nodes from many producers for one or more consumers, in bounded memory. Whatever was put
+ * is delivered exactly once, in the order of the calls.
+ *
+ * @example
+ * const collector = new Collector(kinds, { capacity: 10_000 });
+ * server.on('connection', (s) => collector.collect(streamJsonLines(kinds, s)).catch(console.error));
+ * for await (const batch of collector.batches({ size: 1000, waitMs: 50 })) save(batch);
+ */
+export class Collector<in out V> implements AsyncIterable<Node<V>> {
+  readonly #table: Table<V>;
+  readonly #buffer: Buffer<V>;
+  /** For each source that is being read, the function that lets go of it. */
+  readonly #sources = new Set<() => void>();
+
+  /** `capacity` is the number of nodes at which producers start to wait. Default 10,000. */
+  constructor(kinds: Kinds<V>, options: { capacity?: number | undefined } = {}) {
+    needOptions(options, ['capacity']);
+    const { capacity = 10_000 } = options;
+    needCount('capacity', capacity, 1);
+    this.#table = tableOf(kinds);
+    this.#buffer = new Buffer(capacity);
+  }
+
+  /** The number of nodes waiting for a consumer, without those still in line for room. O(1). */
+  get size(): number {
+    return this.#buffer.nodes.size;
+  }
+
+  /** Adds a value. Waits while the collector is full. Rejects a wrong value, and after `close()`. */
+  put<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): Promise<void>;
+  /** Adds all of a chain, which ends empty, as one packet that is never split or interleaved. */
+  put<W>(packet: Packet<W, V>): Promise<void>;
+  put<W>(first: keyof V | Packet<W, V>, value?: unknown): Promise<void> {
+    // Not an async function, which would make a promise for every node.
+    try {
+      if (this.#buffer.closed) throw closed();
+      if (typeof first === 'string') return this.#buffer.putNode(this.#table.node(first, value));
+      if (!(first instanceof Chain)) throw misuse('put', 'a tag or a chain', first);
+      const checked = new Chain(this.#table.kinds).appendChain<W>(first);
+      return this.#buffer.putPacket(listOf(checked));
+    } catch (error) {
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
+      return Promise.reject(error);
+    }
+  }
+
+  /**
+   * Puts each chain of a source, reading no further while the collector is full. Resolves when the
+   * source ends or the collector closes, and rejects if the source fails.
+   */
+  async collect<W>(source: AsyncIterable<Packet<W, V>> | Iterable<Packet<W, V>>): Promise<void> {
+    if (!isAsyncIterable(source) && !isIterable(source)) {
+      throw misuse('collect', 'an iterable of chains', source);
+    }
+    const iterator = iteratorOf(source);
+    let stop = (): void => {};
+    let ended = false;
+    try {
+      if (this.#buffer.closed) throw closed();
+      // One promise for the whole source. A race against `close` for each read would leak.
+      ended = await new Promise<boolean>((resolve, reject) => {
+        this.#sources.add((stop = () => resolve(false)));
+        this.#pump(iterator).then(resolve, reject);
+      });
+    } finally {
+      this.#sources.delete(stop);
+      if (!ended) release(source, iterator);
+    }
+  }
+
+  /** Returns whether the source came to its end. */
+  async #pump<W>(iterator: AsyncIterator<Packet<W, V>> | Iterator<Packet<W, V>>): Promise<boolean> {
+    while (!this.#buffer.closed) {
+      const step = await iterator.next();
+      if (step.done) return true;
+      if (!(step.value instanceof Chain)) {
+        throw misuse('collect', 'chains', step.value, 'Wrap a socket in streamJsonLines.');
+      }
+      if (!this.#buffer.closed) await this.put(step.value);
+    }
+    return false;
+  }
+
+  /**
+   * Takes no more, and lets go of every source. What was put is still delivered, also by a `put`
+   * that was waiting, which now resolves. Then the consumers' loops end.
+   */
+  close(): void {
+    this.#buffer.close();
+    for (const stop of this.#sources) stop();
+  }
+
+  /**
+   * Yields everything that is waiting as one chain, in O(1), once there are `size` nodes, the
+   * collector is full or closed, or the oldest node has waited `waitMs`. A batch is never empty.
+   */
+  batches(options: BatchOptions = {}): AsyncIterableIterator<Chain<V>> {
+    needOptions(options, ['size', 'waitMs', 'signal']);
+    const { waitMs = Infinity, size = waitMs === Infinity ? 1 : Infinity, signal } = options;
+    needCount('size', size, 1);
+    if (
+      typeof waitMs !== 'number' ||
+      !(waitMs === Infinity || (waitMs >= 0 && waitMs <= MAX_DELAY))
+    ) {
+      throw misuse('waitMs', `milliseconds from 0 to ${MAX_DELAY}`, waitMs);
+    }
+    if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
+      throw misuse('signal', 'an AbortSignal', signal);
+    }
+    return consume(this.#buffer, { size, waitMs, signal }, () => {
+      if (this.size === 0) return undefined;
+      const batch = new Chain(this.#table.kinds);
+      listOf(batch).join(this.#buffer.nodes);
+      return batch;
+    });
+  }
+
+  /** Yields the nodes one by one. Leaving the loop leaves the rest for another consumer. */
+  [Symbol.asyncIterator](): AsyncIterableIterator<Node<V>> {
+    return consume(this.#buffer, { size: 1, waitMs: Infinity }, () => this.#buffer.nodes.shift());
+  }
+}
+
+const closed = (): Error =>
+  new TagchainError('CLOSED', 'the collector is closed and takes no more.');

@@ -1,0 +1,23 @@
+import { createReadStream } from 'node:fs';
+import { Socket } from 'node:net';
+import { expectTypeOf, test } from 'vitest';
+import { streamCsv } from '../../src/formats/csv/index.js';
+import { streamJsonLines } from '../../src/formats/jsonl/index.js';
+import { Chain, Collector, kind, type Infer } from '../../src/index.js';
+
+const kinds = { int: kind.int, string: kind.string };
+
+test('a collector takes its own tags, from any source, and gives them back typed', async () => {
+  const collector = new Collector(kinds);
+  await collector.put(new Chain({ int: kind.int }));
+  await collector.collect(streamJsonLines(kinds, new Socket()));
+  await collector.collect(streamJsonLines(kinds, new Blob([]).stream()));
+  await collector.collect(streamCsv(kinds, createReadStream('')));
+  for await (const batch of collector.batches({ signal: AbortSignal.abort() })) {
+    expectTypeOf(batch).toEqualTypeOf<Chain<Infer<typeof kinds>>>();
+  }
+  // @ts-expect-error the packet may hold a date
+  await collector.put(Chain.of(new Date()));
+  // @ts-expect-error the source may hold a date
+  await collector.collect([Chain.of(new Date())]);
+});
