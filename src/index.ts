@@ -1,9 +1,11 @@
 export { Chain, type ReadonlyChain } from './chain/chain.js';
 export type { Cursor } from './chain/cursor.js';
 export { Collector } from './collector/collector.js';
+export { Dictionary, type Key } from './dictionary/dictionary.js';
 export { ChangedError, KindError, ParseError, TagchainError } from './errors.js';
 export { kind } from './kind/index.js';
 export type { Infer, Json, Kind, Kinds } from './kind/kind.js';
+export type { Named } from './kind/named.js';
 export type { FoldHandlers, Handlers } from './match/handlers.js';
 export { matcher } from './match/matcher.js';
 export { unwrap } from './match/unwrap.js';

@@ -1,0 +1,20 @@
+import { equal } from '../kind/equal.js';
+import { Fault } from '../kind/fault.js';
+import type { Rules } from '../kind/kind.js';
+import { isObject } from '../objects.js';
+import { misuse } from '../usage.js';
+
+/** A function that gives a fresh copy of `value`, as it is now, at each call. */
+export function copier(value: unknown, rules: Rules, where: string): () => unknown {
+  if (!isObject(value)) return () => value;
+  const json = rules.encode(value);
+  if (!(json instanceof Fault)) return () => rules.decode(structuredClone(json));
+  try {
+    const original: unknown = structuredClone(value);
+    // A clone of a class instance has lost its class.
+    if (equal(value, original)) return () => structuredClone(original);
+  } catch {
+    // It cannot be cloned, which the error below says.
+  }
+  throw misuse(where, 'a default that can be copied', value, 'Pass a function that makes one.');
+}

@@ -1,0 +1,48 @@
+import { beforeAll, expect, test } from 'vitest';
+import { compile } from '../support/compile.js';
+
+const prelude = `
+import { Chain, Collector, Dictionary, kind, matcher } from 'tagchain';
+import { match } from 'ts-pattern';
+const kinds = { int: kind.int, label: kind.string };
+const chain = new Chain(kinds);
+`;
+
+const mistakes = [
+  ['chain.fold(0, { int: (sum, n) => sum + n })', /Property 'label' is missing/],
+  ['chain.visit({ int() {} })', /Property 'label' is missing/],
+  ['chain.map({ int: (n) => n })', /Property 'label' is missing/],
+  ["matcher(kinds, (m) => m.with({ tag: 'int' }, () => 1))", /NonExhaustiveError<.*"label"/],
+  ["for (const n of chain) match(n).with({ tag: 'int' }, () => 1).exhaustive()", /"label"/],
+  ["chain.append('lable', 'a')", /"lable"/],
+  ['chain.fold(0, { int: () => 1, label: () => 1, other: () => 1 })', /'other'/],
+  ["chain.append('label', 1)", /label/],
+  ["chain.prepend('label', 1)", /label/],
+  ["chain.cursor().replace('label', 1)", /label/],
+  ["new Collector(kinds).put('label', 1)", /label/],
+  ["new Dictionary(kinds).setAs('name', 'label', 1)", /label/],
+];
+
+const tags = (count) => Array.from({ length: count }, (_, index) => `t${index}`);
+const kindsOf = (count) =>
+  `{ ${tags(count).map((tag) => `${tag}: kind.record({ ${tag}: kind.int })`)} }`;
+const large = `
+new Chain(${kindsOf(100)}).fold(0, { ${tags(100).map((tag) => `${tag}: (sum, r) => sum + r.${tag}`)} });
+matcher(${kindsOf(50)}, (m) => m${tags(50)
+  .map((tag) => `.with({ tag: '${tag}' }, (n) => n.value.${tag})`)
+  .join('')});
+`;
+
+let results;
+beforeAll(() => {
+  results = compile([large, ...mistakes.map(([code]) => code)].map((code) => prelude + code));
+});
+
+test('a fold over 100 tags and a matcher over 50 type-check', () => {
+  expect(results[0].errors).toEqual([]);
+});
+
+test.each(mistakes.map((row, index) => [...row, index + 1]))(
+  'the compile error for %s names the tag',
+  (_, message, index) => expect(results[index].errors.join('\n')).toMatch(message),
+);
