@@ -5,6 +5,7 @@ export default defineConfig({
     index: 'src/index.ts',
     csv: 'src/formats/csv/index.ts',
     jsonl: 'src/formats/jsonl/index.ts',
+    xml: 'src/formats/xml/index.ts',
   },
   format: ['esm', 'cjs'],
   // Below ES2022, private fields become WeakMaps.

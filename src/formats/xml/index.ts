@@ -1,0 +1,71 @@
+import { Chain, listOf, needChain, type ReadonlyChain } from '../../chain/chain.js';
+import { ParseError } from '../../errors.js';
+import { Fault } from '../../kind/fault.js';
+import type { Kinds } from '../../kind/kind.js';
+import { namedKinds, type Named } from '../../kind/named.js';
+import { tableOf } from '../../kind/table.js';
+import { createNode, tagOf } from '../../node.js';
+import { show } from '../../show.js';
+import { needOptions } from '../../usage.js';
+import type { DateOrder } from '../dates.js';
+import { reporter, type ReadOptions } from '../options.js';
+import type { Input } from '../text/decoder.js';
+import { documentText } from './document.js';
+import { readElements } from './elements.js';
+import { TypeReader } from './types.js';
+import { writeDocument, writeElement } from './writer.js';
+
+/** How typed XML is read. */
+export interface XmlOptions<V> extends ReadOptions {
+  /** Maps further type names to tags. A name may leave out its prefix or assembly. */
+  types?: Readonly<Record<string, keyof V>> | undefined;
+  /** Whether the day or the month comes first in a date such as `03/04/2026`. */
+  dateOrder?: DateOrder | undefined;
+}
+
+/**
+ * Reads the elements whose type an attribute names, as a chain of `{ name, value }`. An unknown
+ * type or a bad value throws a `ParseError`, or goes to `onError` and is skipped. XML that is not
+ * well-formed, or is nested more than 256 deep, always throws.
+ *
+ * @example
+ * parseXml({ int: kind.int }, '<Port Type="System.Int32">324</Port>');
+ */
+export function parseXml<V>(
+  kinds: Kinds<V>,
+  input: Input,
+  options: XmlOptions<NoInfer<V>> = {},
+): Chain<Named<V>> {
+  needOptions(options, ['types', 'dateOrder', 'encoding', 'onError']);
+  const report = reporter(options);
+  const types = new TypeReader(tableOf(kinds), options.types ?? {}, options.dateOrder);
+  const chain = new Chain(namedKinds(kinds));
+  readElements(documentText(input, options.encoding), (element) => {
+    const { name, line, text } = element;
+    const entry = types.read(element);
+    if (entry instanceof Fault) {
+      const message = entry.describe(`line ${line}, name ${show(name)}`);
+      report(new ParseError(message, { line, field: name, text }, entry.errorOptions()));
+    } else {
+      listOf(chain).append(createNode(entry.tag, { name, value: entry.value }));
+    }
+  });
+  return chain;
+}
+
+/**
+ * Writes a chain of `{ name, value }` as a document that `parseXml` reads back. Throws a
+ * `KindError` for a value that would not come back the same.
+ */
+export function formatXml<N extends Record<keyof N, { name: string; value: unknown }>>(
+  chain: ReadonlyChain<N>,
+): string {
+  needChain('formatXml', chain);
+  const table = tableOf(chain.kinds);
+  const elements = Array.from(chain, (node, index) => {
+    const element = writeElement(table.slot(node.tag), node.value);
+    if (element instanceof Fault) throw element.under(tagOf(node)).toError(`node ${index}`);
+    return element;
+  });
+  return writeDocument(elements);
+}

@@ -1,0 +1,114 @@
+import { Fault } from '../../kind/fault.js';
+import type { Rules, Scalar } from '../../kind/kind.js';
+import { integerDigits } from '../../kind/number.js';
+import type { Slot, Table } from '../../kind/table.js';
+import { isPlain } from '../../objects.js';
+import { show } from '../../show.js';
+import { misuse } from '../../usage.js';
+import { dateReader, type DateOrder } from '../dates.js';
+import { Problem } from '../problem.js';
+import type { Typed } from './elements.js';
+import { meaningOf, withoutAssembly, withoutPrefix, type Meaning } from './names.js';
+
+/** The kind itself, or what it makes optional. */
+const required = (rules: Rules): Rules => (rules.sort === 'optional' && rules.inner) || rules;
+
+/** Gives typed elements their tag and value. The declared type decides, never the text. */
+export class TypeReader<V> {
+  readonly #mapped: Map<string, Slot>;
+  readonly #readDate: (text: string) => Date | Fault;
+
+  constructor(
+    private readonly table: Table<V>,
+    types: Readonly<Record<string, keyof V>>,
+    dateOrder: DateOrder | undefined,
+  ) {
+    if (!isPlain(types)) throw misuse('types', 'an object of tags', types);
+    this.#mapped = new Map(Object.entries(types).map(([type, tag]) => [type, table.slot(tag)]));
+    this.#readDate = dateReader(dateOrder);
+  }
+
+  read({ type = '', nil, text, unclear }: Typed): { tag: string; value: unknown } | Fault {
+    if (unclear) return new Problem(unclear);
+    const short = withoutAssembly(type);
+    const mapped = this.#mapped;
+    const chosen = mapped.get(type) ?? mapped.get(short) ?? mapped.get(withoutPrefix(short));
+    const own = chosen ?? this.table.find(type);
+    const meaning = meaningOf(type);
+    const slot =
+      own ?? (meaning && this.#slotOf(meaning.sorts)) ?? this.table.find(withoutPrefix(short));
+
+    if (nil) return this.#nil(slot, text);
+    if (!slot) {
+      const what = meaning
+        ? `the type ${show(short)} needs kind.${meaning.sorts[0]}, which no tag has`
+        : `the type ${show(short)} of ${show(text)} is unknown`;
+      return new Problem(`${what}. Map it to a tag with types, or skip it with onError.`);
+    }
+    // A tag means its own kind, whatever its name means elsewhere; hex is never base64, though.
+    const applies = meaning?.sorts.some((sort) => sort === required(slot.rules).sort);
+    const value = this.#value(slot.rules, text, applies && (chosen || !own) ? meaning : undefined);
+    return value instanceof Fault ? value.under(slot.tag) : { tag: slot.tag, value };
+  }
+
+  /** The first tag of the best of these kinds. */
+  #slotOf(sorts: readonly Scalar[]): Slot | undefined {
+    const { slots } = this.table;
+    return sorts.flatMap((sort) => [
+      ...slots.filter(({ rules }) => rules.sort === sort),
+      ...slots.filter(({ rules }) => required(rules).sort === sort),
+    ])[0];
+  }
+
+  #nil(declared: Slot | undefined, text: string): { tag: string; value: unknown } | Fault {
+    if (text.trim() !== '') return new Problem(`it is nil, but has the text ${show(text)}.`);
+    const { slots } = this.table;
+    const sameKind = ({ rules }: Slot): boolean =>
+      rules.sort === 'optional' && (!declared || rules.inner === declared.rules);
+    if (declared && !(declared.rules.check(null) instanceof Fault))
+      return { tag: declared.tag, value: null };
+    const slot = this.#slotOf(['null']) ?? slots.find(sameKind);
+    if (slot) return { tag: slot.tag, value: null };
+    return new Problem('it is nil, which needs a tag of kind.null or kind.optional.');
+  }
+
+  #value(rules: Rules, text: string, meaning: Meaning | undefined): unknown {
+    const { sort } = required(rules);
+    const trimmed = text.trim();
+    if (sort === 'string') return rules.parse(text);
+    if (sort === 'adapter' || sort === 'custom') {
+      const exact = rules.parse(text);
+      return exact instanceof Fault && trimmed !== text ? rules.parse(trimmed) : exact;
+    }
+    if (trimmed === '') return rules.parse('');
+    if (sort === 'date') return this.#readDate(trimmed);
+    if (meaning?.notation === 'hex') return parseHex(trimmed);
+    const value = rules.parse(trimmed);
+    return value instanceof Fault ? value : (misfit(trimmed, meaning) ?? value);
+  }
+}
+
+function parseHex(text: string): Uint8Array | Fault {
+  if (text.length % 2 === 1 || /[^\da-f]/i.test(text))
+    return new Fault('pairs of hex digits', text);
+  return new Uint8Array(text.length / 2).map((_, at) =>
+    parseInt(text.slice(at * 2, at * 2 + 2), 16),
+  );
+}
+
+/** The significant digits of a number's text. */
+const significant = (text: string): string =>
+  /[1-9](?:\d*[1-9])?/.exec(text.replace(/e.*|\D/gi, ''))?.[0] ?? '';
+
+/** Why a number that its kind accepts does not fit its declared type. */
+function misfit(text: string, meaning: Meaning | undefined): Fault | undefined {
+  if (meaning?.notation === 'decimal' && significant(text) !== significant(String(Number(text)))) {
+    const mend = 'To keep its digits, map the type to a tag of kind.string with types.';
+    return new Fault('a decimal that a float can hold', text, mend);
+  }
+  if (!meaning?.range) return undefined;
+  const [least, greatest] = meaning.range;
+  const digits = integerDigits(text);
+  const fits = digits !== undefined && BigInt(digits) >= least && BigInt(digits) <= greatest;
+  return fits ? undefined : new Fault(`an integer from ${least} to ${greatest}`, text);
+}

@@ -1,0 +1,47 @@
+import { Fault } from '../../kind/fault.js';
+import type { Slot } from '../../kind/table.js';
+import { isObject } from '../../objects.js';
+
+/** What XML 1.0 cannot hold, not even as a character reference. */
+const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+// A parser turns a bare tab or line break in an attribute into a space, and CR anywhere into LF.
+const escape = (text: string): string =>
+  text.replace(
+    /[&<>"\t\n\r]/g,
+    (character) => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`,
+  );
+
+/** The element for one value of a named chain, or why there can be none. */
+export function writeElement({ tag, rules }: Slot, named: unknown): string | Fault {
+  const { fields = [] } = rules;
+  const inner = fields.find(({ name }) => name === 'value')?.rules;
+  const fits = isObject(named) && Object.keys(named).length === 2;
+  if (!inner || !fits || typeof named.name !== 'string') {
+    return new Fault(
+      '{ name, value }',
+      named,
+      'Write what parseXml or dictionary.toChain() gives.',
+    );
+  }
+
+  const nil = named.value === null && !(inner.check(null) instanceof Fault);
+  const text = nil ? '' : inner.format(named.value);
+  if (text instanceof Fault) return text.at('value');
+  const forbidden = [tag, named.name, text].find((part) => FORBIDDEN.test(part));
+  if (forbidden !== undefined) {
+    const hint = 'It has a control character or a lone surrogate; JSON Lines keeps those.';
+    return new Fault('text that XML can hold', forbidden, hint);
+  }
+  const start = `<entry name="${escape(named.name)}" type="${escape(tag)}"`;
+  return nil ? `${start} xsi:nil="true"/>` : `${start}>${escape(text)}</entry>`;
+}
+
+export function writeDocument(elements: readonly string[]): string {
+  return `<?xml version="1.0" encoding="utf-8"?>
+<entries xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
+${elements.map((element) => `  ${element}\n`).join('')}</entries>
+`;
+}
