@@ -32,8 +32,9 @@ export class Decimals {
 
   /** The text in JavaScript's notation. What is not a number comes back as it is. */
   plain(text: string, delimiter: string, whole: boolean): string | Doubt {
-    const point = reading(text, '.');
-    const comma = reading(text, ',');
+    const ascii = text.replace(/^−/, '-');
+    const point = reading(ascii, '.');
+    const comma = reading(ascii, ',');
     if (point === comma) return point ?? text;
     if (this.given) {
       const wrongSign = `expected a number with the decimal sign '${this.given}', got ${show(text)}.`;

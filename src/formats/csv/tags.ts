@@ -12,8 +12,8 @@ export interface TagCells {
   write(slot: Slot): string;
 }
 
-/** What is left of a tag when a person changes its case, or a spreadsheet drops its zeros. */
-const loose = (cell: string): string => cell.toLowerCase().replace(/^0+(?=\d+$)/, '');
+/** What is left of a tag when a person changes its case, or a spreadsheet takes it for a number. */
+const loose = (cell: string): string => cell.toLowerCase().replace(/^0*([1-9]\d*|0)(\.0)?$/, '$1');
 
 export function tagCells<V>(table: Table<V>, tags: CsvOptions<V>['tags'] = {}): TagCells {
   if (typeof tags !== 'function' && !isPlain(tags)) {

@@ -1,6 +1,13 @@
 import { misuse } from '../../usage.js';
 import { parseError, Problem } from '../problem.js';
-import { codecFor, DAMAGE, markedEncoding, MISREAD_UTF8, type Codec } from './encodings.js';
+import {
+  codecFor,
+  DAMAGE,
+  markedEncoding,
+  MISREAD_CODE_PAGE,
+  MISREAD_UTF8,
+  type Codec,
+} from './encodings.js';
 
 /** Text, or bytes that hold text. */
 export type Input = string | Uint8Array | ArrayBuffer;
@@ -60,7 +67,10 @@ export class Decoder {
       return new Problem(`the bytes are not valid ${this.#name}. ${mend}`);
     }
     if (this.#guessed1252 && MISREAD_UTF8.test(text)) {
-      return new Problem(`this looks like utf-8, but earlier bytes were not. ${mend}`);
+      return new Problem(`this looks like utf-8, but other bytes in the file are not. ${mend}`);
+    }
+    if (this.#guessed1252 && MISREAD_CODE_PAGE.test(text)) {
+      return new Problem(`the bytes are not utf-8, and do not look like windows-1252. ${mend}`);
     }
     return undefined;
   }

@@ -65,6 +65,9 @@ export const MISREAD_UTF8 = new RegExp(
   `[ÂÃ][\xa1-\xaa\xac-\xba\xbc-\xbf]|[â-ï]${FOLLOWER}{2}(?<![\xa0…][»”’])|(?:[Ä-Û]${FOLLOWER}){2}`,
 );
 
+/** What another code page looks like: unassigned bytes, or four odd characters in a row. */
+export const MISREAD_CODE_PAGE = /[\x81\x8d\x8f\x90\x9d]|[^\p{ASCII}\xa0«»“”„‘’…–—•€°]{4}/u;
+
 /** The codec of a name that `encodingName` returned. */
 export function codecFor(name: string): Codec {
   if (name === 'utf-8') return utf8;

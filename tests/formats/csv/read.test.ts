@@ -50,6 +50,8 @@ describe('an ordinary file gives what a clean one gives', () => {
       'spaces before quotes': clean.replace(/[^,\n]+/g, ' "$&" '),
       'another case': clean.replaceAll('R1', 'r1').replace('end', 'END'),
       'dropped zeros': clean.replace('07', '7'),
+      'a tag saved as a float': clean.replace('07', '7.0'),
+      'a typographic minus': clean.replace('-', '−'),
       'signs and exponents': clean.replace(',7,', ',+0007,').replace(',8,', ',0.8e1,'),
     }),
   )('%s', (_, input) => expect(read(input)).toEqual(expected));
@@ -150,6 +152,7 @@ test.each([
   ['i,1\ni,2', /^line 2: too high/, { check: ({ value }) => (value > 1 ? 'too high' : undefined) }],
   [Buffer.from('s,\xc3\xa9\ns,\xe9', 'latin1'), /^line 2: .*not valid utf-8.*encoding/],
   [Buffer.from('s,\xe9\ns,\xc3\xa9', 'latin1'), /^line 2: .*looks like utf-8.*encoding/],
+  [Buffer.from('s,\xcc\xee\xf1\xea\xe2\xe0', 'latin1'), /not look like windows-1252.*encoding/],
   [Buffer.from('\xff\xfe\0\0s\0\0\0', 'latin1'), /UTF-32/],
 ])('%j is refused', (input, message, options) =>
   expect(() => read(input, options)).toThrow(message),
