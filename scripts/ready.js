@@ -6,10 +6,14 @@ import { join } from 'node:path';
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 // Progress goes to standard error, which leaves standard output to the command that follows.
-const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
+const run = (command, cwd) => execSync(command, { cwd, stdio: ['ignore', 2, 2] });
 
-if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
-  run('npm ci --include=dev --ignore-scripts');
+// The arguments are folders with heavy dependencies of their own, which `npm test` does without.
+for (const folder of ['.', ...process.argv.slice(2)]) {
+  const installedAt = changedAt(join(folder, 'node_modules/.package-lock.json'));
+  if (installedAt < changedAt(join(folder, 'package-lock.json'))) {
+    run('npm ci --include=dev --ignore-scripts', folder);
+  }
 }
 
 const sources = readdirSync('src', { recursive: true }).map((path) => join('src', path));

@@ -3,9 +3,9 @@ import { Fault } from '../kind/fault.js';
 import type { Json, Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
+import { dispatcher } from '../match/dispatch.js';
 import {
   allHandlers,
-  handlerFor,
   type FoldHandlers,
   type Handlers,
   type UpdateHandlers,
@@ -27,7 +27,7 @@ import { removeWhere, sort, update } from './edits.js';
 import { fold } from './fold.js';
 import { List } from './list.js';
 import { print } from './print.js';
-import { drain, valuesOf, Walk } from './walk.js';
+import { drain, mapNodes, valuesOf, Walk } from './walk.js';
 
 /** The scalar tags that values of type `X` can get; all of them where there is no value. */
 type ScalarsOf<X> = {
@@ -205,8 +205,8 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** Calls the handler of each node's tag. O(n). */
   visit(handlers: Handlers<V, unknown>): void {
-    const all = allHandlers(this.#table, handlers);
-    for (const node of this) handlerFor(this.#table, all, node)(node.value, node);
+    const dispatch = dispatcher(this.#table, allHandlers(this.#table, handlers));
+    for (const node of this) dispatch(node.value, node);
   }
 
   /** An array of what the handler of each node's tag returns. O(n). */
@@ -216,8 +216,8 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     handlers: H & Record<Exclude<keyof H, keyof V>, never>,
   ): ReturnType<H[keyof V]>[];
   map<R>(handlers: Handlers<V, R>): R[] {
-    const all = allHandlers<V, R>(this.#table, handlers);
-    return Array.from(this, (node) => handlerFor(this.#table, all, node)(node.value, node));
+    const dispatch = dispatcher(this.#table, allHandlers<V, R>(this.#table, handlers));
+    return mapNodes(this.#list, (node) => dispatch(node.value, node));
   }
 
   /** Folds the chain with one function for all nodes, such as one that calls a matcher. O(n). */
@@ -302,12 +302,12 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** The entries, as plain objects. O(n). */
   toArray(): Entry<V>[] {
-    return Array.from(this, ({ tag, value }) => ({ tag, value }));
+    return mapNodes(this.#list, ({ tag, value }) => ({ tag, value }));
   }
 
   /** The entries as JSON, for `Chain.fromJSON`. Throws for a value that would not come back. O(n). */
   toJSON(): { tag: string; value: Json }[] {
-    return Array.from(this, (node) => ({ tag: tagOf(node), value: this.#table.encode(node) }));
+    return mapNodes(this.#list, (node) => ({ tag: tagOf(node), value: this.#table.encode(node) }));
   }
 
   /** The size and the first 20 nodes, for people to read. O(1). */

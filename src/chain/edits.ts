@@ -5,11 +5,11 @@ import type { Table } from '../kind/table.js';
 import { someHandlers } from '../match/handlers.js';
 import { setValue, type Node } from '../node.js';
 import type { List } from './list.js';
-import { Walk } from './walk.js';
+import { mapNodes, Walk } from './walk.js';
 
 export function update<V>(list: List<V>, table: Table<V>, handlers: unknown): void {
   const found = someHandlers(table, handlers);
-  const values = Array.from(new Walk(list), (node) => {
+  const values = mapNodes(list, (node) => {
     const handler = found[table.slot(node.tag).index];
     return handler ? table.node(node.tag, handler(node.value, node)).value : node.value;
   });
@@ -18,7 +18,7 @@ export function update<V>(list: List<V>, table: Table<V>, handlers: unknown): vo
 }
 
 export function removeWhere<V>(list: List<V>, test: (node: Node<V>) => unknown): number {
-  const verdicts = Array.from(new Walk(list), (node) => test(node));
+  const verdicts = mapNodes(list, test);
   let before: Node<V> | null = null;
   for (const doomed of verdicts) {
     const node = list.after(before);

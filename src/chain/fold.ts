@@ -1,14 +1,29 @@
+import { ChangedError } from '../errors.js';
 import type { Table } from '../kind/table.js';
-import { handlerFor, type Handler } from '../match/handlers.js';
+import type { FirstFour } from '../match/dispatch.js';
+import type { Handler } from '../match/handlers.js';
 import type { List } from './list.js';
 
-/** Folds a list with one handler for each slot of its table. */
+/**
+ * Folds a list with one handler for each slot of its table. It picks handlers as `dispatcher` does,
+ * but inside the loop, which is what brings it close to a hand-written `switch`.
+ */
 export function fold<V, A>(list: List<V>, table: Table<V>, initial: A, all: Handler<A>[]): A {
   const { version } = list;
-  let accumulator = initial;
+  const [tag0, tag1, tag2, tag3] = table.tags;
+  const [on0, on1, on2, on3] = all as FirstFour<A>;
+  // In a field, a running sum is updated in place. In a variable, each step would allocate.
+  const running = { result: initial };
   for (let node = list.head; node !== null; node = node.next) {
-    accumulator = handlerFor(table, all, node)(accumulator, node.value, node);
-    list.expect(version);
+    const { tag, value } = node;
+    let { result } = running;
+    if (tag === tag0) result = on0(result, value, node);
+    else if (tag === tag1) result = on1(result, value, node);
+    else if (tag === tag2) result = on2(result, value, node);
+    else if (tag === tag3) result = on3(result, value, node);
+    else result = (all[table.slot(tag).index] as Handler<A>)(result, value, node);
+    running.result = result;
+    if (list.version !== version) throw new ChangedError();
   }
-  return accumulator;
+  return running.result;
 }

@@ -30,6 +30,13 @@ export class Walk<V> implements IterableIterator<Node<V>> {
   }
 }
 
+/** An array of each node's result. A loop, because `Array.from` is several times slower. */
+export function mapNodes<V, R>(list: List<V>, convert: (node: Node<V>) => R): R[] {
+  const results: R[] = [];
+  for (const node of new Walk(list)) results.push(convert(node));
+  return results;
+}
+
 export function* valuesOf<V, T extends keyof V>(nodes: Iterable<Node<V>>, tag: T): Generator<V[T]> {
   for (const node of nodes) if (hasTag(node, tag)) yield node.value;
 }

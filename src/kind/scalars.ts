@@ -34,7 +34,7 @@ function scalar<T>(
     fits(value) ? value : new Fault(expected, input);
   return createKind({
     sort,
-    check: (value) => accept(value, value),
+    check: (value) => (fits(value) ? value : new Fault(expected, value)),
     parse: (text) => accept(parse(text), text),
     decode: (json) => accept(decode(json), json),
     format: (value) => (fits(value) ? format(value) : new Fault(expected, value)),

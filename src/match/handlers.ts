@@ -1,6 +1,6 @@
-import type { Slot, Table } from '../kind/table.js';
+import type { Table } from '../kind/table.js';
 import { scalars } from '../kind/scalars.js';
-import type { Node, NodeOf } from '../node.js';
+import type { NodeOf } from '../node.js';
 import { isObject, isPlain } from '../objects.js';
 import { show } from '../show.js';
 import { misuse } from '../usage.js';
@@ -43,7 +43,7 @@ export function someHandlers<V, R>(table: Table<V>, handlers: unknown): (Handler
 /** The handler of each slot. A missing one throws before any node is visited. */
 export function allHandlers<V, R>(table: Table<V>, handlers: unknown): Handler<R>[] {
   const found = someHandlers<V, R>(table, handlers);
-  return table.slots.map(({ tag, index }: Slot) => {
+  return table.slots.map(({ tag, index }) => {
     const handler = found[index];
     if (handler) return handler;
     const missing = (): never => {
@@ -52,12 +52,6 @@ export function allHandlers<V, R>(table: Table<V>, handlers: unknown): Handler<R
     // `Chain.of` has every scalar kind at run time, but its type has only the tags in use.
     return table.kinds === (scalars as object) ? missing : missing();
   });
-}
-
-/** The handler for a node, out of those that `allHandlers` returned. */
-export function handlerFor<V, R>(table: Table<V>, all: Handler<R>[], node: Node<V>): Handler<R> {
-  // There is one for every slot.
-  return all[table.slot(node.tag).index] as Handler<R>;
 }
 
 function noHandler(tag: string, got: unknown): Error {

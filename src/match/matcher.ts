@@ -4,6 +4,7 @@ import { tableOf } from '../kind/table.js';
 import type { Node } from '../node.js';
 import { misuse, needFunction } from '../usage.js';
 import { isShape, MISS, planFor, wholeStep, type Step } from './cases.js';
+import { dispatcher } from './dispatch.js';
 import { Recorder, type Case } from './recorder.js';
 
 type Builder<V> = ReturnType<typeof match<Node<V>>>;
@@ -38,12 +39,9 @@ export function matcher<V, R>(
   }
 
   const deciders = table.tags.map((tag) => decider(...planFor(tag, cases)));
-  const anyOther = decider(cases.map(wholeStep));
-  return (node) => {
-    const decide = deciders[table.find(node?.tag)?.index ?? -1] ?? anyOther;
-    // `R` is the union of what the handlers return.
-    return decide(node, node) as R;
-  };
+  const dispatch = dispatcher(table, deciders, decider(cases.map(wholeStep)));
+  // `R` is the union of what the handlers return.
+  return (node) => dispatch(node, node) as R;
 }
 
 function decider(steps: readonly Step[], last: Case['handler'] = unmatched): Case['handler'] {

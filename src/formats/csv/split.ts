@@ -4,7 +4,10 @@ import Papa from 'papaparse';
 export interface Split {
   /** Unquoted, and without the spaces around them. If there is a flaw, those before it. */
   readonly cells: string[];
-  /** How many cells at the end are empty and may be a spreadsheet's padding. */
+  /**
+   * How many cells at the end are empty and may be a spreadsheet's padding. `""` is not padding,
+   * unless the row starts with a quote, as from a writer that quotes everything.
+   */
   readonly padding: number;
   /** A quote that is still open at the end of the text, or closed in the middle of a cell. */
   readonly flaw?: 'open' | 'stray';
@@ -22,18 +25,16 @@ export function splitter(delimiter: string): Splitter {
     `(?<=^|${separator})${space}*("[^"]*(?:""[^"]*)*"?)?|(?<!${space})${space}+(?=${separator}|$)`,
     'g',
   );
-  const hasSpaces = new RegExp(`(?:^|${separator})${space}|${space}(?:${separator}|$)`);
+  // `Papa.parse` builds one of these for each call, which takes longer than a row does. It is
+  // exported but not documented, so package.json holds Papa Parse to one minor version.
+  const parser = new Papa.Parser({ delimiter, newline: '\n' });
   const tokenize = (text: string): Papa.ParseResult<string[]> =>
-    Papa.parse<string[]>(text, { delimiter, newline: '\n' });
+    parser.parse(text, 0, false) as Papa.ParseResult<string[]>;
 
   return (row) => {
-    if (!row.includes('"')) {
-      // All that Papa Parse would do with such a row, without its set-up.
-      const cells = row.split(delimiter);
-      for (let at = 0; at < cells.length; at++) cells[at] = cells[at]?.trim() ?? '';
-      return { cells, padding: emptyAtEnd(cells) };
-    }
-    const text = hasSpaces.test(row) ? row.replace(spaces, '$1') : row;
+    const simple = splitSimple(row, delimiter);
+    if (simple) return simple;
+    const text = row.replace(spaces, '$1');
     const { data, errors } = tokenize(text);
     const [error] = errors;
     if (error) {
@@ -42,12 +43,28 @@ export function splitter(delimiter: string): Splitter {
       return { cells: before.slice(0, -1), padding: 0, flaw };
     }
     const cells = data[0] ?? [];
-    // `""` is a value, not padding, unless the row comes from a writer that quotes everything.
-    if (text.startsWith('"')) return { cells, padding: emptyAtEnd(cells) };
     let padding = 0;
     while (text[text.length - 1 - padding] === delimiter) padding++;
-    return { cells, padding };
+    return { cells, padding: text.startsWith('"') ? emptyAtEnd(cells) : padding };
   };
+}
+
+/** Splits a row in which quotes, if there are any, enclose whole cells that have no need of them. */
+function splitSimple(row: string, delimiter: string): Split | undefined {
+  const cells: string[] = [];
+  const hasQuotes = row.includes('"');
+  let used = 0;
+  for (let start = 0, end = 0; end < row.length || start === 0; start = end + 1) {
+    end = row.indexOf(delimiter, start);
+    if (end < 0) end = row.length;
+    const cell = row.slice(start, end).trim();
+    const quoted = hasQuotes && cell.startsWith('"');
+    if (quoted && (cell.length < 2 || cell.indexOf('"', 1) !== cell.length - 1)) return undefined;
+    cells.push(quoted ? cell.slice(1, -1) : cell);
+    if (cell !== '') used = cells.length;
+  }
+  const quotesAll = hasQuotes && row.trimStart().startsWith('"');
+  return { cells, padding: quotesAll ? emptyAtEnd(cells) : cells.length - used };
 }
 
 function emptyAtEnd(cells: readonly string[]): number {

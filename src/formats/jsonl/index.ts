@@ -7,6 +7,7 @@ import { readAll, readEach } from '../read.js';
 import type { Source } from '../source.js';
 import type { Input } from '../text/decoder.js';
 import { jsonLinesFormat, type JsonLinesOptions } from './reader.js';
+import { writeEntries } from './writer.js';
 
 export type { JsonLinesOptions };
 
@@ -48,12 +49,7 @@ export function formatJsonLines<V>(
   needChain('formatJsonLines', chain);
   needOptions(options, ['packet']);
   needChoice('packet', options.packet, [true, false]);
-  const table = tableOf(chain.kinds);
-  const starts = table.tags.map((tag) => `{"tag":${JSON.stringify(tag)},"value":`);
-  const entries: string[] = [];
-  for (const node of chain) {
-    entries.push(`${starts[table.slot(node.tag).index]}${JSON.stringify(table.encode(node))}}`);
-  }
-  if (options.packet) return `[${entries.join(',')}]\n`;
-  return entries.length === 0 ? '' : `${entries.join('\n')}\n`;
+  return options.packet
+    ? `[${writeEntries(chain, ',')}]\n`
+    : writeEntries(chain, '\n') + (chain.size > 0 ? '\n' : '');
 }
