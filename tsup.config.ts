@@ -1,11 +1,17 @@
 import { defineConfig } from 'tsup';
 
+const entries = {
+  index: 'src/index.ts',
+  csv: 'src/formats/csv/index.ts',
+  jsonl: 'src/formats/jsonl/index.ts',
+  xml: 'src/formats/xml/index.ts',
+};
+
 export default defineConfig({
   entry: {
-    index: 'src/index.ts',
-    csv: 'src/formats/csv/index.ts',
-    jsonl: 'src/formats/jsonl/index.ts',
-    xml: 'src/formats/xml/index.ts',
+    ...entries,
+    // Not exported. In a file of its own, a bundler can leave it out when it is not used.
+    dictionary: 'src/dictionary/dictionary.ts',
   },
   format: ['esm', 'cjs'],
   // Below ES2022, private fields become WeakMaps.
@@ -15,6 +21,6 @@ export default defineConfig({
   splitting: true,
   // Makes Rollup write the CommonJS. The default, Sucrase, mistakes `this.#x = …` for an export `x`.
   treeshake: true,
-  dts: true,
+  dts: { entry: entries },
   clean: true,
 });

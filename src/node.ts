@@ -48,11 +48,6 @@ export function createNode<V>(tag: string, value: unknown): Node<V> {
   return new ChainNode(tag, value) as unknown as Node<V>;
 }
 
-/** Makes an unlinked node with the tag and value of another. */
-export function copyNode<V>(node: { tag: unknown; value: unknown }): Node<V> {
-  return createNode(node.tag as string, node.value);
-}
-
 /** Points a node at its successor. */
 export function setNext<V>(node: Node<V>, next: Node<V> | null): void {
   link(node as unknown as ChainNode, next as ChainNode | null);

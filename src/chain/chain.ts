@@ -3,15 +3,15 @@ import { Fault } from '../kind/fault.js';
 import type { Json, Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
-import { dispatcher } from '../match/dispatch.js';
 import {
   allHandlers,
+  byTag,
   type FoldHandlers,
   type Handlers,
   type UpdateHandlers,
 } from '../match/handlers.js';
 import {
-  copyNode,
+  createNode,
   hasTag,
   tagOf,
   type Entry,
@@ -80,23 +80,22 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** A chain of these entries, each one checked. O(n). */
   static from<V>(kinds: Kinds<V>, entries: Iterable<Entry<NoInfer<V>>>): Chain<V> {
-    if (!isIterable(entries)) throw misuse('Chain.from', 'entries', entries);
-    const chain = new Chain(kinds);
-    for (const entry of entries) chain.#load(chain.#table.check(entry));
-    return chain;
+    return new Chain(kinds).#load(entries, 'check');
   }
 
   /** The chain that `toJSON` wrote, each entry checked. Takes parsed JSON, not text. O(n). */
   static fromJSON<V>(kinds: Kinds<V>, json: unknown): Chain<V> {
-    if (!Array.isArray(json)) throw new Fault('an array of { tag, value }', json).toError();
-    const chain = new Chain(kinds);
-    for (const entry of json) chain.#load(chain.#table.decode(entry));
-    return chain;
+    return new Chain(kinds).#load(json, 'decode');
   }
 
-  #load(node: Node<V> | Fault): void {
-    if (node instanceof Fault) throw node.toError(`entry ${this.size}`);
-    this.#list.append(node);
+  #load(entries: unknown, step: 'check' | 'decode'): this {
+    if (!isIterable(entries)) throw new Fault('an array of { tag, value }', entries).toError();
+    for (const entry of entries) {
+      const node = this.#table.read(entry, step);
+      if (node instanceof Fault) throw node.toError(`entry ${this.size}`);
+      this.#list.append(node);
+    }
+    return this;
   }
 
   /** The number of nodes. O(1). */
@@ -159,7 +158,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
    */
   appendChain<W>(other: Chain<W> & Iterable<Entry<V>>): this {
     if (!(other instanceof Chain) || Object.is(other, this)) {
-      throw misuse('appendChain', 'another chain', other, 'To repeat a chain, append its clone().');
+      throw misuse('appendChain', 'another chain', other, 'Use a clone.');
     }
     const checked = this.#table.covers(other.#table) ? other : Chain.from(this.kinds, other);
     // Either way, its nodes are valid here.
@@ -205,8 +204,8 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** Calls the handler of each node's tag. O(n). */
   visit(handlers: Handlers<V, unknown>): void {
-    const dispatch = dispatcher(this.#table, allHandlers(this.#table, handlers));
-    for (const node of this) dispatch(node.value, node);
+    const handle = byTag(this.#table, handlers);
+    for (const node of this) handle(node);
   }
 
   /** An array of what the handler of each node's tag returns. O(n). */
@@ -216,8 +215,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     handlers: H & Record<Exclude<keyof H, keyof V>, never>,
   ): ReturnType<H[keyof V]>[];
   map<R>(handlers: Handlers<V, R>): R[] {
-    const dispatch = dispatcher(this.#table, allHandlers<V, R>(this.#table, handlers));
-    return mapNodes(this.#list, (node) => dispatch(node.value, node));
+    return mapNodes(this.#list, byTag<V, R>(this.#table, handlers));
   }
 
   /** Folds the chain with one function for all nodes, such as one that calls a matcher. O(n). */
@@ -281,18 +279,19 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   /** A new chain of the nodes with these tags, whose type has only these tags. O(n). */
   select<T extends keyof V>(...tags: T[]): Chain<Pick<V, T>> {
     const selected = new Chain(this.#table.select(tags).kinds);
-    for (const node of this) {
-      if (selected.#table.find(node.tag)) selected.#list.append(copyNode(node));
-    }
-    return selected;
+    return this.#copyTo(selected, (node) => selected.#table.find(node.tag));
   }
 
   /** A new chain of the nodes that pass the test. O(n). */
   filter(test: (node: Node<V>) => unknown): Chain<V> {
     needFunction('filter', test);
-    const kept = new Chain(this.kinds);
-    for (const node of this) if (test(node)) kept.#list.append(copyNode(node));
-    return kept;
+    return this.#copyTo(new Chain(this.kinds), test);
+  }
+
+  #copyTo<W>(target: Chain<W>, test: (node: Node<V>) => unknown): Chain<W> {
+    for (const node of this)
+      if (test(node)) target.#list.append(createNode(tagOf(node), node.value));
+    return target;
   }
 
   /** A new chain of new nodes that hold the same values. O(n). */
@@ -335,10 +334,8 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   remove<T extends keyof V>(tag: T, value: V[T]): boolean {
     const holds = this.#holds(tag, value);
     const cursor = this.cursor();
-    let node = cursor.next();
-    while (node && !holds(node)) node = cursor.next();
-    if (node) cursor.remove();
-    return node !== null;
+    for (let node; (node = cursor.next());) if (holds(node)) return !!cursor.remove();
+    return false;
   }
 
   /** Removes every node that passes the test. Returns how many there were. O(n). */
@@ -349,7 +346,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** Reverses the chain in place. O(n). */
   reverse(): this {
-    this.#list.reverse();
+    this.#list.reorder([...this].reverse());
     return this;
   }
 

@@ -1,12 +1,10 @@
-import { ChangedError } from '../errors.js';
 import type { Table } from '../kind/table.js';
-import type { FirstFour } from '../match/dispatch.js';
-import type { Handler } from '../match/handlers.js';
+import type { FirstFour, Handler } from '../match/handlers.js';
 import type { List } from './list.js';
 
 /**
- * Folds a list with one handler for each slot of its table. It picks handlers as `dispatcher` does,
- * but inside the loop, which is what brings it close to a hand-written `switch`.
+ * Folds a list with one handler for each slot of its table. The first four tags have a call of
+ * their own, which the engine can inline, as in a hand-written `switch`; the rest share one.
  */
 export function fold<V, A>(list: List<V>, table: Table<V>, initial: A, all: Handler<A>[]): A {
   const { version } = list;
@@ -23,7 +21,7 @@ export function fold<V, A>(list: List<V>, table: Table<V>, initial: A, all: Hand
     else if (tag === tag3) result = on3(result, value, node);
     else result = (all[table.slot(tag).index] as Handler<A>)(result, value, node);
     running.result = result;
-    if (list.version !== version) throw new ChangedError();
+    list.expect(version);
   }
   return running.result;
 }

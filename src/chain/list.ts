@@ -64,19 +64,6 @@ export class List<V> {
     this.size = 0;
   }
 
-  reverse(): void {
-    if (this.size > 1) this.version++;
-    let node = this.head;
-    this.tail = node;
-    this.head = null;
-    while (node !== null) {
-      const next: Node<V> | null = node.next;
-      setNext(node, this.head);
-      this.head = node;
-      node = next;
-    }
-  }
-
   /** Links the same nodes in a new order. */
   reorder(nodes: readonly Node<V>[]): void {
     this.clear();

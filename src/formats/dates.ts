@@ -1,5 +1,6 @@
 import { parseDate } from '../kind/date.js';
 import { Fault } from '../kind/fault.js';
+import { scalars } from '../kind/scalars.js';
 import { show } from '../show.js';
 import { needChoice } from './options.js';
 import { Doubt } from './problem.js';
@@ -22,9 +23,9 @@ const TWELVE_HOUR = /(?<= )(0?[1-9]|1[0-2])((?::\d\d){1,2}(?:\.\d+)?)\s?([ap])m/
 export function dateReader(order: DateOrder | undefined): (text: string) => Date | Fault {
   needChoice('dateOrder', order, ['DMY', 'MDY', 'dmy', 'mdy']);
   return (text) => {
-    const found = [parseDate(text) ?? []].flat();
-    if (found.length === 0) found.push(...readings(toTwentyFourHours(text), order?.toUpperCase()));
-    const [date, other] = found.filter((reading) => !Number.isNaN(+reading));
+    const direct = parseDate(text);
+    const found = direct ? [direct] : readings(toTwentyFourHours(text), order?.toUpperCase());
+    const [date, other] = found.filter(scalars.date.is);
     if (!date) return new Fault('a valid date', text, hintFor(text));
     if (!other || +other === +date) return date;
     return new Doubt(
@@ -39,19 +40,21 @@ function toTwentyFourHours(text: string): string {
   });
 }
 
-/** Every date that the text can stand for. */
-function readings(text: string, order: string | undefined): Date[] {
+/** The text with two digits in each of month, day and hour. */
+const padded = (text: string): string =>
+  text.replace(/(?<=^\d{4}[-/.](?:\d\d?[-/.](?:\d\d?[T ])?)?)\d(?!\d)/g, '0$&');
+
+/** What the text gives in each order that it may have. */
+function readings(text: string, order: string | undefined): (Date | undefined)[] {
   const [matched, first = '', second = '', year, time = ''] = YEAR_LAST.exec(text) ?? [];
-  if (!matched) return [parseDate(text) ?? []].flat();
-  // A month's name leaves no doubt, whatever the order.
-  const given = /[a-z]/i.test(first + second) ? undefined : order;
+  if (!matched) return [parseDate(padded(text))];
   const read = (month: string, day: string): Date | undefined => {
     const named = MONTHS.findIndex((name) => name.startsWith(month.toLowerCase())) + 1;
-    return parseDate(`${year}-${named || month}-${day}${time}`);
+    return parseDate(padded(`${year}-${named || month}-${day}${time}`));
   };
-  return [given !== 'MDY' && read(second, first), given !== 'DMY' && read(first, second)].filter(
-    (date) => date instanceof Date,
-  );
+  // A month's name leaves no doubt, whatever the order.
+  if (!order || /[a-z]/i.test(first + second)) return [read(second, first), read(first, second)];
+  return [order === 'DMY' ? read(second, first) : read(first, second)];
 }
 
 function hintFor(text: string): string {

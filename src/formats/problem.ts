@@ -18,9 +18,5 @@ export class Doubt extends Problem {}
 /** The error for a fault in the record that starts on `line`. */
 export function parseError(fault: Fault, line: number, text: string, place = ''): ParseError {
   const field = fault.path.length > 0 ? fault.path.join('.') : undefined;
-  return new ParseError(
-    fault.describe(`line ${line}${place}`),
-    { line, field, text },
-    fault.errorOptions(),
-  );
+  return new ParseError(fault.describe(`line ${line}${place}`), { line, field, text }, fault);
 }

@@ -40,11 +40,12 @@ function guarded<T>(
 export function oneOf<const C extends readonly (string | number)[]>(
   ...choices: C
 ): Kind<C[number]> {
-  if (choices.length === 0 || !choices.every((c) => typeof c === 'string' || Number.isFinite(c))) {
-    throw misuse('kind.oneOf', 'strings or finite numbers', choices);
+  if (!choices.every((choice) => typeof choice === 'string' || typeof choice === 'number')) {
+    throw misuse('kind.oneOf', 'strings or numbers', choices);
   }
-  const allowed = new Set<unknown>(choices);
-  return guarded(`one of ${showAll(choices)}`, (value) => allowed.has(value));
+  return guarded(`one of ${showAll(choices)}`, (value) =>
+    choices.some((choice) => choice === value),
+  );
 }
 
 /** Whatever a ts-pattern pattern accepts. */
@@ -75,9 +76,8 @@ export function schema<Input, Output>(
     const result = standard.validate(value);
     if (result instanceof Promise) {
       result.catch(() => {});
-      const hint = 'It is asynchronous, or one of its checks threw.';
       // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
-      throw new Fault('the schema to answer at once', value, hint).toError();
+      throw new Fault(expected, value, 'The schema is asynchronous, or threw.').toError();
     }
     // A Valibot failure has a `value` too.
     if (!result.issues) return result.value;
@@ -106,6 +106,6 @@ export function instanceOf<T>(
 export function custom<T>(
   definition: { is: (value: unknown) => value is T } & Conversions<NoInfer<T>>,
 ): Kind<T> {
-  needFunction('kind.custom, "is"', definition?.is);
+  needFunction('is', definition?.is);
   return guarded('a value of the custom kind', definition.is, definition);
 }

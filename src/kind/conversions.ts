@@ -1,5 +1,4 @@
 import { messageOf } from '../show.js';
-import { needFunction } from '../usage.js';
 import { parseJson } from './composites.js';
 import { equal } from './equal.js';
 import { Fault } from './fault.js';
@@ -27,10 +26,6 @@ export function convertible<T>(
   check: (value: unknown) => T | Fault,
   own: Conversions<T> = {},
 ): Kind<T> {
-  for (const name of ['parse', 'format', 'encode', 'decode'] as const) {
-    if (own[name] !== undefined) needFunction(name, own[name]);
-  }
-
   const decode = (json: unknown): T | Fault =>
     attempt(expected, json, () => check(own.decode ? own.decode(json) : json));
 
@@ -39,7 +34,8 @@ export function convertible<T>(
     if (ownParse) return attempt(expected, text, () => check(ownParse(text)));
     const asText = decode(text);
     if (!(asText instanceof Fault)) return asText;
-    const json = parseNumber(text) ?? parseJson(text.replace(/^(true|false)$/i, lowerCase));
+    const json =
+      parseNumber(text) ?? parseJson(/^(true|false)$/i.test(text) ? text.toLowerCase() : text);
     return json === undefined ? asText : decode(json);
   }
 
@@ -59,7 +55,7 @@ export function convertible<T>(
     (value: unknown): W | Fault => {
       const kept = check(value);
       if (kept instanceof Fault) return kept;
-      const lasting = `a value that comes back the same (supply ${supply} to keep it)`;
+      const lasting = `a value that comes back the same (supply ${supply})`;
       return attempt(lasting, value, () => {
         const written = write(kept);
         return equal(value, read(written), true) ? written : new Fault(lasting, value);
@@ -75,8 +71,6 @@ export function convertible<T>(
     encode: verified(toJson, decode, 'encode and decode'),
   });
 }
-
-const lowerCase = (text: string): string => text.toLowerCase();
 
 /** Runs the user's code on `input`, and turns what it throws into a fault. */
 export function attempt<R>(expected: string, input: unknown, run: () => R | Fault): R | Fault {

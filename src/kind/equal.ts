@@ -1,6 +1,4 @@
-import { isObject, isPlain } from '../objects.js';
-
-type Pair = [unknown, unknown];
+import { isIterable, isObject, isPlain } from '../objects.js';
 
 /**
  * Compares by content; primitives as `Object.is` does. It keeps its own stack, so deep and circular
@@ -8,47 +6,38 @@ type Pair = [unknown, unknown];
  */
 export function equal(left: unknown, right: unknown, ifOpaque = false): boolean {
   if (left === right || !isObject(left)) return Object.is(left, right);
-  const pending: Pair[] = [[left, right]];
+  const pending = [left, right];
   const seen = new Map<unknown, Set<unknown>>();
-  for (let pair, steps = 0; (pair = pending.pop()); steps++) {
-    const [a, b] = pair;
-    if (Object.is(a, b)) continue;
+  while (pending.length > 0) {
+    const a = pending.pop();
+    const b = pending.pop();
+    const partners = seen.get(a) ?? new Set();
+    if (partners.has(b)) continue;
     if (!isObject(a) || !isObject(b) || family(a) !== family(b)) return false;
-    // Small values, which most are, are not worth guarding against cycles.
-    if (steps > 100) {
-      const partners = seen.get(a) ?? new Set();
-      if (partners.has(b)) continue;
-      seen.set(a, partners.add(b));
-    }
+    seen.set(a, partners.add(b));
     const ours = content(a);
     const theirs = content(b);
-    if (!ours || !theirs) {
-      if (ifOpaque) continue;
-      return false;
-    }
-    if (ours.length !== theirs.length) return false;
-    for (let index = 0; index < ours.length; index++) {
-      if (!Object.is(ours[index], theirs[index])) pending.push([ours[index], theirs[index]]);
-    }
+    if (ours?.length !== theirs?.length || !(ours || ifOpaque)) return false;
+    ours?.forEach(
+      (part, index) => Object.is(part, theirs?.[index]) || pending.push(theirs?.[index], part),
+    );
   }
   return true;
 }
 
 // A Buffer counts as the Uint8Array that it is read back as.
 function family(value: object): unknown {
-  return value instanceof Uint8Array ? Uint8Array : isPlain(value) || value.constructor;
+  return value instanceof Uint8Array || (isPlain(value) ? Object : value.constructor);
 }
 
 /** All that can be seen of an object, as a list; `undefined` if that is nothing. */
-function content(value: Record<PropertyKey, unknown>): ArrayLike<unknown> | undefined {
-  if (Array.isArray(value) || value instanceof Uint8Array) return value as ArrayLike<unknown>;
-  if (value instanceof Date) return [+value];
-  if (value instanceof Map || value instanceof Set) return Array.from<unknown>(value);
-  if (value instanceof ArrayBuffer) return new Uint8Array(value);
-  const parts: unknown[] = [];
-  for (const key of Object.keys(value).sort()) parts.push(key, value[key]);
+function content(value: Record<PropertyKey, unknown>): unknown[] | undefined {
+  if (isIterable(value) && ('length' in value || 'size' in value)) return [...value];
+  const parts = Object.keys(value)
+    .sort()
+    .flatMap((key) => [key, value[key]]);
   if (isPlain(value)) return parts;
-  // An instance may keep its state private, as a URL does, and still tell it.
+  // An instance may keep its state private, as a Date or a URL does, and still tell it.
   const tell: unknown = value.toJSON ?? Reflect.get(value, 'toString');
   if (typeof tell === 'function' && tell !== Object.prototype.toString)
     parts.push(tell.call(value));

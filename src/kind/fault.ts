@@ -7,7 +7,8 @@ import { show } from '../show.js';
  */
 export class Fault {
   tag: string | undefined;
-  cause: unknown;
+  /** What the user's conversion threw, if it did. So a fault can serve as an error's options. */
+  declare cause?: unknown;
   readonly path: (string | number)[] = [];
 
   constructor(
@@ -23,8 +24,8 @@ export class Fault {
   }
 
   /** Notes the tag under which the value was offered. */
-  under(tag: string): this {
-    this.tag = tag;
+  under(tag: unknown): this {
+    if (typeof tag === 'string') this.tag = tag;
     return this;
   }
 
@@ -43,12 +44,7 @@ export class Fault {
 
   toError(place?: string): KindError {
     const details = { ...this, received: show(this.received) };
-    return new KindError(this.describe(place), details, this.errorOptions());
-  }
-
-  /** Passes on what the user's conversion threw, if it did. */
-  errorOptions(): { cause?: unknown } {
-    return this.cause ? { cause: this.cause } : {};
+    return new KindError(this.describe(place), details, this);
   }
 }
 

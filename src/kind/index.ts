@@ -8,7 +8,7 @@ import { scalars } from './scalars.js';
  * @example
  * const kinds = { count: kind.int, reading: kind.record({ celsius: kind.float }) };
  */
-export const kind = Object.freeze({
+export const kind = {
   ...scalars,
   oneOf,
   optional,
@@ -18,4 +18,4 @@ export const kind = Object.freeze({
   schema,
   instanceOf,
   custom,
-});
+} as const;

@@ -1,3 +1,5 @@
+import { isPlain } from '../objects.js';
+import { show } from '../show.js';
 import { misuse } from '../usage.js';
 import { equal } from './equal.js';
 import { Fault, orThrow } from './fault.js';
@@ -66,7 +68,7 @@ export function createKind<T>(rules: Rules<T>): Kind<T> {
     decode: (json) => orThrow(rules.decode(json)),
   };
   rulesByKind.set(kind, rules);
-  return Object.freeze(kind);
+  return kind;
 }
 
 /** The rules behind a kind. Throws, naming `where`, for anything that is not a kind. */
@@ -75,6 +77,12 @@ export function rulesOf(kind: unknown, where: string): Rules;
 export function rulesOf(kind: unknown, where: string): Rules {
   // A WeakMap answers `undefined` for a primitive.
   const rules = rulesByKind.get(kind as object);
-  if (!rules) throw misuse(where, 'a kind', kind, 'Use kind.int, kind.schema(…) or the like.');
+  if (!rules) throw misuse(where, 'a kind', kind, 'Use kind.schema or kind.custom.');
   return rules;
+}
+
+/** The rules of each kind in an object of kinds. */
+export function fieldsOf(kinds: object): Fields {
+  if (!isPlain(kinds)) throw misuse('kinds', 'an object of kinds', kinds);
+  return Object.entries(kinds).map(([name, kind]) => ({ name, rules: rulesOf(kind, show(name)) }));
 }

@@ -1,5 +1,7 @@
 // `Number` alone would read '' as 0 and '0x10' as 16.
-const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+// The exponent is short, so that a few characters cannot ask for gigabytes of zeros.
+const INTEGER = /^([+-]?\d+)(?:\.(\d*[1-9])?0*)?(?:e\+?(\d{1,3}))?$/i;
 
 /** Reads decimal notation, `NaN` or an infinity. A finite number too large to hold is refused. */
 export function parseNumber(text: string): number | undefined {
@@ -16,13 +18,10 @@ export function parseNumber(text: string): number | undefined {
  * since a conversion to a number first could round a fraction away.
  */
 export function integerDigits(text: string): string | undefined {
-  if (/^[+-]?\d+$/.test(text)) return text;
-  const [matched, sign, whole = '', fraction = '', exponent = 0] = DECIMAL.exec(text) ?? [];
-  const digits = whole + fraction;
-  const point = Math.max(whole.length + +exponent, 0);
-  // The bound keeps a few characters from asking for gigabytes of zeros.
-  if (!matched || +exponent > 999 || /[1-9]/.test(digits.slice(point))) return undefined;
-  return `${sign}0${digits.slice(0, point).padEnd(point, '0')}`;
+  const [, whole, fraction = '', exponent = 0] = INTEGER.exec(text) ?? [];
+  return whole && fraction.length <= +exponent
+    ? whole + fraction.padEnd(+exponent, '0')
+    : undefined;
 }
 
 /** Writes a number so that -0 keeps its sign. */

@@ -34,7 +34,7 @@ function scalar<T>(
     fits(value) ? value : new Fault(expected, input);
   return createKind({
     sort,
-    check: (value) => (fits(value) ? value : new Fault(expected, value)),
+    check: (value) => accept(value, value),
     parse: (text) => accept(parse(text), text),
     decode: (json) => accept(decode(json), json),
     format: (value) => (fits(value) ? format(value) : new Fault(expected, value)),
@@ -60,8 +60,7 @@ function parseBigint(text: string): bigint | undefined {
 
 function parseBase64(text: string): Uint8Array | undefined {
   try {
-    const binary = atob(text);
-    return new Uint8Array(binary.length).map((_, index) => binary.charCodeAt(index));
+    return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
   } catch {
     return undefined;
   }
@@ -71,7 +70,7 @@ function parseBase64(text: string): Uint8Array | undefined {
 export function fromCodes(codes: Uint8Array | Uint16Array): string {
   let text = '';
   for (let start = 0; start < codes.length; start += 8192) {
-    text += Reflect.apply(String.fromCharCode, null, codes.subarray(start, start + 8192));
+    text += String.fromCharCode(...codes.subarray(start, start + 8192));
   }
   return text;
 }

@@ -1,6 +1,6 @@
 import type { Table } from '../kind/table.js';
 import { scalars } from '../kind/scalars.js';
-import type { NodeOf } from '../node.js';
+import type { Node, NodeOf } from '../node.js';
 import { isObject, isPlain } from '../objects.js';
 import { show } from '../show.js';
 import { misuse } from '../usage.js';
@@ -20,6 +20,9 @@ export type UpdateHandlers<V> = {
 
 /** A handler once it is filed by tag: it only ever meets the values that it was written for. */
 export type Handler<R> = (...parameters: unknown[]) => R;
+
+/** The first four handlers. One that is absent is never called, as no node has its tag. */
+export type FirstFour<R> = [Handler<R>, Handler<R>, Handler<R>, Handler<R>];
 
 /** The handler of each slot, where there is one. A handler for an unknown tag throws. */
 export function someHandlers<V, R>(table: Table<V>, handlers: unknown): (Handler<R> | undefined)[] {
@@ -54,6 +57,13 @@ export function allHandlers<V, R>(table: Table<V>, handlers: unknown): Handler<R
   });
 }
 
+/** A function that passes a node's value, and the node, to the handler of its tag. */
+export function byTag<V, R>(table: Table<V>, handlers: unknown): (node: Node<V>) => R {
+  const all = allHandlers<V, R>(table, handlers);
+  // There is one for every slot.
+  return (node) => (all[table.slot(node.tag).index] as Handler<R>)(node.value, node);
+}
+
 function noHandler(tag: string, got: unknown): Error {
-  return misuse(`tag ${show(tag)}`, 'a handler', got, 'Add one, or select the other tags first.');
+  return misuse(`tag ${show(tag)}`, 'a handler', got);
 }

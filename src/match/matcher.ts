@@ -4,7 +4,6 @@ import { tableOf } from '../kind/table.js';
 import type { Node } from '../node.js';
 import { misuse, needFunction } from '../usage.js';
 import { isShape, MISS, planFor, wholeStep, type Step } from './cases.js';
-import { dispatcher } from './dispatch.js';
 import { Recorder, type Case } from './recorder.js';
 
 type Builder<V> = ReturnType<typeof match<Node<V>>>;
@@ -39,9 +38,21 @@ export function matcher<V, R>(
   }
 
   const deciders = table.tags.map((tag) => decider(...planFor(tag, cases)));
-  const dispatch = dispatcher(table, deciders, decider(cases.map(wholeStep)));
+  const anyOther = decider(cases.map(wholeStep));
+
+  // As in `fold`, the first four tags have a call of their own, which the engine can inline.
+  const [tag0, tag1, tag2, tag3] = table.tags;
+  const [on0 = anyOther, on1 = anyOther, on2 = anyOther, on3 = anyOther] = deciders;
+  function decide(node: Node<V>): unknown {
+    const tag = node?.tag;
+    if (tag === tag0) return on0(node, node);
+    if (tag === tag1) return on1(node, node);
+    if (tag === tag2) return on2(node, node);
+    if (tag === tag3) return on3(node, node);
+    return (deciders[table.find(tag)?.index ?? -1] ?? anyOther)(node, node);
+  }
   // `R` is the union of what the handlers return.
-  return (node) => dispatch(node, node) as R;
+  return decide as (node: Node<V>) => R;
 }
 
 function decider(steps: readonly Step[], last: Case['handler'] = unmatched): Case['handler'] {

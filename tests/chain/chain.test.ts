@@ -94,7 +94,7 @@ test.each([
   [(c) => c.equals(null), /a chain/],
   [() => Chain.of({}), /got \{\}/],
   [() => Chain.from(kinds, [{ tag: 'int', value: 1 }, null]), /entry 1/],
-  [() => Chain.from(kinds, 7), /entries/],
+  [() => Chain.from(kinds, 7), /an array/],
   [() => Chain.fromJSON(kinds, '[]'), /an array/],
   [() => Chain.fromJSON(kinds, [{ tag: 'int', value: '1' }]), /entry 0, tag "int"/],
 ])('%s throws a clear error and changes nothing', (mistake, message) => {
@@ -187,6 +187,6 @@ test('five million nodes overflow no stack', () => {
   const copy = chain.clone().reverse();
   expect(copy.head.value).toBe(size - 1);
   expect(copy.sort((a, b) => a.value - b.value).equals(chain)).toBe(true);
-  expect(inspect(chain)).toMatch(/^Chain\(5000000\) [^]{100,300}… 4999980 more\n]$/);
+  expect(inspect(chain)).toMatch(/^Chain\(5000000\) [^]{100,300}… 4999980 more]$/);
   expect(JSON.stringify(chain).slice(-30)).toBe('{"tag":"int","value":4999999}]');
 });

@@ -54,7 +54,7 @@ test('a packet cut off anywhere is an error, after the lines before it', async (
 test.each([
   ['7', /expected \{ tag, value \}/],
   ['{"tag":"int"}', /expected \{ tag, value \}/],
-  ['{"tag":"int","value":1,"at":2}', /only "tag" and "value", got "at"/],
+  ['{"tag":"int","value":1,"at":2}', /expected \{ tag, value \}, got .*at: 2/],
   ['{"tag":"constructor","value":1}', /one of the tags "int"/],
   [line('9007199254740993'), /safe integer/],
   [`[${line(1)},${line('"x"')}]`, /^line 3, entry 1, tag "int"/],

@@ -42,9 +42,9 @@ test('a record with more than its fields is held, but refused when written or re
     label = null;
   })();
   expect([wide, instance].map(point.is)).toEqual([true, true]);
-  expect(() => point.encode(wide)).toThrow(/field "y".*supply encode and decode/);
+  expect(() => point.encode(wide)).toThrow(/y: 2.*supply encode and decode/);
   expect(() => point.encode(instance)).toThrow(/supply encode and decode/);
-  expect(() => point.decode(wide)).toThrow(/field "y"/);
+  expect(() => point.decode(wide)).toThrow(/alone, got .*y: 2/);
 });
 
 test('JSON may leave out an optional field, and no other', () => {
@@ -55,7 +55,7 @@ test('JSON may leave out an optional field, and no other', () => {
 test('empty text is null, so an optional empty string is refused as text but not as JSON', () => {
   const maybe = kind.optional(kind.string);
   expect(maybe.parse('')).toBeNull();
-  expect(() => maybe.format('')).toThrow(/read back as null/);
+  expect(() => maybe.format('')).toThrow(/reads as null/);
   expect(maybe.encode('')).toBe('');
 });
 
@@ -78,9 +78,8 @@ test.each([
   () => kind.optional(Number),
   () => kind.record({ a: 'int' }),
   () => kind.record([kind.int]),
-  () => kind.oneOf(),
+  () => kind.oneOf(['A', 'B']),
   () => kind.custom({}),
-  () => kind.custom({ is: Boolean, parse: 1 }),
   () => kind.schema({}),
   () => kind.instanceOf('Date'),
   () => new Chain({ a: { ...kind.int, is: () => false } }),

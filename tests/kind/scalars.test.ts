@@ -50,7 +50,17 @@ test.each([
   ['null', ['0']],
   ['bytes', ['*', 'A']],
   ['date', ['', '2026-02-30', '20260431', '2026-13-01', '2026-01-00', '2026-01-01T24:01', '1']],
-  ['date', ['03/04/2026', '2026-01-01T00:60', '2026-01-01 00:00 PST', '+275761-01-01']],
+  [
+    'date',
+    [
+      '03/04/2026',
+      '2026-01-01T00:60',
+      '2026-01-01 00:00 PST',
+      '+275761-01-01',
+      '2026111',
+      '2026-0101',
+    ],
+  ],
 ])('kind.%s refuses text that is not one of its values', (name, texts) => {
   for (const text of texts) expect(() => kind[name].parse(text), text).toThrow(KindError);
 });

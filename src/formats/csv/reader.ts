@@ -65,11 +65,7 @@ export class RowReader<V> {
     // A spreadsheet quotes a comment that holds a delimiter.
     if (comment !== undefined && cells[0]?.startsWith(comment)) return undefined;
     if (problem || !this.#first) return problem ?? fault;
-    const hinted = new Problem(
-      `${fault.reason()} If this is a title or header, pass skipLines: ${line}.`,
-    );
-    hinted.cause = fault.cause;
-    return hinted;
+    return new Problem(`${fault.reason()} If this is a title or header, pass skipLines: ${line}.`);
   }
 }
 

@@ -64,12 +64,12 @@ function readLine<V>(table: Table<V>, text: string, line: number): Outcome<V> {
     );
   }
   if (!Array.isArray(json)) {
-    const node = table.decode(json);
+    const node = table.read(json, 'decode');
     return node instanceof Fault ? parseError(node, line, text) : node;
   }
   const packet: Node<V>[] = [];
   for (const entry of json) {
-    const node = table.decode(entry);
+    const node = table.read(entry, 'decode');
     if (node instanceof Fault) return parseError(node, line, text, `, entry ${packet.length}`);
     packet.push(node);
   }

@@ -45,7 +45,7 @@ export function parseXml<V>(
     const entry = types.read(element);
     if (entry instanceof Fault) {
       const message = entry.describe(`line ${line}, name ${show(name)}`);
-      report(new ParseError(message, { line, field: name, text }, entry.errorOptions()));
+      report(new ParseError(message, { line, field: name, text }, entry));
     } else {
       listOf(chain).append(createNode(entry.tag, { name, value: entry.value }));
     }

@@ -44,14 +44,14 @@ test('text that would run as a formula stays text, and negative numbers stay num
 });
 
 test.each([
-  [kind.optional(kind.string), '', /read back as null/],
+  [kind.optional(kind.string), '', /reads as null/],
   [kind.string, '\ud800', /lone surrogate/],
   [
     kind.record({ a: kind.list(kind.int), b: kind.optional(kind.int) }),
     { a: [1], b: 2 },
     /would read as/,
   ],
-  [kind.record({ a: kind.int }), { a: 1, b: 2 }, /field "b"/],
+  [kind.record({ a: kind.int }), { a: 1, b: 2 }, /"a" alone/],
   [kind.instanceOf(Map), new Map(), /parse and format/],
 ])('value %#, which would not come back, is refused', (own, value, message) => {
   const write = () => formatCsv(new Chain({ own }).add(value));
