@@ -37,6 +37,7 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layer(['src/formats/**']),
   layer(['src/collector/**', 'src/dictionary/**'], 'formats'),
   layer(['src/chain/**'], 'formats', 'collector', 'dictionary'),

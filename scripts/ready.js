@@ -12,7 +12,8 @@ const run = (command, cwd) => execSync(command, { cwd, stdio: ['ignore', 2, 2] }
 for (const folder of ['.', ...process.argv.slice(2)]) {
   const installedAt = changedAt(join(folder, 'node_modules/.package-lock.json'));
   if (installedAt < changedAt(join(folder, 'package-lock.json'))) {
-    run('npm ci --include=dev --ignore-scripts', folder);
+    // At the root, the install script is the build, which follows. Elsewhere they unpack runtimes.
+    run(`npm ci --include=dev ${folder === '.' ? '--ignore-scripts' : ''}`, folder);
   }
 }
 

@@ -75,7 +75,7 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
       same &&= Object.is(part, given);
       result.push(part);
     }
-    return same ? source : result;
+    return same ? (source as unknown[]) : result;
   });
 }
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { root } from './helpers.js';
 
-/** Type-checks modules that import the built package. Gives each one's errors and declarations. */
+/** Type-checks modules that import the built package. Gives each one's errors. */
 export function compile(sources) {
   const options = {
     strict: true,
@@ -22,11 +22,9 @@ export function compile(sources) {
   const program = ts.createProgram(paths, options, host);
   return paths.map((path) => {
     const file = program.getSourceFile(path);
-    let declarations = '';
-    program.emit(file, (_, text) => (declarations += text));
     const errors = ts
       .getPreEmitDiagnostics(program, file)
       .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
-    return { errors, declarations };
+    return { errors };
   });
 }

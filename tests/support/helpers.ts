@@ -41,7 +41,12 @@ export const settle = () => new Promise((resolve) => setImmediate(resolve));
 
 /** Runs Node in the project's folder, where `tagchain` is the built package. */
 export function runNode(...parameters) {
-  return spawnSync(process.execPath, parameters, { cwd: root, encoding: 'utf8', timeout: 100_000 });
+  return spawnSync(process.execPath, parameters, {
+    cwd: root,
+    env: { ...process.env, FORCE_COLOR: '0' },
+    encoding: 'utf8',
+    timeout: 100_000,
+  });
 }
 
 export const runScript = (code) => runNode('--expose-gc', '--input-type=module', '-e', code);

@@ -1,0 +1,40 @@
+// Everything is exported, so that declarations must be able to name each type.
+import { Chain, Collector, Dictionary, kind, matcher, unwrap, type Node } from 'tagchain';
+import { parseCsv } from 'tagchain/csv';
+import { streamJsonLines } from 'tagchain/jsonl';
+import { parseXml } from 'tagchain/xml';
+import { match, P } from 'ts-pattern';
+
+export const kinds = {
+  100: kind.int,
+  bytes: kind.bytes,
+  deep: kind.record({ a: kind.list(kind.record({ b: kind.optional(kind.pattern(P.string)) })) }),
+};
+export const chain = new Chain(kinds).append('100', 1).appendChain(parseCsv(kinds, ''));
+export const scalars = Chain.of(73, 'Good luck!');
+export const text: string = unwrap(scalars.tail, 'string');
+export const sum: number = scalars.fold(0, {
+  int: (s, n) => s + n,
+  float: (s) => s,
+  string: (s) => s,
+});
+export const describe = matcher(kinds, (m) =>
+  m.with({ tag: '100' }, ({ value }) => value.toFixed()).with(P._, ({ tag }) => tag),
+);
+export const plain = (node: Node<{ a: number; b: string }>) =>
+  match(node)
+    .with({ tag: 'a' }, ({ value }) => value.toFixed())
+    .with({ tag: 'b' }, ({ value }) => value)
+    .exhaustive();
+export const parts = [chain.head, chain.cursor(), chain.select('deep'), chain.toJSON()] as const;
+export const collector = new Collector(kinds);
+export const collecting = collector.collect(streamJsonLines(kinds, ['']));
+export const named = parseXml(kinds, '');
+export const key = Dictionary.from(kinds, named).key('port', '100', 80);
+
+// @ts-expect-error a tag is missing
+chain.fold(0, { bytes: (total) => total });
+// @ts-expect-error the value belongs to another tag
+chain.append('bytes', 1);
+// @ts-expect-error a case is missing
+matcher(kinds, (m) => m.with({ tag: '100' }, () => 1));

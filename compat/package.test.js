@@ -1,0 +1,136 @@
+// The package as users get it: installed outside the checkout, on every runtime and compiler.
+import { buildSync } from 'esbuild';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { inBrowser } from './browser.js';
+import { consumer, gitUrl, run, tarball, tool } from './setup.js';
+
+const RIGHT = {
+  sum: 476.5,
+  at: '2026-04-03T00:00:00.000Z',
+  matched: ['€ hall', 'hot', 'blob'],
+  plain: ['€ hall', 'hot', 'blob'],
+  roundTrips: [true, true, true],
+  errors: [true, true, true],
+};
+
+const scratch = mkdtempSync(join(tmpdir(), 'tagchain-'));
+const [node20, nodeCurrent] = [tool('node-20/bin/node'), tool('node-current/bin/node')];
+let packed;
+let project;
+
+beforeAll(() => {
+  packed = tarball(scratch);
+  project = consumer(join(scratch, 'from-tarball'), packed, 'ts-pattern@5');
+});
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+const job = (folder, ...command) => JSON.parse(run(folder, ...command));
+
+test.each([
+  ['Node 20, import', node20, 'import.js'],
+  ['Node 20, require', node20, 'require.cjs'],
+  ['Node 20, the CommonJS build', node20, '--no-experimental-require-module', 'require.cjs'],
+  ['Node 20, import and require mixed', node20, 'require.cjs', 'mixed'],
+  ['the current Node, import', nodeCurrent, '--disallow-code-generation-from-strings', 'import.js'],
+  ['the current Node, require', nodeCurrent, 'require.cjs'],
+  ['Bun', tool('.bin/bun'), 'import.js'],
+  ['Deno', tool('.bin/deno'), 'run', 'import.js'],
+])('the job runs on %s', (_, ...command) => expect(job(project, ...command)).toEqual(RIGHT));
+
+test('the job runs when installed from a git URL', () => {
+  const folder = consumer(
+    join(scratch, 'from-git'),
+    gitUrl(join(scratch, 'repository')),
+    'ts-pattern@5',
+  );
+  expect([job(folder, node20, 'import.js'), job(folder, node20, 'require.cjs')]).toEqual([
+    RIGHT,
+    RIGHT,
+  ]);
+});
+
+test("the job runs with the user's own copy of ts-pattern", () => {
+  const folder = consumer(join(scratch, 'two-copies'), packed, 'ts-pattern@5.6');
+  expect(
+    run(folder, 'npm', 'ls', '--parseable', '--all', 'ts-pattern').trim().split('\n'),
+  ).toHaveLength(2);
+  expect(job(folder, node20, 'import.js')).toEqual(RIGHT);
+});
+
+function bundle(contents, options) {
+  const stdin = { contents, resolveDir: project };
+  return buildSync({
+    stdin,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+    metafile: true,
+    ...options,
+  });
+}
+
+test('the job runs in Chromium, where eval is forbidden', async () => {
+  const [policy, output] = await inBrowser(bundle("import './import.js'").outputFiles[0].text);
+  expect([policy, JSON.parse(output)]).toEqual(['eval is forbidden', RIGHT]);
+});
+
+test('Chain and kind bundle to at most 8 kB, ts-pattern included', () => {
+  const { outputFiles, warnings } = bundle("export { Chain, kind } from 'tagchain'");
+  const { length } = gzipSync(outputFiles[0].contents);
+  console.log(`Chain and kind: ${length} bytes, minified and gzipped`);
+  expect(warnings).toEqual([]);
+  expect(length).toBeLessThanOrEqual(8000);
+});
+
+test('the root entry loads ts-pattern and nothing else', () => {
+  const { inputs } = bundle("export * from 'tagchain'", { ignoreAnnotations: true }).metafile;
+  const packages = Object.keys(inputs).flatMap(
+    (path) => /.*node_modules\/([^/]+)/.exec(path)?.[1] ?? [],
+  );
+  expect(new Set(packages)).toEqual(new Set(['tagchain', 'ts-pattern']));
+});
+
+test('nothing outside the exports map can be loaded', () => {
+  expect(() => run(project, node20, '-e', "require('tagchain/dist/dictionary.cjs')")).toThrow(
+    /NOT_EXPORTED/,
+  );
+});
+
+test.each([
+  ['oldest', 'nodenext'],
+  ['oldest', 'bundler'],
+  ['newest', 'nodenext'],
+  ['newest', 'bundler'],
+])('a strict consumer compiles on the %s TypeScript under %s', (age, moduleResolution) => {
+  const outDir = `${age}-${moduleResolution}`;
+  const nodenext = moduleResolution === 'nodenext';
+  // No DOM, no Node types, and no skipLibCheck.
+  const compilerOptions = {
+    strict: true,
+    exactOptionalPropertyTypes: true,
+    declaration: true,
+    target: 'es2022',
+    lib: ['es2022'],
+    types: [],
+    module: nodenext ? 'nodenext' : 'esnext',
+    moduleResolution,
+    outDir,
+  };
+  cpSync(join(project, 'typed.ts'), join(project, 'commonjs.cts'));
+  const files = nodenext ? ['typed.ts', 'commonjs.cts'] : ['typed.ts'];
+  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+  run(project, nodeCurrent, tool(`typescript-${age}/bin/tsc`));
+  expect(readFileSync(join(project, outDir, 'typed.d.ts'), 'utf8')).not.toMatch(
+    /\bany\b|node_modules/,
+  );
+});
+
+test('publint and Are The Types Wrong are clean', () => {
+  expect(run(scratch, tool('.bin/publint'), 'run', '--strict', packed)).toContain('All good');
+  expect(run(scratch, tool('.bin/attw'), packed)).toContain('No problems found');
+});
