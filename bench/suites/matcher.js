@@ -22,10 +22,15 @@ const byMore = (m) =>
       .with({ tag: 'boolean', value: true }, () => 2),
   );
 
-function contenders(cases) {
+function contenders(cases, others = 0) {
   const plain = (node) => cases(match(node)).exhaustive();
   const prepare = (make) => (size) => {
     const chain = chainOf(entries(size));
+    for (let n = 0; n < others; n++) {
+      // Built-in functions, each with code of its own.
+      const handler = [Boolean, Array.isArray, Object.isFrozen, Number.isNaN][n % 4];
+      chainOf(entries(10_000)).filter(matcher(kinds, (m) => m.with(P._, handler)));
+    }
     const weigh = make();
     function run() {
       let sum = 0;
@@ -39,6 +44,7 @@ function contenders(cases) {
 
 export default [
   { title: 'matcher, tags only', contenders: contenders(byTag), limits: { 'ts-pattern': 1 / 25 } },
+  { title: 'matcher, tags only, after 8 others', contenders: contenders(byTag, 8) },
   {
     title: 'matcher, value, guard, next',
     contenders: contenders(byMore),
