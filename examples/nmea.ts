@@ -24,6 +24,11 @@ let metres = 0;
 try {
   const sentences = streamCsv(kinds, file ? createReadStream(file) : process.stdin, {
     comment: '#',
+    // A whole sentence ends in a checksum, though this example does not verify its value.
+    check: ({ tag, value }) =>
+      /\*\w\w$/.test((tag === 'other' ? value : value.rest).at(-1) ?? '')
+        ? undefined
+        : 'the sentence is cut off.',
     // In $GPGGA, GP is the instrument and GGA the sentence.
     tags: (cell) =>
       /^\$\w\w(GGA|DBT)$/.exec(cell)?.[1] ?? (/^[$!]/.test(cell) ? 'other' : undefined),

@@ -5,7 +5,12 @@ import { P } from 'ts-pattern';
 
 const text = kind.optional(kind.string);
 const time = kind.optional(kind.date);
-const quality = kind.pattern(P.string.regex(/^[AEFNSV]\d*$/i));
+const quality = kind.pattern(P.string, {
+  parse(cell) {
+    if (/^[AEFNSV]\d*$/i.test(cell)) return cell;
+    throw new Error('A quality is like A or S14. The row may be cut short.');
+  },
+});
 const reason = { reasonCode: kind.optional(kind.int), reasonText: text };
 
 export const kinds = {

@@ -26,7 +26,7 @@ export function dateReader(order: DateOrder | undefined): (text: string) => Date
     const direct = parseDate(text);
     const found = direct ? [direct] : readings(toTwentyFourHours(text), order?.toUpperCase());
     const [date, other] = found.filter(scalars.date.is);
-    if (!date) return new Fault('a valid date', text, hintFor(text));
+    if (!date) return new Fault('a valid date', text, hintFor(text, order));
     if (!other || +other === +date) return date;
     return new Doubt(
       `${show(text)} may start with the day or the month. Pass dateOrder: 'DMY' or 'MDY'.`,
@@ -57,7 +57,11 @@ function readings(text: string, order: string | undefined): (Date | undefined)[]
   return [order === 'DMY' ? read(second, first) : read(first, second)];
 }
 
-function hintFor(text: string): string {
+function hintFor(text: string, order: DateOrder | undefined): string {
+  if (order && readings(text, undefined).some(Boolean))
+    return `It does not fit dateOrder: '${order}'.`;
+  if (/:\d\d ?(?!UTC|GMT)[A-Z]{3,5}$/.test(text))
+    return 'Write the zone as an offset, such as +01:00.';
   if (SHORT_YEAR.test(text)) return 'The century is not known: write the year in four digits.';
   return 'Write a day that exists, as in 2026-04-03 or 2026-04-03T12:30:00Z.';
 }

@@ -61,6 +61,7 @@ test.each([
   ['System.Byte[], mscorlib', '\n AP\n 8=\n', 'Y', Uint8Array.of(0, 255)],
   ['xsd:hexBinary', '00fF', 'Y', Uint8Array.of(0, 255)],
   ['L', '5', 'L', 5n],
+  ['System.Nullable`1[[System.Int32, mscorlib]], mscorlib', '5', 'I', 5],
 ])('the type %s makes %j a value of %s', (type, text, tag, value) => {
   expect(typed(type, text)).toEqual([tag, value]);
 });
@@ -147,6 +148,7 @@ test.each([
   ['<!DOCTYPE a [<!ENTITY e SYSTEM "other.txt">]><a type="string">&e;</a>', /DTD/],
   ['<a>\n<b></a>', /^line 2: .*well-formed/],
   ['', /well-formed/],
+  ['<r><!-- & -->\n<a>AT&T</a>\n\n</r>', /^line 2: .*&amp;/],
   ['<a>'.repeat(1e6), /more than 256 deep/],
   [Buffer.from('<a>\n\xe9</a>', 'latin1'), /^line 2: .*not valid utf-8/],
   [Buffer.from(declared('klingon', '')), /"klingon"/],
@@ -187,4 +189,19 @@ test('the resource sample gives its known values', (context) => {
   const chain = parseXml(kinds, readFileSync(sample(context, 'xml/settings.resx')), { onError });
   expect([chain.size, chain.counts().B, onError.mock.calls.length]).toEqual([20, 19, 28]);
   expect(Dictionary.from(kinds, chain).getAs('$this.TrayHeight', 'I')).toBe(80);
+});
+
+test('a declared scalar never vanishes or turns empty', () => {
+  expect(() => typed('System.Int32', '<int>324</int>')).toThrow(/no text or <value>/);
+  expect(read('<add name="host" type="string" value="a"/>')).toEqual([['host', 'S', 'a']]);
+});
+
+test('exact types are not rounded, nor hex misread, however their tag was found', () => {
+  const types = { 'System.Int64': 'F' };
+  expect(() => typed('System.Int64', '9007199254740993', kinds, { types })).toThrow(/digits/);
+  expect(() => typed('decimal', '1.000000000000000001', { decimal: kind.float })).toThrow(/digits/);
+  const own = { hexBinary: kind.bytes };
+  const chain = parseXml(own, '<a type="hexBinary">DEAD</a>');
+  expect(chain.head.value.value).toEqual(Uint8Array.of(0xde, 0xad));
+  expect(parseXml(own, formatXml(chain)).equals(chain)).toBe(true);
 });

@@ -1,6 +1,8 @@
 import { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
+import { integerDigits } from '../../kind/number.js';
 import { dateReader } from '../dates.js';
+import { Doubt } from '../problem.js';
 import { Decimals } from './decimals.js';
 import type { CsvOptions } from './options.js';
 
@@ -23,6 +25,9 @@ export function cellReaders<V>(options: CsvOptions<V>): (rules: Rules) => CellRe
         const sure = !whole && (options.decimal ?? (delimiter === ',' && '.')) === '.';
         if (sure || !cell.includes('.')) return value;
       }
+      // Never the end of a list of integers, and the start of the text after it.
+      if (sort === 'int' && value instanceof Fault && integerDigits(cell))
+        return new Doubt(value.reason());
       const plain = decimals.plain(cell, delimiter, whole);
       if (plain instanceof Fault) return plain;
       const second = plain === cell ? value : parse(plain);

@@ -55,7 +55,8 @@ export class Decimals {
 
     const sign = point === undefined ? ',' : '.';
     if (sign === ',' && delimiter === ',') {
-      const mend = "If the comma is a decimal sign, pass decimal: ','.";
+      const guess = text.includes(',') ? 'the comma is a decimal sign' : 'points group thousands';
+      const mend = `If ${guess}, pass decimal: ','.`;
       return new Doubt(`expected a number, got ${show(text)}. ${mend}`);
     }
     if (this.#assumed.has(OTHER[sign])) {

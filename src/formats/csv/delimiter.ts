@@ -29,5 +29,11 @@ export function declaredDelimiter(line: string): string | undefined {
 export function guessDialect(line: string, hasTag: (cells: string[]) => boolean): Dialect {
   const present = USUAL.filter(({ delimiter }) => line.includes(delimiter));
   present.sort((a, b) => line.indexOf(a.delimiter) - line.indexOf(b.delimiter));
-  return present.find(({ split }) => hasTag(split(line).cells)) ?? present[0] ?? COMMA;
+  const tried = present.map((dialect) => ({ dialect, ...dialect.split(line) }));
+  const best =
+    tried.find(({ cells }) => hasTag(cells)) ??
+    // The tag may lie beyond a cell of several lines.
+    tried.find(({ flaw }) => flaw === 'open') ??
+    tried.find(({ flaw }) => flaw === undefined);
+  return best?.dialect ?? present[0] ?? COMMA;
 }

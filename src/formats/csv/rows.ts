@@ -56,7 +56,7 @@ export class Rows<V> implements LineReader {
     if (comment !== undefined && text.startsWith(comment)) return;
     this.#started = true;
 
-    const dialect = this.#dialect ?? guessDialect(text, this.hasTag);
+    const dialect = this.#dialectFor(text);
     const split = dialect.split(text);
     if (split.flaw !== 'open') return this.#finish(text, number, dialect, split);
     const first: Line = [text, number, lineBreak];
@@ -81,12 +81,17 @@ export class Rows<V> implements LineReader {
       return this.#abandon(open, `a quote opens here, and ${this.#limitPassed()}`);
     }
     // Looking at the new line alone keeps a cell of many lines linear.
-    const flaw = text.includes('"') ? open.dialect.split(`"${text}`).flaw : 'open';
+    const flaw = text.includes('"') ? this.#dialectFor(`"${text}`).split(`"${text}`).flaw : 'open';
     if (flaw === 'open') return;
     if (flaw === 'stray') return this.#abandon(open, STRAY);
     this.#open = undefined;
     const whole = open.first[0] + open.rest.map(([part, , before]) => before + part).join('');
-    this.#finish(whole, open.first[1], open.dialect, open.dialect.split(whole));
+    const dialect = this.#dialectFor(whole);
+    this.#finish(whole, open.first[1], dialect, dialect.split(whole));
+  }
+
+  #dialectFor(text: string): Dialect {
+    return this.#dialect ?? guessDialect(text, this.hasTag);
   }
 
   #finish(text: string, line: number, dialect: Dialect, split: Split, why = STRAY): void {

@@ -17,14 +17,7 @@ export interface Split {
 export type Splitter = (row: string) => Split;
 
 export function splitter(delimiter: string): Splitter {
-  const separator = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  const space = `[^\\S${separator}]`;
-  // Papa Parse keeps spaces, sees no quote that follows one, and does not tell which cells were
-  // quoted. So the spaces around cells go first; a quoted cell is matched in order to be skipped.
-  const spaces = new RegExp(
-    `(?<=^|${separator})${space}*("[^"]*(?:""[^"]*)*"?)?|(?<!${space})${space}+(?=${separator}|$)`,
-    'g',
-  );
+  const trimCells = trimmer(delimiter);
   // `Papa.parse` builds one of these for each call, which takes longer than a row does. It is
   // exported but not documented, so package.json holds Papa Parse to one minor version.
   const parser = new Papa.Parser({ delimiter, newline: '\n' });
@@ -34,7 +27,7 @@ export function splitter(delimiter: string): Splitter {
   return (row) => {
     const simple = splitSimple(row, delimiter);
     if (simple) return simple;
-    const text = row.replace(spaces, '$1');
+    const text = trimCells(row);
     const { data, errors } = tokenize(text);
     const [error] = errors;
     if (error) {
@@ -46,6 +39,33 @@ export function splitter(delimiter: string): Splitter {
     let padding = 0;
     while (text[text.length - 1 - padding] === delimiter) padding++;
     return { cells, padding: text.startsWith('"') ? emptyAtEnd(cells) : padding };
+  };
+}
+
+/**
+ * Removes the spaces around the cells of a row. Papa Parse keeps them, sees no quote that follows
+ * one, and does not tell which cells were quoted.
+ */
+function trimmer(delimiter: string): (row: string) => string {
+  const separator = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const space = `[^\\S${separator}]`;
+  // One pattern for a whole quoted cell would overflow the stack on a large one.
+  const tokens = new RegExp(
+    `(?<=^|${separator})(${space}*"|${space}+)|"|(?<!${space})${space}+(?=${separator}|$)`,
+    'g',
+  );
+  return (row) => {
+    let inside = false;
+    let closedAt = -1;
+    return row.replace(tokens, (token, startsCell: string | undefined, at: number) => {
+      const kept = inside ? token : token.trim();
+      if (token.endsWith('"')) {
+        if (inside) closedAt = at + token.length;
+        // A doubled quote closes and opens again.
+        inside = !inside && (startsCell !== undefined || at === closedAt);
+      }
+      return kept;
+    });
   };
 }
 

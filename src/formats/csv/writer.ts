@@ -5,12 +5,14 @@ import type { Table } from '../../kind/table.js';
 import { tagOf, type Node } from '../../node.js';
 import { isObject } from '../../objects.js';
 import { show } from '../../show.js';
+import { Problem } from '../problem.js';
 import { LONE_SURROGATE } from '../text/decoder.js';
+import { utf8Length } from '../text/lines.js';
 import { isNumeric } from './cells.js';
 import { DELIMITERS } from './delimiter.js';
 import { guard } from './formulas.js';
 import { columnsOf, type Column } from './layout.js';
-import type { CsvOptions } from './options.js';
+import { MAX_ROW_BYTES, type CsvOptions } from './options.js';
 import { RowReader } from './reader.js';
 import { splitter, type Splitter } from './split.js';
 
@@ -38,12 +40,23 @@ export class RowWriter<V> {
     const slot = this.table.slot(node.tag);
     const cells = this.#cells(this.#columns[slot.index] ?? [], node.value);
     if (cells instanceof Fault) return cells;
-    const { tagColumn = 0 } = this.options;
+    const { tagColumn = 0, maxRowBytes = MAX_ROW_BYTES } = this.options;
     while (cells.length < tagColumn) cells.push('');
-    cells.splice(tagColumn, 0, this.#text(this.#reader.tags.write(slot)));
+    const tagCell = this.#reader.tags.write(slot);
+    if (this.#reader.tags.read(tagCell) !== slot) {
+      return new Problem(
+        'the tags option leaves no cell for this tag. To write, give it as an object.',
+      );
+    }
+    cells.splice(tagColumn, 0, this.#quote(this.#guard(tagCell)));
 
     const delimiter = this.#delimiter;
     const text = cells.join(delimiter);
+    if (text.length * 3 > maxRowBytes && utf8Length(text) > maxRowBytes) {
+      return new Problem(
+        `the row is longer than ${maxRowBytes} bytes. To write and read it, raise maxRowBytes.`,
+      );
+    }
     const back = this.#reader.read({
       ...this.#split(text),
       text,
@@ -97,20 +110,25 @@ export class RowWriter<V> {
         'It has a lone surrogate; JSON Lines keeps those.',
       );
     }
-    if (!isNumeric(rules) || !(Number.isFinite(value) || typeof value === 'bigint'))
-      return this.#text(text);
-    const number = text.replace('.', this.options.decimal ?? '.');
-    return number.includes(this.#delimiter) ? quoted(number) : number;
+    const isNumber = Number.isFinite(value) || typeof value === 'bigint';
+    if (!isNumber || !/^-?\d[\d.e+-]*$/.test(text)) return this.#quote(this.#guard(text));
+    return this.#quote(
+      isNumeric(rules) ? text.replace('.', this.options.decimal ?? '.') : text,
+      [],
+    );
   }
 
-  #text(raw: string): string {
-    const { escapeFormulas = true, comment } = this.options;
-    const text = escapeFormulas ? guard(raw) : raw;
-    // Any usual delimiter is quoted, since a spreadsheet may split at another than ours.
+  #guard(text: string): string {
+    return this.options.escapeFormulas === false ? text : guard(text);
+  }
+
+  /** Text is quoted for any usual delimiter, since a spreadsheet may split at another than ours. */
+  #quote(text: string, others = DELIMITERS): string {
+    const { comment } = this.options;
     const needsQuotes =
       /["\r\n]|^\s|\s$|^sep=/i.test(text) ||
       text.includes(this.#delimiter) ||
-      DELIMITERS.some((delimiter) => text.includes(delimiter)) ||
+      others.some((delimiter) => text.includes(delimiter)) ||
       (comment !== undefined && text.startsWith(comment));
     return needsQuotes ? quoted(text) : text;
   }

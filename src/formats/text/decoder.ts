@@ -37,6 +37,7 @@ export class Decoder {
   #codec: Codec | undefined;
   #guessing: boolean;
   #guessed1252 = false;
+  /** Whether there may be damage. Until then, records need not be searched for it. */
   #damaged = false;
   #carry = new Uint8Array();
 
@@ -70,7 +71,7 @@ export class Decoder {
       return new Problem(`this looks like utf-8, but other bytes in the file are not. ${mend}`);
     }
     if (this.#guessed1252 && MISREAD_CODE_PAGE.test(text)) {
-      return new Problem(`the bytes are not utf-8, and do not look like windows-1252. ${mend}`);
+      return new Problem(`the bytes are not utf-8, and their code page is unclear. ${mend}`);
     }
     return undefined;
   }
@@ -106,6 +107,9 @@ export class Decoder {
       throw parseError(new Problem('UTF-32 cannot be read. Save the file as UTF-8.'), 1, '');
     }
     if (marked) this.#guessing = false;
-    return codecFor((this.#name = marked ?? this.#name));
+    this.#name = marked ?? this.#name;
+    // In UTF-16, damage shows as any lone surrogate, so every record must be looked at.
+    this.#damaged = this.#name.startsWith('utf-16');
+    return codecFor(this.#name);
   }
 }

@@ -62,11 +62,19 @@ const FOLLOWER = `[\xa0-\xbf${HIGH_1252}]`;
 
 /** What UTF-8 looks like when it is read as Windows-1252, and ordinary text does not. */
 export const MISREAD_UTF8 = new RegExp(
-  `[ÂÃ][\xa1-\xaa\xac-\xba\xbc-\xbf]|[â-ï]${FOLLOWER}{2}(?<![\xa0…][»”’])|(?:[Ä-Û]${FOLLOWER}){2}`,
+  `[ÂÃ][\xa1-\xaa\xac-\xba\xbc-\xbf]|[â-ï](?!\xa0|…)${FOLLOWER}{2}|(?:[Ä-Û]${FOLLOWER}){2}`,
 );
 
-/** What another code page looks like: unassigned bytes, or four odd characters in a row. */
-export const MISREAD_CODE_PAGE = /[\x81\x8d\x8f\x90\x9d]|[^\p{ASCII}\xa0«»“”„‘’…–—•€°]{4}/u;
+const ODD = '[^\\p{ASCII}\xa0«»“”„‘’…–—•€°]';
+
+/**
+ * What another script looks like when it is read as Windows-1252: an unassigned byte, or four
+ * characters in a row from outside ASCII that are not all everyday accented letters.
+ */
+export const MISREAD_CODE_PAGE = new RegExp(
+  `[\x81\x8d\x8f\x90\x9d]|(?![àáâäåæçèéêëíñóôöøùúûüßœ]{4})${ODD}{4}`,
+  'iu',
+);
 
 /** The codec of a name that `encodingName` returned. */
 export function codecFor(name: string): Codec {

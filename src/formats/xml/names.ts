@@ -52,8 +52,9 @@ const byName = new Map(
   MEANINGS.flatMap(([names, meaning]) => names.split(' ').map((name) => [name, meaning] as const)),
 );
 
-/** A type name without the assembly that .NET puts after a comma. */
-export const withoutAssembly = (type: string): string => type.replace(/,[^]*/, '').trim();
+/** A type name without the assembly that .NET puts after a comma, and without `Nullable`. */
+export const withoutAssembly = (type: string): string =>
+  (/^\s*System\.Nullable`1\[+([^,\]]*)/.exec(type)?.[1] ?? type).replace(/,[^]*/, '').trim();
 
 /** A type name without its prefix, which each document chooses for itself. */
 export const withoutPrefix = (type: string): string => type.slice(type.indexOf(':') + 1);

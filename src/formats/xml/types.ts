@@ -11,7 +11,8 @@ import type { Typed } from './elements.js';
 import { meaningOf, withoutAssembly, withoutPrefix, type Meaning } from './names.js';
 
 /** The kind itself, or what it makes optional. */
-const required = (rules: Rules): Rules => (rules.sort === 'optional' && rules.inner) || rules;
+export const required = (rules: Rules): Rules =>
+  (rules.sort === 'optional' && rules.inner) || rules;
 
 /** Gives typed elements their tag and value. The declared type decides, never the text. */
 export class TypeReader<V> {
@@ -45,9 +46,8 @@ export class TypeReader<V> {
         : `the type ${show(short)} of ${show(text)} is unknown`;
       return new Problem(`${what}. Map it to a tag with types, or skip it with onError.`);
     }
-    // A tag means its own kind, whatever its name means elsewhere; hex is never base64, though.
-    const applies = meaning?.sorts.some((sort) => sort === required(slot.rules).sort);
-    const value = this.#value(slot.rules, text, applies && (chosen || !own) ? meaning : undefined);
+    // A tag that happens to be called `byte` means its own kind, and not that range.
+    const value = this.#value(slot.rules, text, meaning, Boolean(own && !chosen));
     return value instanceof Fault ? value.under(slot.tag) : { tag: slot.tag, value };
   }
 
@@ -72,7 +72,7 @@ export class TypeReader<V> {
     return new Problem('it is nil, which needs a tag of kind.null or kind.optional.');
   }
 
-  #value(rules: Rules, text: string, meaning: Meaning | undefined): unknown {
+  #value(rules: Rules, text: string, meaning: Meaning | undefined, isTag: boolean): unknown {
     const { sort } = required(rules);
     const trimmed = text.trim();
     if (sort === 'string') return rules.parse(text);
@@ -82,9 +82,14 @@ export class TypeReader<V> {
     }
     if (trimmed === '') return rules.parse('');
     if (sort === 'date') return this.#readDate(trimmed);
-    if (meaning?.notation === 'hex') return parseHex(trimmed);
+    if (sort === 'bytes' && meaning?.notation === 'hex') return parseHex(trimmed);
     const value = rules.parse(trimmed);
-    return value instanceof Fault ? value : (misfit(trimmed, meaning) ?? value);
+    if (!meaning || !(typeof value === 'number' || typeof value === 'bigint')) return value;
+    return (
+      rounded(trimmed, value, meaning) ??
+      (isTag ? undefined : outOfRange(trimmed, meaning)) ??
+      value
+    );
   }
 }
 
@@ -100,13 +105,16 @@ function parseHex(text: string): Uint8Array | Fault {
 const significant = (text: string): string =>
   /[1-9](?:\d*[1-9])?/.exec(text.replace(/e.*|\D/gi, ''))?.[0] ?? '';
 
-/** Why a number that its kind accepts does not fit its declared type. */
-function misfit(text: string, meaning: Meaning | undefined): Fault | undefined {
-  if (meaning?.notation === 'decimal' && significant(text) !== significant(String(Number(text)))) {
-    const mend = 'To keep its digits, map the type to a tag of kind.string with types.';
-    return new Fault('a decimal that a float can hold', text, mend);
-  }
-  if (!meaning?.range) return undefined;
+/** Integers and decimals are exact types, so a float must keep all their digits. */
+function rounded(text: string, value: number | bigint, meaning: Meaning): Fault | undefined {
+  const exact = meaning.range !== undefined || meaning.notation === 'decimal';
+  if (!exact || significant(text) === significant(String(value))) return undefined;
+  const mend = 'To keep its digits, map the type to a tag of kind.string with types.';
+  return new Fault('a number that a float can hold', text, mend);
+}
+
+function outOfRange(text: string, meaning: Meaning): Fault | undefined {
+  if (!meaning.range) return undefined;
   const [least, greatest] = meaning.range;
   const digits = integerDigits(text);
   const fits = digits !== undefined && BigInt(digits) >= least && BigInt(digits) <= greatest;

@@ -1,6 +1,9 @@
 import { Fault } from '../../kind/fault.js';
+import type { Rules } from '../../kind/kind.js';
 import type { Slot } from '../../kind/table.js';
 import { isObject } from '../../objects.js';
+import { meaningOf } from './names.js';
+import { required } from './types.js';
 
 /** What XML 1.0 cannot hold, not even as a character reference. */
 const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
@@ -13,6 +16,12 @@ const escape = (text: string): string =>
     /[&<>"\t\n\r]/g,
     (character) => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`,
   );
+
+function textOf(value: unknown, rules: Rules, tag: string): string | Fault {
+  const hex = meaningOf(tag)?.notation === 'hex' && required(rules).sort === 'bytes';
+  if (!hex || !(value instanceof Uint8Array) || value.length === 0) return rules.format(value);
+  return Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
 
 /** The element for one value of a named chain, or why there can be none. */
 export function writeElement({ tag, rules }: Slot, named: unknown): string | Fault {
@@ -28,7 +37,7 @@ export function writeElement({ tag, rules }: Slot, named: unknown): string | Fau
   }
 
   const nil = named.value === null && !(inner.check(null) instanceof Fault);
-  const text = nil ? '' : inner.format(named.value);
+  const text = nil ? '' : textOf(named.value, inner, tag);
   if (text instanceof Fault) return text.at('value');
   const forbidden = [tag, named.name, text].find((part) => FORBIDDEN.test(part));
   if (forbidden !== undefined) {

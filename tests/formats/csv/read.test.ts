@@ -60,6 +60,10 @@ describe('an ordinary file gives what a clean one gives', () => {
 test.each([
   ['s,"a,b;""c""\r\n\nd "', ['a,b;"c"\r\n\nd ']],
   ['s,5" pipe\ns,7" pipe', ['5" pipe', '7" pipe']],
+  ['"a\nb";s', ['a\nb'], { tagColumn: 1 }],
+  ['"a;b\nc",s', ['a;b\nc'], { tagColumn: 1 }],
+  ['s, "a "", "" ,b" ', ['a ", " ,b']],
+  [Buffer.from('s,\xc4\xd6\xdc\xe4\xf6\xfc\xdf \xe9\xa0\x96', 'latin1'), ['ÄÖÜäöüß é\xa0–']],
   ['s;a,b,c,d', ['a,b,c,d']],
   ["s,'tis\ns,", ["'tis", '']],
   ['f;1,234\nf;21,5\nf;1.234,5', [1.234, 21.5, 1234.5]],
@@ -147,13 +151,16 @@ test.each([
   ['f;2,5\nf;1.234', /^line 2.*Pass decimal/],
   ['f|1,234', /Pass decimal/],
   ['f;2.5', /decimal sign ','/, { decimal: ',' }],
-  ['d,04/25/2026', /valid date/, { dateOrder: 'DMY' }],
+  ['d,04/25/2026', /does not fit dateOrder/, { dateOrder: 'DMY' }],
+  ['d,2026-04-03 12:30 CET', /offset/],
+  ['f,1.234.567', /points group thousands/],
+  [Buffer.from('\ufeffs,a\ud83db', 'utf16le'), /not valid utf-16le/],
   ['1', /before its tag/, { tagColumn: 1 }],
   ['Ab,1', /record types/, { tags: { ab: 'i', AB: 'f' } }],
   ['i,1\ni,2', /^line 2: too high/, { check: ({ value }) => (value > 1 ? 'too high' : undefined) }],
   [Buffer.from('s,\xc3\xa9\ns,\xe9', 'latin1'), /^line 2: .*not valid utf-8.*encoding/],
   [Buffer.from('s,\xe9\ns,\xc3\xa9', 'latin1'), /^line 2: .*looks like utf-8.*encoding/],
-  [Buffer.from('s,\xcc\xee\xf1\xea\xe2\xe0', 'latin1'), /not look like windows-1252.*encoding/],
+  [Buffer.from('s,\xcc\xee\xf1\xea\xe2\xe0', 'latin1'), /code page is unclear.*encoding/],
   [Buffer.from('\xff\xfe\0\0s\0\0\0', 'latin1'), /UTF-32/],
 ])('%j is refused', (input, message, options) =>
   expect(() => read(input, options)).toThrow(message),
@@ -237,4 +244,14 @@ test('the BAI2 sample adds up to its own trailer', (context) => {
   expect(chain.size).toBe(27);
   expect(chain.select('49').fold(0, { 49: (sum, { amount }) => sum + amount })).toBe(1280000);
   expect(pairs(chain).at(-1)).toEqual(['99', { amount: 1280000, rest: ['1', '27/'] }]);
+});
+
+test('an integer that is too large does not pass for the text after its list', () => {
+  const own = { r: record({ counts: list(int), unit: optional(string) }) };
+  expect(() => read('r,1,9007199254740993', {}, own)).toThrow(/"counts.1".*2\^53/);
+});
+
+test('a cell of millions of doubled quotes is read once the limit allows it', () => {
+  const [cell] = read(`s, "${'a""'.repeat(4e6)}"`, { maxRowBytes: Infinity });
+  expect(cell).toHaveLength(8e6);
 });

@@ -51,10 +51,21 @@ test.each([
     { a: [1], b: 2 },
     /would read as/,
   ],
-  [kind.record({ a: kind.int }), { a: 1, b: 2 }, /"a" alone/],
+  [kind.record({ a: kind.int }), { a: 1, b: 2 }, /field "b"/],
+  [kind.string, 'x'.repeat(2e6), /maxRowBytes/],
   [kind.instanceOf(Map), new Map(), /parse and format/],
 ])('value %#, which would not come back, is refused', (own, value, message) => {
   const write = () => formatCsv(new Chain({ own }).add(value));
   expect(write).toThrow(KindError);
   expect(write).toThrow(message);
+});
+
+test('a number is neither guarded nor taken for a comment, whatever its kind', () => {
+  const own = { n: kind.custom({ is: kind.float.is, parse: Number }) };
+  expect(formatCsv(new Chain(own).add(-5))).toBe('n,-5\n');
+  expect(formatCsv(Chain.of(-5), { tagColumn: 1, comment: '-' })).toBe('"-5",int\n');
+});
+
+test('a tags function that does not know the tag itself cannot write', () => {
+  expect(() => formatCsv(Chain.of(1), { tags: (cell) => cell.slice(1) })).toThrow(/as an object/);
 });
