@@ -157,9 +157,8 @@ export class Chain<in out V> implements Iterable<Node<V>> {
    * kinds here; otherwise each value is checked. A chain cannot be appended to itself.
    */
   appendChain<W>(other: Chain<W> & Iterable<Entry<V>>): this {
-    if (!(other instanceof Chain) || Object.is(other, this)) {
-      throw misuse('appendChain', 'another chain', other, 'Use a clone.');
-    }
+    needChain('appendChain', other);
+    if (Object.is(other, this)) throw misuse('appendChain', 'a clone', 'itself');
     const checked = this.#table.covers(other.#table) ? other : Chain.from(this.kinds, other);
     // Either way, its nodes are valid here.
     this.#list.join(checked.#list as unknown as List<V>);
@@ -316,12 +315,11 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** @internal How `console.log` shows a chain. */
   [Symbol.for('nodejs.util.inspect.custom')](
-    depth: number,
+    depth: number | null,
     options: object,
     inspect: (value: unknown, options: object) => string,
   ): string {
-    if (depth < 0) return `Chain(${this.size})`;
-    return print(this.#list, (value) => inspect(value, { ...options, depth: depth - 1 }));
+    return print(this.#list, (value) => inspect(value, { ...options, depth: depth && depth - 1 }));
   }
 
   /** Gives the nodes of some tags new values, which are checked. The nodes stay in place. O(n). */

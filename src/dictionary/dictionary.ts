@@ -40,6 +40,8 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
   static from<V>(kinds: Kinds<V>, entries: Iterable<Entry<Named<NoInfer<V>>>>): Dictionary<V> {
     if (!isIterable(entries)) throw misuse('Dictionary.from', 'a chain of named values', entries);
     const dictionary = new Dictionary(kinds);
+    // A second check would apply a schema's transform a second time.
+    const checked = entries instanceof Chain && Object.is(entries.kinds, namedKinds(kinds));
     for (const entry of entries as Iterable<unknown>) {
       if (!isObject(entry) || !isObject(entry.value) || typeof entry.value.name !== 'string') {
         throw new Fault('{ tag, value: { name, value } }', entry).toError(
@@ -52,7 +54,8 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
           `entry ${dictionary.size}`,
         );
       }
-      dictionary.#store(name, dictionary.#table.node(entry.tag, value, place(name)));
+      const node = checked ? createNode<V>(String(entry.tag), value) : undefined;
+      dictionary.#store(name, node ?? dictionary.#table.node(entry.tag, value, place(name)));
     }
     return dictionary;
   }
@@ -202,7 +205,12 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
 
   /** The JSON of `toChain()`, which keeps tags and order, for `Dictionary.fromJSON`. O(n). */
   toJSON(): { tag: string; value: Json }[] {
-    return this.toChain().toJSON();
+    return Array.from(this, ([name, { tag, value }]) => {
+      const slot = this.#table.slot(tag);
+      const json = slot.rules.encode(value);
+      if (json instanceof Fault) throw json.under(tag).toError(place(name));
+      return { tag: slot.tag, value: { name, value: json } };
+    });
   }
 
   /** @internal How `console.log` shows a dictionary. */

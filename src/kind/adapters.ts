@@ -82,12 +82,12 @@ export function schema<Input, Output>(
     // A Valibot failure has a `value` too.
     if (!result.issues) return result.value;
     const [issue] = result.issues;
-    const keys = Array.from(issue?.path ?? [], (step) => (isObject(step) ? step.key : step));
-    const path = keys.map((key) => (typeof key === 'number' ? key : String(key)));
+    const path = [...(issue?.path ?? [])].map((step) => {
+      const key = isObject(step) ? step.key : step;
+      return typeof key === 'number' ? key : String(key);
+    });
     const culprit = path.reduce((part, key) => (isObject(part) ? part[key] : part), value);
-    const fault = new Fault(expected, culprit, cut(issue?.message ?? '', 160));
-    fault.path.push(...path);
-    return fault;
+    return Object.assign(new Fault(expected, culprit, cut(issue?.message ?? '', 160)), { path });
   }
 
   return convertible(expected, check, conversions);
@@ -107,5 +107,5 @@ export function custom<T>(
   definition: { is: (value: unknown) => value is T } & Conversions<NoInfer<T>>,
 ): Kind<T> {
   needFunction('is', definition?.is);
-  return guarded('a value of the custom kind', definition.is, definition);
+  return guarded('a value that fits the custom kind', definition.is, definition);
 }

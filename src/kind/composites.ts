@@ -1,6 +1,6 @@
 import { isObject, isPlain } from '../objects.js';
 import { showAll } from '../show.js';
-import { Fault } from './fault.js';
+import { Fault, lasting } from './fault.js';
 import {
   createKind,
   fieldsOf,
@@ -43,9 +43,7 @@ function composite<T>(
 export function optional<T>(kind: Kind<T>): Kind<T | null> {
   const inner = rulesOf(kind, 'kind.optional');
   const unlessBlank = <W>(value: unknown, written: W, blank: W, supply: string): W | Fault =>
-    written === blank
-      ? new Fault(`a value that comes back the same (supply ${supply})`, value, 'It reads as null.')
-      : written;
+    written === blank ? new Fault(lasting(supply), value, 'It reads as null.') : written;
   return createKind({
     sort: 'optional',
     inner,
@@ -95,16 +93,12 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(kinds: F): Kind
   return composite({ sort: 'record', fields }, (step, source) => {
     if (!isObject(source) || Array.isArray(source)) return new Fault(expected, source);
     let same = step === 'check';
-    if (
-      !same &&
-      !(isPlain(source) && Object.keys(source).every((name) => Object.hasOwn(blank, name)))
-    ) {
-      return new Fault(
-        `${expected} alone`,
-        source,
-        'Or supply encode and decode with kind.custom.',
-      );
-    }
+    const extra = same
+      ? undefined
+      : Object.keys(source).find((name) => !Object.hasOwn(blank, name));
+    if (extra !== undefined)
+      return new Fault(`no such field (or supply encode and decode)`, source[extra]).at(extra);
+    if (!same && !isPlain(source)) return new Fault(lasting('encode and decode'), source);
     // Where a schema changes a field, the further ones are kept.
     const result = { ...(same ? source : blank) };
     for (const { name, rules } of fields) {

@@ -1,7 +1,7 @@
 import { messageOf } from '../show.js';
 import { parseJson } from './composites.js';
 import { equal } from './equal.js';
-import { Fault } from './fault.js';
+import { Fault, lasting } from './fault.js';
 import { createKind, type Json, type Kind } from './kind.js';
 import { parseNumber } from './number.js';
 
@@ -55,10 +55,9 @@ export function convertible<T>(
     (value: unknown): W | Fault => {
       const kept = check(value);
       if (kept instanceof Fault) return kept;
-      const lasting = `a value that comes back the same (supply ${supply})`;
-      return attempt(lasting, value, () => {
+      return attempt(lasting(supply), value, () => {
         const written = write(kept);
-        return equal(value, read(written), true) ? written : new Fault(lasting, value);
+        return equal(value, read(written), true) ? written : new Fault(lasting(supply), value);
       });
     };
 

@@ -31,9 +31,9 @@ export class Fault {
 
   /** Says where and what, after the wider `place` if there is one. */
   describe(place?: string): string {
-    const field = this.path.length > 0 && `field ${show(this.path.join('.'))}`;
-    const tag = this.tag !== undefined && show(this.tag);
-    const inner = field ? field + (tag ? ` of ${tag}` : '') : tag && `tag ${tag}`;
+    const field = this.path.length > 0 ? `field ${show(this.path.join('.'))}` : '';
+    const inner =
+      this.tag === undefined ? field : `${field ? `${field} of` : 'tag'} ${show(this.tag)}`;
     const where = [place, inner].filter(Boolean).join(', ');
     return (where && `${where}: `) + this.reason();
   }
@@ -53,3 +53,7 @@ export function orThrow<T>(result: T | Fault, place?: string): T {
   if (result instanceof Fault) throw result.toError(place);
   return result;
 }
+
+/** What is expected of a value that is to be written, and the conversions that would allow it. */
+export const lasting = (supply: string): string =>
+  `a value that comes back the same (supply ${supply})`;

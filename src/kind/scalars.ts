@@ -78,7 +78,7 @@ export function fromCodes(codes: Uint8Array | Uint16Array): string {
 export const scalars: { readonly [S in keyof Scalars]: Kind<Scalars[S]> } = {
   int: scalar(
     'int',
-    'a safe integer (within ±2^53)',
+    'a safe integer (±2^53)',
     Number.isSafeInteger,
     (text) => Number(integerDigits(text)),
     formatNumber,
@@ -131,7 +131,7 @@ export const scalars: { readonly [S in keyof Scalars]: Kind<Scalars[S]> } = {
   ),
   bytes: scalar<Uint8Array>(
     'bytes',
-    'bytes (as text, base64)',
+    'bytes (base64)',
     (value) => value instanceof Uint8Array,
     parseBase64,
     (bytes) => btoa(fromCodes(bytes)),

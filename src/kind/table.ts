@@ -75,7 +75,9 @@ export class Table<V> {
       const kept = rules.check(value);
       if (!(kept instanceof Fault)) return createNode(tag, kept);
     }
-    throw new Fault(`a value for one of the tags ${showAll(this.tags)}`, value).toError(place);
+    throw new Fault(`a value that fits one of the tags ${showAll(this.tags)}`, value).toError(
+      place,
+    );
   }
 
   /** The node for `{ tag, value }`, whose value is to be checked, or decoded from JSON. */

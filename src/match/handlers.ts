@@ -1,7 +1,7 @@
 import type { Table } from '../kind/table.js';
 import { scalars } from '../kind/scalars.js';
 import type { Node, NodeOf } from '../node.js';
-import { isObject, isPlain } from '../objects.js';
+import { isObject } from '../objects.js';
 import { show } from '../show.js';
 import { misuse } from '../usage.js';
 
@@ -27,10 +27,9 @@ export type FirstFour<R> = [Handler<R>, Handler<R>, Handler<R>, Handler<R>];
 /** The handler of each slot, where there is one. A handler for an unknown tag throws. */
 export function someHandlers<V, R>(table: Table<V>, handlers: unknown): (Handler<R> | undefined)[] {
   if (!isObject(handlers)) throw misuse('handlers', 'an object of functions', handlers);
-  // An instance of a visitor class has fields beside its handlers.
-  const plain = isPlain(handlers);
-  for (const tag of plain ? Object.keys(handlers) : []) {
-    if (!table.dropped.includes(tag)) table.slot(tag);
+  for (const [tag, handler] of Object.entries(handlers)) {
+    // A visitor may keep state beside its handlers.
+    if (typeof handler === 'function' && !table.dropped.includes(tag)) table.slot(tag);
   }
   return table.tags.map((tag) => {
     // What every object inherits, such as `constructor`, is not a handler.
@@ -38,8 +37,8 @@ export function someHandlers<V, R>(table: Table<V>, handlers: unknown): (Handler
     const handler = inherited ? undefined : handlers[tag];
     if (handler === undefined) return undefined;
     if (typeof handler !== 'function') throw noHandler(tag, handler);
-    // A bound function is slower to call, so only methods that may use `this` are bound.
-    return (plain ? handler : handler.bind(handlers)) as Handler<R>;
+    // A bound function is slower to call, so only those that mention `this` are bound.
+    return (String(handler).includes('this') ? handler.bind(handlers) : handler) as Handler<R>;
   });
 }
 

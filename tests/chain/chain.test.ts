@@ -90,7 +90,7 @@ test.each([
   [(c) => c.at(0.5), /at/],
   [(c) => c.sort(), /sort: expected a function/],
   [(c) => c.removeWhere('int'), /expected a function/],
-  [(c) => c.appendChain([]), /another chain/],
+  [(c) => c.appendChain([]), /a chain/],
   [(c) => c.equals(null), /a chain/],
   [() => Chain.of({}), /got \{\}/],
   [() => Chain.from(kinds, [{ tag: 'int', value: 1 }, null]), /entry 1/],
@@ -189,4 +189,9 @@ test('five million nodes overflow no stack', () => {
   expect(copy.sort((a, b) => a.value - b.value).equals(chain)).toBe(true);
   expect(inspect(chain)).toMatch(/^Chain\(5000000\) [^]{100,300}… 4999980 more]$/);
   expect(JSON.stringify(chain).slice(-30)).toBe('{"tag":"int","value":4999999}]');
+});
+
+test('inspecting without a depth limit shows all of a value', () => {
+  const chain = new Chain({ any: kind.instanceOf(Array) }).add([[[[1]]]]);
+  expect(inspect(chain, { depth: null })).toContain('[ 1 ]');
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { Chain, Dictionary, kind, KindError } from '../../src/index.js';
 import { thrownBy } from '../support/helpers.js';
 import { entries, everyKind } from '../support/values.js';
@@ -107,4 +108,11 @@ test('console.log shows the entries', () => {
   expect(inspect(new Dictionary(kinds).set('a', 1))).toBe(
     "Dictionary(1) { 'a' => { tag: 'int', value: 1 } }",
   );
+});
+
+test("a stored value does not go through a schema's transform again", () => {
+  const own = { cents: kind.schema(z.number().transform((n) => n * 100)) };
+  const prices = new Dictionary(own).set('tea', 2);
+  expect(Dictionary.from(own, prices.toChain()).getAs('tea', 'cents')).toBe(200);
+  expect(() => prices.toJSON()).toThrow(/^name "tea"/);
 });

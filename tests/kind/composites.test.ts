@@ -42,9 +42,9 @@ test('a record with more than its fields is held, but refused when written or re
     label = null;
   })();
   expect([wide, instance].map(point.is)).toEqual([true, true]);
-  expect(() => point.encode(wide)).toThrow(/y: 2.*supply encode and decode/);
+  expect(() => point.encode(wide)).toThrow(/field "y".*supply encode and decode/);
   expect(() => point.encode(instance)).toThrow(/supply encode and decode/);
-  expect(() => point.decode(wide)).toThrow(/alone, got .*y: 2/);
+  expect(() => point.decode(wide)).toThrow(/field "y"/);
 });
 
 test('JSON may leave out an optional field, and no other', () => {

@@ -49,3 +49,17 @@ test('the methods of a visitor class keep their this', () => {
   chain.visit(visitor);
   expect(visitor.seen).toEqual([1, 'A']);
 });
+
+test('the methods of an object literal keep their this, and it may hold state', () => {
+  const visitor = {
+    total: 0,
+    int(n) {
+      this.total += n;
+    },
+    string(s) {
+      this.int(s.length);
+    },
+  };
+  chain.visit(visitor);
+  expect(visitor.total).toBe(2);
+});
