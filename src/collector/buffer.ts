@@ -29,6 +29,8 @@ export class Buffer<V> {
   readonly #demands = new Map<Demand, (() => void) | undefined>();
   /** When the store last stopped being empty. */
   #since = 0;
+  /** No waiting demand is due with fewer nodes than this. */
+  #enough = Infinity;
 
   constructor(private readonly capacity: number) {}
 
@@ -41,7 +43,8 @@ export class Buffer<V> {
     }
     this.#noteArrival();
     this.nodes.append(node);
-    this.#dispatch();
+    // The first node starts the alarms. After it, nothing can happen until there are enough.
+    if (this.nodes.size === 1 || this.nodes.size >= this.#enough) this.#dispatch();
     return READY;
   }
 
@@ -111,8 +114,9 @@ export class Buffer<V> {
   /** Lets in the producers that have room, and serves the demands that are due. */
   #dispatch(): void {
     this.#admit();
-    if (this.#demands.size === 0) return;
+    this.#enough = Infinity;
     for (const [demand, alarm] of this.#demands) {
+      this.#enough = Math.min(this.#enough, demand.size, this.capacity);
       const timed = !alarm && this.nodes.size > 0 && demand.waitMs !== Infinity;
       const remaining = timed ? this.#since + demand.waitMs - performance.now() : Infinity;
       if (remaining <= 0 || this.#isDue(demand)) {

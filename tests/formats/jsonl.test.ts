@@ -120,3 +120,10 @@ test.each([
   () => streamJsonLines(everyKind, null),
   () => formatJsonLines([]),
 ])('%s is a usage error', (mistake) => expect(thrownBy(mistake).code).toBe('USAGE'));
+
+test.each([0, 1023, 1024, 1025, 2048])('%i entries are each written once', (length) => {
+  const numbers = Array.from({ length }, (_, n) => n);
+  const chain = Chain.of(...numbers);
+  expect(formatJsonLines(chain)).toBe(numbers.map((n) => `${line(n)}\n`).join(''));
+  expect(formatJsonLines(chain, { packet: true })).toBe(`[${numbers.map(line)}]\n`);
+});

@@ -49,7 +49,6 @@ export function formatJsonLines<V>(
   needChain('formatJsonLines', chain);
   needOptions(options, ['packet']);
   needChoice('packet', options.packet, [true, false]);
-  return options.packet
-    ? `[${writeEntries(chain, ',')}]\n`
-    : writeEntries(chain, '\n') + (chain.size > 0 ? '\n' : '');
+  if (options.packet) return `[${writeEntries(chain, ',', ']\n')}`;
+  return chain.size === 0 ? '' : writeEntries(chain, '\n', '\n');
 }

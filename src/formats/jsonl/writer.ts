@@ -1,8 +1,8 @@
 import type { ReadonlyChain } from '../../chain/chain.js';
 import { tableOf } from '../../kind/table.js';
 
-/** The JSON of each entry, as `toJSON` gives it, with `separator` between them. */
-export function writeEntries<V>(chain: ReadonlyChain<V>, separator: string): string {
+/** The JSON of each entry, as `toJSON` gives it, with `separator` between them, then `end`. */
+export function writeEntries<V>(chain: ReadonlyChain<V>, separator: string, end: string): string {
   const table = tableOf(chain.kinds);
   const starts = table.tags.map((tag) => `{"tag":${JSON.stringify(tag)},"value":`);
   // Joined a block at a time, the pieces die young, which costs the garbage collector nothing.
@@ -15,5 +15,5 @@ export function writeEntries<V>(chain: ReadonlyChain<V>, separator: string): str
       typeof json === 'object' || typeof json === 'string' ? JSON.stringify(json) : json;
     pieces.push(`${starts[table.slot(node.tag).index]}${value}}`);
   }
-  return [...blocks, pieces.join(separator)].join(separator);
+  return [...blocks, pieces.join(separator) + end].join(separator);
 }
