@@ -20,7 +20,7 @@ export default defineConfig(
   ts.configs.strict,
   {
     languageOptions: { globals: globals.node },
-    rules: { 'no-eval': 'error', 'no-new-func': 'error' },
+    rules: { curly: ['error', 'multi-line'], 'no-eval': 'error', 'no-new-func': 'error' },
   },
   {
     files: ['src/**'],

@@ -15,8 +15,9 @@ export function run(cwd, command, ...parameters) {
     env,
     encoding: 'utf8',
   });
-  if (status !== 0)
+  if (status !== 0) {
     throw error ?? new Error(`${command} ${parameters.join(' ')}\n${stdout}${stderr}`);
+  }
   return stdout;
 }
 

@@ -16,12 +16,8 @@ export function show(value: unknown, depth = 2): string {
   if (depth === 0) return '…';
   // Thirty parts are always more than `cut` keeps.
   if (Array.isArray(value)) {
-    return cut(
-      `[${value
-        .slice(0, 30)
-        .map((item) => show(item, depth - 1))
-        .join(', ')}]`,
-    );
+    const items = value.slice(0, 30).map((item) => show(item, depth - 1));
+    return cut(`[${items.join(', ')}]`);
   }
   const fields = Object.entries(value)
     .slice(0, 30)

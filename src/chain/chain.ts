@@ -288,8 +288,9 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   }
 
   #copyTo<W>(target: Chain<W>, test: (node: Node<V>) => unknown): Chain<W> {
-    for (const node of this)
+    for (const node of this) {
       if (test(node)) target.#list.append(createNode(tagOf(node), node.value));
+    }
     return target;
   }
 

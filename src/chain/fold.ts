@@ -1,6 +1,9 @@
 import type { Table } from '../kind/table.js';
-import type { FirstFour, Handler } from '../match/handlers.js';
+import type { Handler } from '../match/handlers.js';
 import type { List } from './list.js';
+
+/** The first four handlers. One that is absent is never called, as no node has its tag. */
+type FirstFour<R> = [Handler<R>, Handler<R>, Handler<R>, Handler<R>];
 
 /**
  * Folds a list with one handler for each slot of its table. The first four tags have a call of

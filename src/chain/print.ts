@@ -3,7 +3,7 @@ import type { List } from './list.js';
 
 const SHOWN = 20;
 
-/** The first nodes of a list. */
+/** A list's size and its first nodes, on one line. */
 export function print<V>(list: List<V>, showValue: (value: unknown) => string): string {
   const parts: string[] = [];
   for (let node = list.head; node && parts.length < SHOWN; node = node.next) {

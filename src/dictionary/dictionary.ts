@@ -42,17 +42,14 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
     const dictionary = new Dictionary(kinds);
     // A second check would apply a schema's transform a second time.
     const checked = entries instanceof Chain && Object.is(entries.kinds, namedKinds(kinds));
+    const refuse = (fault: Fault): KindError => fault.toError(`entry ${dictionary.size}`);
     for (const entry of entries as Iterable<unknown>) {
       if (!isObject(entry) || !isObject(entry.value) || typeof entry.value.name !== 'string') {
-        throw new Fault('{ tag, value: { name, value } }', entry).toError(
-          `entry ${dictionary.size}`,
-        );
+        throw refuse(new Fault('{ tag, value: { name, value } }', entry));
       }
       const { name, value } = entry.value;
       if (dictionary.has(name)) {
-        throw new Fault('each name once', name, 'The name is repeated.').toError(
-          `entry ${dictionary.size}`,
-        );
+        throw refuse(new Fault('each name once', name, 'The name is repeated.'));
       }
       const node = checked ? createNode<V>(String(entry.tag), value) : undefined;
       dictionary.#store(name, node ?? dictionary.#table.node(entry.tag, value, place(name)));
@@ -134,7 +131,7 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
       return { tag: String(tag), path: [name], expected: `the tag ${show(tag)}`, received };
     });
     const lines = faults.map(
-      (f) => `${place(f.path[0])}: expected ${f.expected}, got ${f.received}.`,
+      ({ path, expected, received }) => `${place(path[0])}: expected ${expected}, got ${received}.`,
     );
     // There is at least one.
     return new KindError(lines.join('\n'), faults[0] as (typeof faults)[number]);
@@ -193,8 +190,9 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
   /** A new chain whose values are `{ name, value }`. O(n). */
   toChain(): Chain<Named<V>> {
     const chain = new Chain(namedKinds(this.#table.kinds));
-    for (const [name, { tag, value }] of this)
+    for (const [name, { tag, value }] of this) {
       listOf(chain).append(createNode(String(tag), { name, value }));
+    }
     return chain;
   }
 

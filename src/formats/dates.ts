@@ -58,10 +58,12 @@ function readings(text: string, order: string | undefined): (Date | undefined)[]
 }
 
 function hintFor(text: string, order: DateOrder | undefined): string {
-  if (order && readings(text, undefined).some(Boolean))
+  if (order && readings(text, undefined).some(Boolean)) {
     return `It does not fit dateOrder: '${order}'.`;
-  if (/:\d\d ?(?!UTC|GMT)[A-Z]{3,5}$/.test(text))
+  }
+  if (/:\d\d ?(?!UTC|GMT)[A-Z]{3,5}$/.test(text)) {
     return 'Write the zone as an offset, such as +01:00.';
+  }
   if (SHORT_YEAR.test(text)) return 'The century is not known: write the year in four digits.';
   return 'Write a day that exists, as in 2026-04-03 or 2026-04-03T12:30:00Z.';
 }

@@ -1,5 +1,6 @@
 import { isObject, isPlain } from '../objects.js';
 import { showAll } from '../show.js';
+import { parseJson } from '../text.js';
 import { Fault, lasting } from './fault.js';
 import {
   createKind,
@@ -11,14 +12,8 @@ import {
   type Rules,
 } from './kind.js';
 
-/** Parses JSON text; `undefined`, which no JSON stands for, if it is not JSON. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
+/** The functions of a kind that take any value and give another. */
+type Step = 'check' | 'encode' | 'decode';
 
 /** A list or record: `convert` takes each of its parts through a step, and its text is its JSON. */
 function composite<T>(
@@ -57,9 +52,6 @@ export function optional<T>(kind: Kind<T>): Kind<T | null> {
   });
 }
 
-/** The functions of a kind that take any value and give another. */
-type Step = 'check' | 'encode' | 'decode';
-
 /** Arrays of the values of `kind`. */
 export function list<T>(kind: Kind<T>): Kind<T[]> {
   const inner = rulesOf(kind, 'kind.list');
@@ -96,8 +88,9 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(kinds: F): Kind
     const extra = same
       ? undefined
       : Object.keys(source).find((name) => !Object.hasOwn(blank, name));
-    if (extra !== undefined)
-      return new Fault(`no such field (or supply encode and decode)`, source[extra]).at(extra);
+    if (extra !== undefined) {
+      return new Fault('no such field (or supply encode and decode)', source[extra]).at(extra);
+    }
     if (!same && !isPlain(source)) return new Fault(lasting('encode and decode'), source);
     // Where a schema changes a field, the further ones are kept.
     const result = { ...(same ? source : blank) };

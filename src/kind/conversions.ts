@@ -1,5 +1,5 @@
 import { messageOf } from '../show.js';
-import { parseJson } from './composites.js';
+import { parseJson } from '../text.js';
 import { equal } from './equal.js';
 import { Fault, lasting } from './fault.js';
 import { createKind, type Json, type Kind } from './kind.js';

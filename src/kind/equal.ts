@@ -39,7 +39,8 @@ function content(value: Record<PropertyKey, unknown>): unknown[] | undefined {
   if (isPlain(value)) return parts;
   // An instance may keep its state private, as a Date or a URL does, and still tell it.
   const tell: unknown = value.toJSON ?? Reflect.get(value, 'toString');
-  if (typeof tell === 'function' && tell !== Object.prototype.toString)
+  if (typeof tell === 'function' && tell !== Object.prototype.toString) {
     parts.push(tell.call(value));
+  }
   return parts.length > 0 ? parts : undefined;
 }

@@ -7,7 +7,7 @@ import { show } from '../show.js';
  */
 export class Fault {
   tag: string | undefined;
-  /** What the user's conversion threw, if it did. So a fault can serve as an error's options. */
+  /** What the user's conversion threw, if it did. The name lets a fault serve as `ErrorOptions`. */
   declare cause?: unknown;
   readonly path: (string | number)[] = [];
 

@@ -1,3 +1,4 @@
+import { fromCodes } from '../text.js';
 import { parseDate } from './date.js';
 import { Fault } from './fault.js';
 import { createKind, type Json, type Kind, type Scalar } from './kind.js';
@@ -64,15 +65,6 @@ function parseBase64(text: string): Uint8Array | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** One character for each code. In blocks, as a call takes only so many arguments. */
-export function fromCodes(codes: Uint8Array | Uint16Array): string {
-  let text = '';
-  for (let start = 0; start < codes.length; start += 8192) {
-    text += String.fromCharCode(...codes.subarray(start, start + 8192));
-  }
-  return text;
 }
 
 export const scalars: { readonly [S in keyof Scalars]: Kind<Scalars[S]> } = {

@@ -61,9 +61,9 @@ export class Table<V> {
     // The commonest values are checked right here, which halves the time of an append.
     const { int, float, string, boolean } = this.#bySort;
     let fitting: string | undefined;
-    if (typeof value === 'number')
+    if (typeof value === 'number') {
       fitting = tag === int && Number.isSafeInteger(value) ? int : float;
-    else if (typeof value === 'string') fitting = string;
+    } else if (typeof value === 'string') fitting = string;
     else if (typeof value === 'boolean') fitting = boolean;
     if (fitting && fitting === tag) return createNode(fitting, value);
     return orThrow(this.read({ tag, value }, 'check'), place);
@@ -120,10 +120,8 @@ export class Table<V> {
 // A Map's look-up branches on the tag, which costs 10 ns a node when tags come in random order.
 function hash(tag: string): number {
   const last = tag.length - 1;
-  return (
-    (last + tag.charCodeAt(0) * 3 + tag.charCodeAt(last >> 1) * 59 + tag.charCodeAt(last) * 17) &
-    255
-  );
+  const mixed = tag.charCodeAt(0) * 3 + tag.charCodeAt(last >> 1) * 59 + tag.charCodeAt(last) * 17;
+  return (last + mixed) & 255;
 }
 
 /** Makes a node of what a slot's rules returned, or passes their fault on. */

@@ -21,9 +21,6 @@ export type UpdateHandlers<V> = {
 /** A handler once it is filed by tag: it only ever meets the values that it was written for. */
 export type Handler<R> = (...parameters: unknown[]) => R;
 
-/** The first four handlers. One that is absent is never called, as no node has its tag. */
-export type FirstFour<R> = [Handler<R>, Handler<R>, Handler<R>, Handler<R>];
-
 /** The handler of each slot, where there is one. A handler for an unknown tag throws. */
 export function someHandlers<V, R>(table: Table<V>, handlers: unknown): (Handler<R> | undefined)[] {
   if (!isObject(handlers)) throw misuse('handlers', 'an object of functions', handlers);

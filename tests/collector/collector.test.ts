@@ -55,11 +55,13 @@ test('in any interleaving, what was put is delivered once, in order, and packets
           const fresh = (length) => Array.from({ length }, () => count++);
           const controller = new AbortController();
           if (action === 'put') put(collector.put('int', count), fresh(1));
-          if (action === 'packet')
+          if (action === 'packet') {
             ((values) => put(collector.put(packet(...values)), values))(fresh(n));
+          }
           if (action === 'one') consume(collector[Symbol.asyncIterator]());
-          if (action === 'batch')
+          if (action === 'batch') {
             consume(collector.batches({ size: n, signal: controller.signal }), controller);
+          }
           if (action === 'leave') consumers.at(-n)?.iterator.return();
           if (action === 'abort') consumers.at(-n)?.abort?.abort();
           if (action === 'tick') await Promise.resolve();

@@ -14,8 +14,9 @@ const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.array(byte, { maxLength:
 
 function damage(text, encoding, changes) {
   const bytes = [...Buffer.from(text, encoding)];
-  for (const [at, count, others] of changes)
+  for (const [at, count, others] of changes) {
     bytes.splice(at % (bytes.length + 1), count, ...others);
+  }
   return Uint8Array.from(bytes);
 }
 
@@ -72,8 +73,9 @@ test('damaged XML gives valid nodes or a ParseError', () => {
       all.forEach(({ tag, value }, index) => dictionary.setAs(`n${index}`, tag, value));
       const bytes = damage(formatXml(dictionary.toChain()), 'utf8', changes);
       try {
-        for (const { tag, value } of parseXml(everyKind, bytes))
+        for (const { tag, value } of parseXml(everyKind, bytes)) {
           expect(everyKind[tag].is(value.value)).toBe(true);
+        }
       } catch (error) {
         if (!(error instanceof ParseError)) throw error;
       }

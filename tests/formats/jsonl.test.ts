@@ -95,8 +95,9 @@ test('a long line may arrive one byte at a time, in a buffer that is used again'
   const value = '€'.repeat(100_000);
   function* trickle() {
     const buffer = Buffer.alloc(1);
-    for (const byte of Buffer.from(JSON.stringify({ tag: 'string', value })))
+    for (const byte of Buffer.from(JSON.stringify({ tag: 'string', value }))) {
       yield buffer.fill(byte);
+    }
   }
   expect(await streamed(trickle())).toEqual([[{ tag: 'string', value }]]);
 });

@@ -26,8 +26,9 @@ export function cellReaders<V>(options: CsvOptions<V>): (rules: Rules) => CellRe
         if (sure || !cell.includes('.')) return value;
       }
       // Never the end of a list of integers, and the start of the text after it.
-      if (sort === 'int' && value instanceof Fault && integerDigits(cell))
+      if (sort === 'int' && value instanceof Fault && integerDigits(cell)) {
         return new Doubt(value.reason());
+      }
       const plain = decimals.plain(cell, delimiter, whole);
       if (plain instanceof Fault) return plain;
       const second = plain === cell ? value : parse(plain);

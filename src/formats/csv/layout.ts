@@ -18,8 +18,9 @@ export function columnsOf(kind: Rules): Column[] {
   const list = parts.find(({ rules }) => rules.sort === 'list');
   return parts.map((part) => {
     const { name, rules } = part;
-    if (part === list && rules.inner)
+    if (part === list && rules.inner) {
       return { name, rules: rules.inner, spread: true, optional: true };
+    }
     return {
       name,
       rules,

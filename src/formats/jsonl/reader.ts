@@ -2,12 +2,12 @@ import { Fault } from '../../kind/fault.js';
 import { toNode, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { show } from '../../show.js';
+import { parseJson } from '../../text.js';
 import { needCount, needOptions } from '../../usage.js';
 import type { ReadOptions } from '../options.js';
 import { parseError, Problem } from '../problem.js';
 import type { LineFormat, Outcome } from '../read.js';
 import { withoutMark } from '../text/decoder.js';
-import { parseJson } from '../../kind/composites.js';
 
 /** How JSON Lines are read. */
 export interface JsonLinesOptions extends ReadOptions {

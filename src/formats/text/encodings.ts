@@ -1,4 +1,4 @@
-import { fromCodes } from '../../kind/scalars.js';
+import { fromCodes } from '../../text.js';
 import { misuse } from '../../usage.js';
 
 /** Stands for bytes that are not text. Valid bytes never decode to a lone surrogate. */

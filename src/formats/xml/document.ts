@@ -1,8 +1,8 @@
 import { show } from '../../show.js';
+import { fromCodes } from '../../text.js';
 import { parseError, Problem } from '../problem.js';
 import { Decoder, toChunk, withoutMark, type Input } from '../text/decoder.js';
 import { chosenEncoding, encodingName, markedEncoding } from '../text/encodings.js';
-import { fromCodes } from '../../kind/scalars.js';
 
 /** The text of a document. A byte-order mark overrides `encoding`, and that the declaration. */
 export function documentText(input: Input, encoding: string | undefined): string {

@@ -26,7 +26,7 @@ interface Open {
   text: string;
   hasChildren: boolean;
   /** Whether anything inside it was reported. */
-  fruitful: boolean;
+  holdsTyped: boolean;
   /** Its plain `<value>` children. */
   readonly values: Open[];
 }
@@ -69,16 +69,17 @@ export function readElements(document: string, found: (element: Typed) => void):
     if (stack.length === MAX_DEPTH) fail(`elements are nested more than ${MAX_DEPTH} deep.`);
   });
   parser.on('opentag', (tag) => {
-    if (tag.local === 'schema' && SCHEMA.test(tag.uri))
+    if (tag.local === 'schema' && SCHEMA.test(tag.uri)) {
       schemaDepth = Math.min(schemaDepth, stack.length);
-    stack.push({ tag, line, text: '', hasChildren: false, fruitful: false, values: [] });
+    }
+    stack.push({ tag, line, text: '', hasChildren: false, holdsTyped: false, values: [] });
   });
   parser.on('closetag', () => {
     const open = stack.pop();
     const parent = stack.at(-1);
     if (parent) parent.hasChildren = true;
     const typed = open && stack.length < schemaDepth && close(open, parent);
-    if (parent && (typed || open?.fruitful)) parent.fruitful = true;
+    if (parent && (typed || open?.holdsTyped)) parent.holdsTyped = true;
     if (typed) found(typed);
     if (stack.length === schemaDepth) schemaDepth = Infinity;
   });
@@ -103,11 +104,12 @@ function close(open: Open, parent: Open | undefined): Typed | undefined {
   if (open.hasChildren && open.text.trim() !== '') {
     return { ...found, unclear: 'it has both text and child elements.' };
   }
-  if (child)
+  if (child) {
     return { ...found, text: child.text, unclear: another && 'it has several <value> children.' };
+  }
   if (open.hasChildren) {
     // A container, unless that would make a declared scalar vanish.
-    if (open.fruitful || !meaningOf(type ?? '')) return undefined;
+    if (open.holdsTyped || !meaningOf(type ?? '')) return undefined;
     return { ...found, unclear: 'it has child elements, but no text or <value> child.' };
   }
   const emptyArray = Object.values(tag.attributes).some(({ local }) => local === 'arrayType');

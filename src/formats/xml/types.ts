@@ -65,8 +65,9 @@ export class TypeReader<V> {
     const { slots } = this.table;
     const sameKind = ({ rules }: Slot): boolean =>
       rules.sort === 'optional' && (!declared || rules.inner === declared.rules);
-    if (declared && !(declared.rules.check(null) instanceof Fault))
+    if (declared && !(declared.rules.check(null) instanceof Fault)) {
       return { tag: declared.tag, value: null };
+    }
     const slot = this.#slotOf(['null']) ?? slots.find(sameKind);
     if (slot) return { tag: slot.tag, value: null };
     return new Problem('it is nil, which needs a tag of kind.null or kind.optional.');
@@ -94,8 +95,9 @@ export class TypeReader<V> {
 }
 
 function parseHex(text: string): Uint8Array | Fault {
-  if (text.length % 2 === 1 || /[^\da-f]/i.test(text))
+  if (text.length % 2 === 1 || /[^\da-f]/i.test(text)) {
     return new Fault('pairs of hex digits', text);
+  }
   return new Uint8Array(text.length / 2).map((_, at) =>
     parseInt(text.slice(at * 2, at * 2 + 2), 16),
   );
