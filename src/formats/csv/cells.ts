@@ -3,7 +3,7 @@ import type { Rules } from '../../kind/kind.js';
 import { integerDigits } from '../../kind/number.js';
 import { dateReader } from '../dates.js';
 import { Doubt } from '../problem.js';
-import { Decimals } from './decimals.js';
+import { Decimals, shortNumber } from './decimals.js';
 import type { CsvOptions } from './options.js';
 
 /** Reads one cell of a row that has this delimiter. Returns the value or a `Fault`. */
@@ -16,13 +16,17 @@ export function cellReaders<V>(options: CsvOptions<V>): (rules: Rules) => CellRe
 
   function numeric({ parse, sort }: Rules): CellReader {
     const whole = sort === 'int' || sort === 'bigint';
+    const plainNumber = sort === 'int' || sort === 'float';
     return (cell, delimiter) => {
+      // A point can only be doubted as a thousands sign: in an integer, or beside decimal commas.
+      const sure = !whole && (options.decimal ?? (delimiter === ',' && '.')) === '.';
+      const short = plainNumber ? shortNumber(cell, sure) : undefined;
+      if (short !== undefined) return short;
+
       const value = parse(cell);
       if (!(value instanceof Fault)) {
         // An adapter may have taken the cell as text.
         if (typeof value !== 'number' && !whole) return value;
-        // A point can only be doubted as a thousands sign: in an integer, or beside decimal commas.
-        const sure = !whole && (options.decimal ?? (delimiter === ',' && '.')) === '.';
         if (sure || !cell.includes('.')) return value;
       }
       // Never the end of a list of integers, and the start of the text after it.

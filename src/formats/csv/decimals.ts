@@ -13,6 +13,26 @@ const grouped = (sign: Sign): RegExp =>
 
 const GROUPED = { '.': grouped('.'), ',': grouped(',') };
 
+/**
+ * Reads the commonest cell, digits with perhaps a minus and a point, faster than `Number` does.
+ * Up to 15 digits, both sides of the division are exact, so it rounds once and to the same value.
+ */
+export function shortNumber(text: string, mayHavePoint: boolean): number | undefined {
+  const start = text.startsWith('-') ? 1 : 0;
+  if (text.length === start || text.length > 15) return undefined;
+  let digits = 0;
+  let scale = 0;
+  for (let at = start; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      digits = digits * 10 + digit;
+      scale *= 10;
+    } else if (mayHavePoint && text[at] === '.' && scale === 0 && at > start) scale = 1;
+    else return undefined;
+  }
+  return (start ? -digits : digits) / (scale || 1);
+}
+
 /** The text in JavaScript's notation, if it is a number when `sign` is the decimal sign. */
 function reading(text: string, sign: Sign): string | undefined {
   const group = GROUPED[sign].exec(text)?.[1];
@@ -32,6 +52,8 @@ export class Decimals {
 
   /** The text in JavaScript's notation. What is not a number comes back as it is. */
   plain(text: string, delimiter: string, whole: boolean): string | Doubt {
+    // Words come here often: one ends each list of numbers.
+    if (!/[\d−]/.test(text)) return text;
     const ascii = text.replace(/^−/, '-');
     const point = reading(ascii, '.');
     const comma = reading(ascii, ',');

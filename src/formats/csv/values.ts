@@ -43,7 +43,8 @@ export class ValueReader {
 
   /** The row's value, or a `Fault`. */
   read(row: Row): unknown {
-    const list = this.#columns[this.#listAt];
+    // An index of -1 would be looked up as a name, which is slow.
+    const list = this.#listAt >= 0 && this.#columns[this.#listAt];
     if (!list) return this.#fill(row, NO_RUN, 0);
 
     const used = row.cells.length - row.padding;

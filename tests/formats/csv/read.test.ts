@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { P } from 'ts-pattern';
 import { describe, expect, test, vi } from 'vitest';
 import { parseCsv, streamCsv } from '../../../src/formats/csv/index.js';
@@ -254,4 +255,22 @@ test('an integer that is too large does not pass for the text after its list', (
 test('a cell of millions of doubled quotes is read once the limit allows it', () => {
   const [cell] = read(`s, "${'a""'.repeat(4e6)}"`, { maxRowBytes: Infinity });
   expect(cell).toHaveLength(8e6);
+});
+
+test('a number of any length is read to the last bit as Number reads it', () => {
+  const digits = fc.stringMatching(/^\d{1,9}$/, { size: 'max' });
+  const parts = fc.tuple(fc.constantFrom('', '-'), digits, digits);
+  fc.assert(
+    fc.property(fc.array(parts, { minLength: 20 }), (numbers) => {
+      const floats = numbers.map(([sign, whole, fraction]) => `${sign}${whole}.${fraction}`);
+      const ints = numbers.map(([sign, high, low]) => sign + (high + low).slice(0, 15));
+      const rows = [...floats.map((cell) => `f,${cell}`), ...ints.map((cell) => `i,${cell}`)];
+      expect(read(rows.join('\n'))).toEqual([...floats, ...ints].map(Number));
+    }),
+  );
+});
+
+test.each(['-', '.', '-.', '1.2.3', '1-', '--1', '1/2', '1:2'])('%s is not a number', (cell) => {
+  expect(() => read(`f,${cell}`)).toThrow(/line 1.*expected a number/);
+  expect(() => read(`i,${cell}`)).toThrow(/line 1.*expected a safe integer/);
 });
