@@ -71,6 +71,7 @@ function contenders(set, others = 0) {
   return Object.fromEntries(Object.entries(folds).map(([name, fold]) => [name, prepare(fold)]));
 }
 
+/** Not `sumBySwitch`: its iterator, or a call for each node, would slow the loop to beat. */
 function bySwitch(size) {
   const all = data.entries(size);
   const start = { next: null };

@@ -39,7 +39,7 @@ export class Buffer<V> {
     if (this.#producers.size > 0 || !this.#hasRoom(1)) {
       const packet = new List<V>();
       packet.append(node);
-      return this.#queue(packet);
+      return this.putPacket(packet);
     }
     this.#noteArrival();
     this.nodes.append(node);
@@ -48,12 +48,13 @@ export class Buffer<V> {
     return READY;
   }
 
-  /** Moves all the nodes out of `source`, and adds them together, now or when their turn comes. */
-  putPacket(source: List<V>): Promise<void> {
-    if (source.size === 0) return READY;
-    const packet = new List<V>();
-    packet.join(source);
-    return this.#queue(packet);
+  /** Adds the nodes of a list that nobody else holds, together, now or when their turn comes. */
+  putPacket(packet: List<V>): Promise<void> {
+    if (packet.size === 0) return READY;
+    return new Promise((admitted) => {
+      this.#producers.append(createNode('producer', { packet, admitted }));
+      this.#dispatch();
+    });
   }
 
   /** Producers that are waiting keep their place in line, but need not wait for it any more. */
@@ -73,13 +74,6 @@ export class Buffer<V> {
   withdraw(demand: Demand): void {
     this.#demands.get(demand)?.();
     this.#demands.delete(demand);
-  }
-
-  #queue(packet: List<V>): Promise<void> {
-    return new Promise((admitted) => {
-      this.#producers.append(createNode('producer', { packet, admitted }));
-      this.#dispatch();
-    });
   }
 
   /** A packet larger than the capacity has room when it is alone. */

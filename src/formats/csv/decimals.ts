@@ -59,8 +59,10 @@ export class Decimals {
     const comma = reading(ascii, ',');
     if (point === comma) return point ?? text;
     if (this.given) {
-      const wrongSign = `expected a number with the decimal sign '${this.given}', got ${show(text)}.`;
-      return (this.given === '.' ? point : comma) ?? new Doubt(wrongSign);
+      return (
+        (this.given === '.' ? point : comma) ??
+        new Doubt(`expected a number with the decimal sign '${this.given}', got ${show(text)}.`)
+      );
     }
 
     if (point !== undefined && comma !== undefined) {

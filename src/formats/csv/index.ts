@@ -1,11 +1,10 @@
 import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
-import { Fault } from '../../kind/fault.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf } from '../../kind/table.js';
-import { tagOf } from '../../node.js';
 import { readAll, readEach } from '../read.js';
 import type { Source } from '../source.js';
 import type { Input } from '../text/decoder.js';
+import { writeAll } from '../write.js';
 import { needCsvOptions, type CsvOptions } from './options.js';
 import { csvFormat } from './reader.js';
 import { RowWriter } from './writer.js';
@@ -52,10 +51,6 @@ export function formatCsv<V>(
   needChain('formatCsv', chain);
   needCsvOptions(options);
   const writer = new RowWriter(tableOf(chain.kinds), options);
-  const rows = Array.from(chain, (node, index) => {
-    const row = writer.write(node);
-    if (row instanceof Fault) throw row.under(tagOf(node)).toError(`node ${index}`);
-    return `${row}\n`;
-  });
-  return '\n'.repeat(options.skipLines ?? 0) + rows.join('');
+  const rows = writeAll(chain, (node) => writer.write(node));
+  return '\n'.repeat(options.skipLines ?? 0) + [...rows, ''].join('\n');
 }

@@ -1,3 +1,4 @@
+import type { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
 
 /** A part of a value that has cells of its own. */
@@ -10,6 +11,11 @@ export interface Column {
   readonly spread: boolean;
   /** Whether a row may end before it. */
   readonly optional: boolean;
+}
+
+/** Notes the column in which a fault lies. */
+export function inColumn(fault: Fault, column: Column | undefined): Fault {
+  return column?.name === undefined ? fault : fault.at(column.name);
 }
 
 /** How a kind lies in a row. Only the first list spreads; what nests deeper is JSON in one cell. */

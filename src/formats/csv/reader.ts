@@ -6,10 +6,11 @@ import { parseError, Problem } from '../problem.js';
 import type { LineFormat } from '../read.js';
 import { cellReaders } from './cells.js';
 import { unguard } from './formulas.js';
+import { inColumn } from './layout.js';
 import { MAX_ROW_BYTES, type CsvOptions } from './options.js';
 import { Rows, type Row } from './rows.js';
 import { tagCells, type TagCells } from './tags.js';
-import { inColumn, ValueReader } from './values.js';
+import { ValueReader } from './values.js';
 
 /** Turns the rows of one file into nodes. */
 export class RowReader<V> {

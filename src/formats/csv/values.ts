@@ -4,7 +4,7 @@ import type { Rules } from '../../kind/kind.js';
 import { show } from '../../show.js';
 import { Doubt, Problem } from '../problem.js';
 import type { CellReader } from './cells.js';
-import { columnsOf, type Column } from './layout.js';
+import { columnsOf, inColumn, type Column } from './layout.js';
 import type { Row } from './rows.js';
 
 /** The cells that read as a list's items, and the fault of the one that ended them, if any did. */
@@ -14,11 +14,6 @@ interface Run {
 }
 
 const NO_RUN: Run = { items: [] };
-
-/** Notes the column in which a fault lies. */
-export function inColumn(fault: Fault, column: Column | undefined): Fault {
-  return column?.name === undefined ? fault : fault.at(column.name);
-}
 
 /** Reads the values of one kind from rows whose tag cell has been taken out. */
 export class ValueReader {

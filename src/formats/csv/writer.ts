@@ -11,7 +11,7 @@ import { utf8Length } from '../text/lines.js';
 import { isNumeric } from './cells.js';
 import { DELIMITERS } from './delimiter.js';
 import { guard } from './formulas.js';
-import { columnsOf, type Column } from './layout.js';
+import { columnsOf, inColumn, type Column } from './layout.js';
 import { MAX_ROW_BYTES, type CsvOptions } from './options.js';
 import { RowReader } from './reader.js';
 import { splitter, type Splitter } from './split.js';
@@ -82,15 +82,13 @@ export class RowWriter<V> {
   #cells(columns: readonly Column[], value: unknown): string[] | Fault {
     const cells: string[] = [];
     let needed = 0;
-    for (const { name, rules, spread, optional } of columns) {
+    for (const column of columns) {
+      const { name, rules, spread, optional } = column;
       const part = name !== undefined && isObject(value) ? value[name] : value;
       const items: unknown[] = spread && Array.isArray(part) ? part : [part];
       for (let index = 0; index < items.length; index++) {
         const cell = this.#cell(rules, items[index]);
-        if (cell instanceof Fault) {
-          if (spread) cell.at(index);
-          return name === undefined ? cell : cell.at(name);
-        }
+        if (cell instanceof Fault) return inColumn(spread ? cell.at(index) : cell, column);
         cells.push(cell);
         if (spread || !optional || cell !== '') needed = cells.length;
       }

@@ -10,6 +10,7 @@ import { needOptions } from '../../usage.js';
 import type { DateOrder } from '../dates.js';
 import { reporter, type ReadOptions } from '../options.js';
 import type { Input } from '../text/decoder.js';
+import { writeAll } from '../write.js';
 import { documentText } from './document.js';
 import { readElements } from './elements.js';
 import { TypeReader } from './types.js';
@@ -47,7 +48,7 @@ export function parseXml<V>(
       const message = entry.describe(`line ${line}, name ${show(name)}`);
       report(new ParseError(message, { line, field: name, text }, entry));
     } else {
-      listOf(chain).append(createNode(entry.tag, { name, value: entry.value }));
+      listOf(chain).append(createNode(tagOf(entry), { name, value: entry.value }));
     }
   });
   return chain;
@@ -62,10 +63,5 @@ export function formatXml<N extends Record<keyof N, { name: string; value: unkno
 ): string {
   needChain('formatXml', chain);
   const table = tableOf(chain.kinds);
-  const elements = Array.from(chain, (node, index) => {
-    const element = writeElement(table.slot(node.tag), node.value);
-    if (element instanceof Fault) throw element.under(tagOf(node)).toError(`node ${index}`);
-    return element;
-  });
-  return writeDocument(elements);
+  return writeDocument(writeAll(chain, (node) => writeElement(table.slot(node.tag), node.value)));
 }

@@ -1,7 +1,8 @@
 import { Fault } from '../../kind/fault.js';
 import type { Rules, Scalar } from '../../kind/kind.js';
 import { integerDigits } from '../../kind/number.js';
-import type { Slot, Table } from '../../kind/table.js';
+import { toNode, type Slot, type Table } from '../../kind/table.js';
+import type { Node } from '../../node.js';
 import { isPlain } from '../../objects.js';
 import { show } from '../../show.js';
 import { misuse } from '../../usage.js';
@@ -29,7 +30,7 @@ export class TypeReader<V> {
     this.#readDate = dateReader(dateOrder);
   }
 
-  read({ type = '', nil, text, unclear }: Typed): { tag: string; value: unknown } | Fault {
+  read({ type = '', nil, text, unclear }: Typed): Node<V> | Fault {
     if (unclear) return new Problem(unclear);
     const short = withoutAssembly(type);
     const mapped = this.#mapped;
@@ -47,8 +48,7 @@ export class TypeReader<V> {
       return new Problem(`${what}. Map it to a tag with types, or skip it with onError.`);
     }
     // A tag that happens to be called `byte` means its own kind, and not that range.
-    const value = this.#value(slot.rules, text, meaning, Boolean(own && !chosen));
-    return value instanceof Fault ? value.under(slot.tag) : { tag: slot.tag, value };
+    return toNode(slot, this.#value(slot.rules, text, meaning, Boolean(own && !chosen)));
   }
 
   /** The first tag of the best of these kinds. */
@@ -60,16 +60,14 @@ export class TypeReader<V> {
     ])[0];
   }
 
-  #nil(declared: Slot | undefined, text: string): { tag: string; value: unknown } | Fault {
+  #nil(declared: Slot | undefined, text: string): Node<V> | Fault {
     if (text.trim() !== '') return new Problem(`it is nil, but has the text ${show(text)}.`);
     const { slots } = this.table;
     const sameKind = ({ rules }: Slot): boolean =>
       rules.sort === 'optional' && (!declared || rules.inner === declared.rules);
-    if (declared && !(declared.rules.check(null) instanceof Fault)) {
-      return { tag: declared.tag, value: null };
-    }
+    if (declared && !(declared.rules.check(null) instanceof Fault)) return toNode(declared, null);
     const slot = this.#slotOf(['null']) ?? slots.find(sameKind);
-    if (slot) return { tag: slot.tag, value: null };
+    if (slot) return toNode(slot, null);
     return new Problem('it is nil, which needs a tag of kind.null or kind.optional.');
   }
 

@@ -18,7 +18,7 @@ const escape = (text: string): string =>
   );
 
 function textOf(value: unknown, rules: Rules, tag: string): string | Fault {
-  const hex = meaningOf(tag)?.notation === 'hex' && required(rules).sort === 'bytes';
+  const hex = required(rules).sort === 'bytes' && meaningOf(tag)?.notation === 'hex';
   if (!hex || !(value instanceof Uint8Array) || value.length === 0) return rules.format(value);
   return Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
