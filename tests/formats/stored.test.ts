@@ -7,6 +7,7 @@ import { parseCsv } from '../../src/formats/csv/index.js';
 import { parseJsonLines } from '../../src/formats/jsonl/index.js';
 import { parseXml } from '../../src/formats/xml/index.js';
 import { Dictionary, kind } from '../../src/index.js';
+import { awkwardEntries, awkwardKinds } from '../support/awkward.js';
 import { pairs } from '../support/helpers.js';
 import { everyKind } from '../support/values.js';
 
@@ -59,4 +60,24 @@ test('a dictionary of version 1 opens', () => {
     ['ratio', { tag: 'float', value: 1 }],
     ['since', { tag: 'date', value: new Date(0) }],
   ]);
+});
+
+test.each([
+  ['csv', parseCsv, {}],
+  ['semicolons.csv', parseCsv, {}],
+  ['commas.csv', parseCsv, { decimal: ',' }],
+  ['jsonl', parseJsonLines, {}],
+])(
+  'text that looks like a number or date stays text in %s of version 1',
+  (name, parse, options) => {
+    expect(parse(awkwardKinds, stored(`awkward.${name}`), options).toArray()).toEqual(
+      awkwardEntries,
+    );
+  },
+);
+
+test('text that looks like a number or date stays text in XML of version 1', () => {
+  const named = parseXml(awkwardKinds, stored('awkward.xml')).toArray();
+  expect(named.map(({ tag, value }) => ({ tag, value: value.value }))).toEqual(awkwardEntries);
+  expect(named.slice(0, 3).map(({ value }) => value.name)).toEqual(['Key', 'Value', 'n2']);
 });
