@@ -44,7 +44,15 @@ export default defineConfig(
   layer(['src/match/**'], 'formats', 'collector', 'dictionary', 'chain'),
   layer(['src/kind/**'], 'formats', 'collector', 'dictionary', 'chain', 'match'),
   {
-    ...layer(['src/*.ts'], 'formats', 'collector', 'dictionary', 'chain', 'match', 'kind'),
+    ...layer(
+      ['src/*.ts', 'src/helpers/**'],
+      'formats',
+      'collector',
+      'dictionary',
+      'chain',
+      'match',
+      'kind',
+    ),
     ignores: ['src/index.ts'],
   },
 );

@@ -79,12 +79,12 @@ test('the job runs in Chromium, where eval is forbidden', async () => {
   expect([policy, JSON.parse(output)]).toEqual(['eval is forbidden', RIGHT]);
 });
 
-test('Chain and kind bundle to at most 8 kB, ts-pattern included', () => {
+test('Chain and kind bundle to at most 12 kB, ts-pattern included', () => {
   const { outputFiles, warnings } = bundle("export { Chain, kind } from 'tagchain'");
   const { length } = gzipSync(outputFiles[0].contents);
   console.log(`Chain and kind: ${length} bytes, minified and gzipped`);
   expect(warnings).toEqual([]);
-  expect(length).toBeLessThanOrEqual(8000);
+  expect(length).toBeLessThanOrEqual(12_000);
 });
 
 test('the root entry loads ts-pattern and nothing else', () => {

@@ -19,9 +19,9 @@ import {
   type NodeOf,
   type ValueFor,
 } from '../node.js';
-import { isIterable } from '../objects.js';
-import { show } from '../show.js';
-import { misuse, needCount, needFunction } from '../usage.js';
+import { isIterable } from '../helpers/objects.js';
+import { show } from '../helpers/show.js';
+import { misuse, needCount, needFunction } from '../helpers/usage.js';
 import { createCursor, type Cursor } from './cursor.js';
 import { removeWhere, sort, update } from './edits.js';
 import { fold } from './fold.js';

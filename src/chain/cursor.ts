@@ -1,6 +1,6 @@
 import type { Table } from '../kind/table.js';
 import type { Node, ValueFor } from '../node.js';
-import { misuse } from '../usage.js';
+import { misuse } from '../helpers/usage.js';
 import type { List } from './list.js';
 
 /**

@@ -1,11 +1,11 @@
 import { Chain, listOf } from '../chain/chain.js';
 import { TagchainError } from '../errors.js';
-import { iteratorOf, release } from '../iteration.js';
+import { iteratorOf, release } from '../helpers/iteration.js';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf, type Table } from '../kind/table.js';
 import type { Entry, Node, ValueFor } from '../node.js';
-import { isAsyncIterable, isIterable } from '../objects.js';
-import { misuse, needCount, needOptions } from '../usage.js';
+import { isAsyncIterable, isIterable } from '../helpers/objects.js';
+import { misuse, needCount, needOptions } from '../helpers/usage.js';
 import { MAX_DELAY } from './alarm.js';
 import { Buffer } from './buffer.js';
 import { consume, type Signal } from './consumer.js';

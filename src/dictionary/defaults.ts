@@ -1,8 +1,8 @@
 import { equal } from '../kind/equal.js';
 import { Fault } from '../kind/fault.js';
 import type { Rules } from '../kind/kind.js';
-import { isObject } from '../objects.js';
-import { misuse } from '../usage.js';
+import { isObject } from '../helpers/objects.js';
+import { misuse } from '../helpers/usage.js';
 
 /** A function that gives a fresh copy of `value`, as it is now, at each call. */
 export function copier(value: unknown, rules: Rules, where: string): () => unknown {

@@ -5,9 +5,9 @@ import type { Json, Kinds } from '../kind/kind.js';
 import { namedKinds, type Named } from '../kind/named.js';
 import { tableOf, type Table } from '../kind/table.js';
 import { createNode, type Entry, type Node, type ValueFor } from '../node.js';
-import { isIterable, isObject, isPlain } from '../objects.js';
-import { show } from '../show.js';
-import { misuse } from '../usage.js';
+import { isIterable, isObject, isPlain } from '../helpers/objects.js';
+import { show } from '../helpers/show.js';
+import { misuse } from '../helpers/usage.js';
 import { copier } from './defaults.js';
 
 /** A handle on one name and tag of a dictionary. `Absent` is what `get` gives without a default. */

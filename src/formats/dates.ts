@@ -1,7 +1,7 @@
 import { parseDate } from '../kind/date.js';
 import { Fault } from '../kind/fault.js';
 import { scalars } from '../kind/scalars.js';
-import { show } from '../show.js';
+import { show } from '../helpers/show.js';
 import { needChoice } from './options.js';
 import { Doubt } from './problem.js';
 

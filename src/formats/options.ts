@@ -1,6 +1,6 @@
 import type { ParseError } from '../errors.js';
-import { showAll } from '../show.js';
-import { misuse, needFunction } from '../usage.js';
+import { showAll } from '../helpers/show.js';
+import { misuse, needFunction } from '../helpers/usage.js';
 
 /** What every reader takes. */
 export interface ReadOptions {

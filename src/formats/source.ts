@@ -1,6 +1,6 @@
-import { isAsyncIterable, isIterable, isObject } from '../objects.js';
-import { iteratorOf, release } from '../iteration.js';
-import { misuse } from '../usage.js';
+import { isAsyncIterable, isIterable, isObject } from '../helpers/objects.js';
+import { iteratorOf, release } from '../helpers/iteration.js';
+import { misuse } from '../helpers/usage.js';
 import type { Input } from './text/decoder.js';
 
 /** The part of a web `ReadableStream` that is used. Not every browser can iterate one. */

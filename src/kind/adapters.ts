@@ -1,7 +1,7 @@
 import { isMatching, type P } from 'ts-pattern';
-import { isObject } from '../objects.js';
-import { cut, showAll } from '../show.js';
-import { misuse, needFunction } from '../usage.js';
+import { isObject } from '../helpers/objects.js';
+import { cut, showAll } from '../helpers/show.js';
+import { misuse, needFunction } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
 import { Fault } from './fault.js';
 import type { Kind } from './kind.js';

@@ -1,6 +1,6 @@
-import { isObject, isPlain } from '../objects.js';
-import { showAll } from '../show.js';
-import { parseJson } from '../text.js';
+import { isObject, isPlain } from '../helpers/objects.js';
+import { showAll } from '../helpers/show.js';
+import { parseJson } from '../helpers/text.js';
 import { Fault, lasting } from './fault.js';
 import {
   createKind,

@@ -1,5 +1,5 @@
-import { messageOf } from '../show.js';
-import { parseJson } from '../text.js';
+import { messageOf } from '../helpers/show.js';
+import { parseJson } from '../helpers/text.js';
 import { equal } from './equal.js';
 import { Fault, lasting } from './fault.js';
 import { createKind, type Json, type Kind } from './kind.js';

@@ -1,4 +1,4 @@
-import { isIterable, isObject, isPlain } from '../objects.js';
+import { isIterable, isObject, isPlain } from '../helpers/objects.js';
 
 /**
  * Compares by content; primitives as `Object.is` does. It keeps its own stack, so deep and circular

@@ -1,5 +1,5 @@
 import { KindError } from '../errors.js';
-import { show } from '../show.js';
+import { show } from '../helpers/show.js';
 
 /**
  * Why a value does not fit. Rules return one instead of throwing, because trying kinds in turn is

@@ -1,6 +1,6 @@
-import { isPlain } from '../objects.js';
-import { show } from '../show.js';
-import { misuse } from '../usage.js';
+import { isPlain } from '../helpers/objects.js';
+import { show } from '../helpers/show.js';
+import { misuse } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { Fault, orThrow } from './fault.js';
 

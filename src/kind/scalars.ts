@@ -1,4 +1,4 @@
-import { fromCodes } from '../text.js';
+import { fromCodes } from '../helpers/text.js';
 import { parseDate } from './date.js';
 import { Fault } from './fault.js';
 import { createKind, type Json, type Kind, type Scalar } from './kind.js';

@@ -1,6 +1,6 @@
 import { createNode, type Node } from '../node.js';
-import { isObject } from '../objects.js';
-import { showAll } from '../show.js';
+import { isObject } from '../helpers/objects.js';
+import { showAll } from '../helpers/show.js';
 import { Fault, orThrow } from './fault.js';
 import { fieldsOf, type Json, type Kinds, type Rules } from './kind.js';
 

@@ -1,5 +1,5 @@
 import { match, P } from 'ts-pattern';
-import { isObject, isPlain } from '../objects.js';
+import { isObject, isPlain } from '../helpers/objects.js';
 import type { Case } from './recorder.js';
 
 /** What a step returns for a node that its case does not match. */

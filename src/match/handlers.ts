@@ -1,9 +1,9 @@
 import type { Table } from '../kind/table.js';
 import { scalars } from '../kind/scalars.js';
 import type { Node, NodeOf } from '../node.js';
-import { isObject } from '../objects.js';
-import { show } from '../show.js';
-import { misuse } from '../usage.js';
+import { isObject } from '../helpers/objects.js';
+import { show } from '../helpers/show.js';
+import { misuse } from '../helpers/usage.js';
 
 /** One function for each tag, as `visit` and `map` take them. */
 export type Handlers<V, R> = { readonly [T in keyof V]: (value: V[T], node: NodeOf<V, T>) => R };

@@ -2,7 +2,7 @@ import { NonExhaustiveError, type match } from 'ts-pattern';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf } from '../kind/table.js';
 import type { Node } from '../node.js';
-import { misuse, needFunction } from '../usage.js';
+import { misuse, needFunction } from '../helpers/usage.js';
 import { isShape, MISS, planFor, wholeStep, type Step } from './cases.js';
 import { Recorder, type Case } from './recorder.js';
 

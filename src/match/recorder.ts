@@ -1,4 +1,4 @@
-import { misuse, needFunction } from '../usage.js';
+import { misuse, needFunction } from '../helpers/usage.js';
 
 /** One `.with` or `.when` of a matcher. */
 export interface Case {

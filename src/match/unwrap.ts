@@ -1,5 +1,5 @@
 import { KindError } from '../errors.js';
-import { show } from '../show.js';
+import { show } from '../helpers/show.js';
 
 /**
  * The value of a node or entry that must have this tag. Throws a `KindError`, naming both tags, if

@@ -1,5 +1,5 @@
 import { parseNumber } from '../../kind/number.js';
-import { show } from '../../show.js';
+import { show } from '../../helpers/show.js';
 import { Doubt } from '../problem.js';
 
 type Sign = '.' | ',';

@@ -1,5 +1,5 @@
 import type { Node } from '../../node.js';
-import { misuse, needCount, needFunction, needOptions } from '../../usage.js';
+import { misuse, needCount, needFunction, needOptions } from '../../helpers/usage.js';
 import type { DateOrder } from '../dates.js';
 import { needChoice, type ReadOptions } from '../options.js';
 

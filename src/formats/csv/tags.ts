@@ -1,9 +1,9 @@
 import { attempt } from '../../kind/conversions.js';
 import { Fault } from '../../kind/fault.js';
 import type { Slot, Table } from '../../kind/table.js';
-import { isPlain } from '../../objects.js';
-import { showAll } from '../../show.js';
-import { misuse } from '../../usage.js';
+import { isPlain } from '../../helpers/objects.js';
+import { showAll } from '../../helpers/show.js';
+import { misuse } from '../../helpers/usage.js';
 import type { CsvOptions } from './options.js';
 
 /** The two ways between the cell that says what a row is and its tag. */

@@ -1,7 +1,7 @@
 import { blankRecord } from '../../kind/composites.js';
 import { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
-import { show } from '../../show.js';
+import { show } from '../../helpers/show.js';
 import { Doubt, Problem } from '../problem.js';
 import type { CellReader } from './cells.js';
 import { columnsOf, inColumn, type Column } from './layout.js';

@@ -1,7 +1,7 @@
 import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf } from '../../kind/table.js';
-import { needOptions } from '../../usage.js';
+import { needOptions } from '../../helpers/usage.js';
 import { needChoice } from '../options.js';
 import { readAll, readEach } from '../read.js';
 import type { Source } from '../source.js';

@@ -1,9 +1,9 @@
 import { Fault } from '../../kind/fault.js';
 import { toNode, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { show } from '../../show.js';
-import { parseJson } from '../../text.js';
-import { needCount, needOptions } from '../../usage.js';
+import { show } from '../../helpers/show.js';
+import { parseJson } from '../../helpers/text.js';
+import { needCount, needOptions } from '../../helpers/usage.js';
 import type { ReadOptions } from '../options.js';
 import { parseError, Problem } from '../problem.js';
 import type { LineFormat, Outcome } from '../read.js';

@@ -1,4 +1,4 @@
-import { misuse } from '../../usage.js';
+import { misuse } from '../../helpers/usage.js';
 import { parseError, Problem } from '../problem.js';
 import {
   codecFor,

@@ -1,5 +1,5 @@
-import { fromCodes } from '../../text.js';
-import { misuse } from '../../usage.js';
+import { fromCodes } from '../../helpers/text.js';
+import { misuse } from '../../helpers/usage.js';
 
 /** Stands for bytes that are not text. Valid bytes never decode to a lone surrogate. */
 export const DAMAGE = '\udc00';

@@ -1,5 +1,5 @@
-import { show } from '../../show.js';
-import { fromCodes } from '../../text.js';
+import { show } from '../../helpers/show.js';
+import { fromCodes } from '../../helpers/text.js';
 import { parseError, Problem } from '../problem.js';
 import { Decoder, toChunk, withoutMark, type Input } from '../text/decoder.js';
 import { chosenEncoding, encodingName, markedEncoding } from '../text/encodings.js';

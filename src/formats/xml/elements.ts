@@ -1,5 +1,5 @@
 import { SaxesParser, type SaxesTagNS } from 'saxes';
-import { cut } from '../../show.js';
+import { cut } from '../../helpers/show.js';
 import { parseError, Problem } from '../problem.js';
 import { meaningOf } from './names.js';
 

@@ -1,7 +1,7 @@
 import { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
 import type { Slot } from '../../kind/table.js';
-import { isObject } from '../../objects.js';
+import { isObject } from '../../helpers/objects.js';
 import { meaningOf } from './names.js';
 import { required } from './types.js';
 

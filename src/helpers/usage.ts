@@ -1,4 +1,4 @@
-import { TagchainError } from './errors.js';
+import { TagchainError } from '../errors.js';
 import { isPlain } from './objects.js';
 import { show, showAll } from './show.js';
 
