@@ -65,6 +65,6 @@ export class ChangedError extends TagchainError {
   override name = 'ChangedError';
 
   constructor() {
-    super('CHANGED', 'the chain changed during a walk. Use one cursor, or a clone.');
+    super('CHANGED', 'the chain changed during a walk. Edit through one cursor, or walk a clone.');
   }
 }

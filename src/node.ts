@@ -38,6 +38,9 @@ class ChainNode {
     link = (node, next) => {
       node.#next = next;
     };
+    // The mark of Vue's `markRaw`: a private field cannot be read through its proxies. A type name
+    // would do too, but then a node would not equal `{ tag, value }` in a test.
+    Object.defineProperty(this.prototype, '__v_skip', { value: true });
   }
 }
 

@@ -5,7 +5,7 @@ import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
 import {
   allHandlers,
-  byTag,
+  dispatcher,
   type FoldHandlers,
   type Handlers,
   type UpdateHandlers,
@@ -19,9 +19,17 @@ import {
   type NodeOf,
   type ValueFor,
 } from '../node.js';
-import { isIterable } from '../helpers/objects.js';
+import { setTypeName } from '../helpers/builtins.js';
+import { contentExposer } from '../helpers/expose.js';
+import { isIterable, isObject } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
-import { misuse, needCount, needFunction } from '../helpers/usage.js';
+import {
+  misuse,
+  needCount,
+  needFunction,
+  needSyncFunction,
+  SECOND_COPY,
+} from '../helpers/usage.js';
 import { createCursor, type Cursor } from './cursor.js';
 import { removeWhere, sort, update } from './edits.js';
 import { fold } from './fold.js';
@@ -47,6 +55,8 @@ export interface ReadonlyChain<in out V> extends Omit<Chain<V>, Mutator> {}
 /** A chain's links, for the parts of the library that hold nodes which are checked already. */
 export let listOf: <V>(chain: Chain<V>) => List<V>;
 
+const exposeEntries = contentExposer((chain: { toArray(): unknown }) => chain.toArray());
+
 /**
  * A singly linked list of tagged values. A tag is checked when its value goes in, and narrows the
  * value's type when it comes out. A method that throws leaves the chain as it was.
@@ -60,11 +70,13 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   static {
     listOf = (chain) => chain.#list;
+    setTypeName(this.prototype, 'Chain');
   }
 
   /** An empty chain whose tags are the keys of `kinds`. */
   constructor(kinds: Kinds<V>) {
     this.#table = tableOf(kinds);
+    exposeEntries(this);
   }
 
   /**
@@ -158,7 +170,9 @@ export class Chain<in out V> implements Iterable<Node<V>> {
    */
   appendChain<W>(other: Chain<W> & Iterable<Entry<V>>): this {
     needChain('appendChain', other);
-    if (Object.is(other, this)) throw misuse('appendChain', 'a clone', 'itself');
+    if (Object.is(other, this)) {
+      throw misuse('appendChain', 'another chain', other, 'To repeat a chain, append its clone().');
+    }
     const checked = this.#table.covers(other.#table) ? other : Chain.from(this.kinds, other);
     // Either way, its nodes are valid here.
     this.#list.join(checked.#list as unknown as List<V>);
@@ -170,7 +184,11 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   take(count: number): Chain<V> {
     needCount('take', count, 0);
     const taken = new Chain(this.kinds);
-    for (let node; taken.size < count && (node = this.shift());) taken.#list.append(node);
+    while (taken.size < count) {
+      const node = this.shift();
+      if (!node) break;
+      taken.#list.append(node);
+    }
     return taken;
   }
 
@@ -198,13 +216,25 @@ export class Chain<in out V> implements Iterable<Node<V>> {
    */
   // With a bare `A` as the result, a missing handler is reported as "number is not assignable to 0".
   fold<A>(initial: A, handlers: FoldHandlers<V, A>): NoInfer<A> {
-    return fold(this.#list, this.#table, initial, allHandlers<V, A>(this.#table, handlers));
+    return fold(
+      this.#list,
+      this.#table,
+      initial,
+      allHandlers<V, A>(this.#table, handlers),
+      handlers,
+    );
   }
 
-  /** Calls the handler of each node's tag. O(n). */
+  /** Calls the handler of each node's tag. For handlers that are async, use `visitAsync`. O(n). */
   visit(handlers: Handlers<V, unknown>): void {
-    const handle = byTag(this.#table, handlers);
+    const handle = dispatcher(this.#table, handlers);
     for (const node of this) handle(node);
+  }
+
+  /** Calls the handler of each node's tag, and awaits it before the next. O(n). */
+  async visitAsync(handlers: Handlers<V, unknown>): Promise<void> {
+    const handle = dispatcher(this.#table, handlers);
+    for (const node of this) await handle(node);
   }
 
   /** An array of what the handler of each node's tag returns. O(n). */
@@ -214,7 +244,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     handlers: H & Record<Exclude<keyof H, keyof V>, never>,
   ): ReturnType<H[keyof V]>[];
   map<R>(handlers: Handlers<V, R>): R[] {
-    return mapNodes(this.#list, byTag<V, R>(this.#table, handlers));
+    return mapNodes(this.#list, dispatcher<V, R>(this.#table, handlers));
   }
 
   /** Folds the chain with one function for all nodes, such as one that calls a matcher. O(n). */
@@ -236,7 +266,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   find<N extends Node<V>>(test: (node: Node<V>) => node is N): N | undefined;
   find(test: (node: Node<V>) => unknown): Node<V> | undefined;
   find(test: (node: Node<V>) => unknown): Node<V> | undefined {
-    needFunction('find', test);
+    needSyncFunction('find', test);
     for (const node of this) if (test(node)) return node;
     return undefined;
   }
@@ -283,7 +313,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** A new chain of the nodes that pass the test. O(n). */
   filter(test: (node: Node<V>) => unknown): Chain<V> {
-    needFunction('filter', test);
+    needSyncFunction('filter', test);
     return this.#copyTo(new Chain(this.kinds), test);
   }
 
@@ -333,25 +363,27 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   remove<T extends keyof V>(tag: T, value: V[T]): boolean {
     const holds = this.#holds(tag, value);
     const cursor = this.cursor();
-    for (let node; (node = cursor.next());) if (holds(node)) return !!cursor.remove();
-    return false;
+    let node = cursor.next();
+    while (node && !holds(node)) node = cursor.next();
+    if (node) cursor.remove();
+    return node !== null;
   }
 
   /** Removes every node that passes the test. Returns how many there were. O(n). */
   removeWhere(test: (node: Node<V>) => unknown): number {
-    needFunction('removeWhere', test);
+    needSyncFunction('removeWhere', test);
     return removeWhere(this.#list, test);
   }
 
   /** Reverses the chain in place. O(n). */
   reverse(): this {
-    this.#list.reorder([...this].reverse());
+    this.#list.reverse();
     return this;
   }
 
   /** Sorts the nodes in place. Equal nodes keep their order. O(n log n). */
   sort(compare: (a: Node<V>, b: Node<V>) => number): this {
-    needFunction('sort', compare);
+    needSyncFunction('sort', compare);
     sort(this.#list, compare);
     return this;
   }
@@ -364,5 +396,11 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
 /** Throws unless `value` is a chain. */
 export function needChain(where: string, value: unknown): void {
-  if (!(value instanceof Chain)) throw misuse(where, 'a chain', value);
+  if (!(value instanceof Chain)) throw notChain(where, 'a chain', value);
+}
+
+/** The error for a value that is not one of our chains, though it may look like one. */
+export function notChain(where: string, expected: string, value: unknown, hint = ''): Error {
+  const lookalike = isObject(value) && 'appendChain' in value && 'kinds' in value;
+  return misuse(where, expected, value, lookalike ? SECOND_COPY : hint);
 }

@@ -11,7 +11,9 @@ export function update<V>(list: List<V>, table: Table<V>, handlers: unknown): vo
   const found = someHandlers(table, handlers);
   const values = mapNodes(list, (node) => {
     const handler = found[table.slot(node.tag).index];
-    return handler ? table.node(node.tag, handler(node.value, node)).value : node.value;
+    return handler
+      ? table.node(node.tag, handler.call(handlers, node.value, node)).value
+      : node.value;
   });
   let index = 0;
   for (const node of new Walk(list)) setValue(node, values[index++]);

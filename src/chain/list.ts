@@ -64,6 +64,19 @@ export class List<V> {
     this.size = 0;
   }
 
+  reverse(): void {
+    if (this.size > 0) this.version++;
+    let node = this.head;
+    this.tail = node;
+    this.head = null;
+    while (node !== null) {
+      const following: Node<V> | null = node.next;
+      setNext(node, this.head);
+      this.head = node;
+      node = following;
+    }
+  }
+
   /** Links the same nodes in a new order. */
   reorder(nodes: readonly Node<V>[]): void {
     this.clear();

@@ -1,8 +1,13 @@
+import { setTypeName } from '../helpers/builtins.js';
 import { hasTag, type Node } from '../node.js';
 import type { List } from './list.js';
 
 /** Walks a list. An iterator class, because a generator costs twice as much a node. */
 export class Walk<V> implements IterableIterator<Node<V>> {
+  static {
+    setTypeName(this.prototype, 'Chain Iterator');
+  }
+
   readonly #list: List<V>;
   readonly #version: number;
   // The link is followed as late as possible, so that a node appended meanwhile is seen.
@@ -42,7 +47,7 @@ export function* valuesOf<V, T extends keyof V>(nodes: Iterable<Node<V>>, tag: T
 }
 
 export function* drain<V>(list: List<V>): Generator<Node<V>> {
-  for (let node; (node = list.shift());) {
+  for (let node = list.shift(); node; node = list.shift()) {
     const { version } = list;
     yield node;
     list.expect(version);

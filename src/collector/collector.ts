@@ -1,5 +1,6 @@
-import { Chain, listOf } from '../chain/chain.js';
+import { Chain, listOf, notChain } from '../chain/chain.js';
 import { TagchainError } from '../errors.js';
+import { setTypeName } from '../helpers/builtins.js';
 import { iteratorOf, release } from '../helpers/iteration.js';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf, type Table } from '../kind/table.js';
@@ -37,6 +38,10 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
   /** For each source that is being read, the function that lets go of it. */
   readonly #sources = new Set<() => void>();
 
+  static {
+    setTypeName(this.prototype, 'Collector');
+  }
+
   /** `capacity` is the number of nodes at which producers start to wait. Default 10,000. */
   constructor(kinds: Kinds<V>, options: { capacity?: number | undefined } = {}) {
     needOptions(options, ['capacity']);
@@ -60,7 +65,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
     try {
       if (this.#buffer.closed) throw closed();
       if (typeof first === 'string') return this.#buffer.putNode(this.#table.node(first, value));
-      if (!(first instanceof Chain)) throw misuse('put', 'a tag or a chain', first);
+      if (!(first instanceof Chain)) throw notChain('put', 'a tag or a chain', first);
       const checked = new Chain(this.#table.kinds).appendChain<W>(first);
       return this.#buffer.putPacket(listOf(checked));
     } catch (error) {
@@ -99,7 +104,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
       const step = await iterator.next();
       if (step.done) return true;
       if (!(step.value instanceof Chain)) {
-        throw misuse('collect', 'chains', step.value, 'Wrap a socket in streamJsonLines.');
+        throw notChain('collect', 'chains', step.value, 'Wrap a socket in streamJsonLines.');
       }
       if (!this.#buffer.closed) await this.put(step.value);
     }

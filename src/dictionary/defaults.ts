@@ -8,7 +8,10 @@ import { misuse } from '../helpers/usage.js';
 export function copier(value: unknown, rules: Rules, where: string): () => unknown {
   if (!isObject(value)) return () => value;
   const json = rules.encode(value);
-  if (!(json instanceof Fault)) return () => rules.decode(structuredClone(json));
+  if (!(json instanceof Fault)) {
+    const text = JSON.stringify(json);
+    return () => rules.decode(JSON.parse(text));
+  }
   try {
     const original: unknown = structuredClone(value);
     // A clone of a class instance has lost its class.

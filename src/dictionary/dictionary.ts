@@ -5,6 +5,8 @@ import type { Json, Kinds } from '../kind/kind.js';
 import { namedKinds, type Named } from '../kind/named.js';
 import { tableOf, type Table } from '../kind/table.js';
 import { createNode, type Entry, type Node, type ValueFor } from '../node.js';
+import { setTypeName } from '../helpers/builtins.js';
+import { contentExposer } from '../helpers/expose.js';
 import { isIterable, isObject, isPlain } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import { misuse } from '../helpers/usage.js';
@@ -20,6 +22,8 @@ export interface Key<T, Absent = never> {
 
 const place = (name: unknown): string => `name ${show(name)}`;
 
+const exposeEntries = contentExposer((pairs: Iterable<[string, unknown]>) => new Map(pairs));
+
 /**
  * Values by name, limited to the given kinds, in insertion order. A look-up is O(1). A method that
  * throws leaves the dictionary as it was.
@@ -31,9 +35,14 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
   readonly #table: Table<V>;
   readonly #entries = new Map<string, Entry<V>>();
 
+  static {
+    setTypeName(this.prototype, 'Dictionary');
+  }
+
   /** An empty dictionary whose tags are the keys of `kinds`. */
   constructor(kinds: Kinds<V>) {
     this.#table = tableOf(kinds);
+    exposeEntries(this);
   }
 
   /** A dictionary of named entries, such as `parseXml` gives. A repeated name throws. O(n). */

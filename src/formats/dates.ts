@@ -1,8 +1,7 @@
 import { parseDate } from '../kind/date.js';
 import { Fault } from '../kind/fault.js';
-import { scalars } from '../kind/scalars.js';
 import { show } from '../helpers/show.js';
-import { needChoice } from './options.js';
+import { needChoice } from '../helpers/usage.js';
 import { Doubt } from './problem.js';
 
 /** Whether the day or the month comes first in a date such as `03/04/2026`. */
@@ -19,18 +18,47 @@ const YEAR_LAST =
 const SHORT_YEAR = /^\d\d?[-/.]\w{1,3}[-/.]\d\d(?!\d)/;
 const TWELVE_HOUR = /(?<= )(0?[1-9]|1[0-2])((?::\d\d){1,2}(?:\.\d+)?)\s?([ap])m/i;
 
-/** Reads dates as people and spreadsheets write them, beyond the forms that `kind.date` knows. */
-export function dateReader(order: DateOrder | undefined): (text: string) => Date | Fault {
+/** Reads a date. Only with `wide` does it take a comma before the time, or presume an order. */
+export type DateReader = (text: string, wide: boolean) => Date | Fault;
+
+const COMMA_BEFORE_TIME = /^(\d{4}[-/.]\d\d?[-/.]\d\d?), ?/;
+const DOTTED = /^\d\d?\. ?\d/;
+const ORDER_MEND = "Pass dateOrder: 'DMY' or 'MDY'.";
+
+/** Reads the dates of one file as people and spreadsheets write them, beyond `kind.date`'s forms. */
+export function dateReader(order: DateOrder | undefined): DateReader {
   needChoice('dateOrder', order, ['DMY', 'MDY', 'dmy', 'mdy']);
-  return (text) => {
+  /** The orders that dates with only one reading have shown. */
+  const shown = new Set<'DMY' | 'MDY'>();
+  /** The order in which a dotted date with two readings was taken. */
+  let presumed: 'DMY' | 'MDY' | undefined;
+
+  return (text, wide) => {
     const direct = parseDate(text);
-    const found = direct ? [direct] : readings(toTwentyFourHours(text), order?.toUpperCase());
-    const [date, other] = found.filter(scalars.date.is);
+    if (direct) return direct;
+    const tidy = toTwentyFourHours(wide ? text.replace(COMMA_BEFORE_TIME, '$1 ') : text);
+    const found = readings(tidy, order?.toUpperCase());
+    const [dayFirst, monthFirst] = found;
+    const date = dayFirst ?? monthFirst;
     if (!date) return new Fault('a valid date', text, hintFor(text, order));
-    if (!other || +other === +date) return date;
-    return new Doubt(
-      `${show(text)} may start with the day or the month. Pass dateOrder: 'DMY' or 'MDY'.`,
-    );
+    if (found.length === 1 || /[a-z]{3}.*\d{4}/i.test(text)) return date;
+
+    if (!dayFirst || !monthFirst) {
+      const only = dayFirst ? 'DMY' : 'MDY';
+      if (presumed && presumed !== only) {
+        return new Doubt(
+          `${show(text)} is ${only}, but an earlier date was read as ${presumed}. ${ORDER_MEND}`,
+        );
+      }
+      shown.add(only);
+      return date;
+    }
+    if (dayFirst.getTime() === monthFirst.getTime()) return date;
+    if (!wide || !DOTTED.test(text) || shown.size === 2) {
+      return new Doubt(`${show(text)} may start with the day or the month. ${ORDER_MEND}`);
+    }
+    presumed = shown.has('MDY') ? 'MDY' : 'DMY';
+    return presumed === 'DMY' ? dayFirst : monthFirst;
   };
 }
 
@@ -44,7 +72,7 @@ function toTwentyFourHours(text: string): string {
 const padded = (text: string): string =>
   text.replace(/(?<=^\d{4}[-/.](?:\d\d?[-/.](?:\d\d?[T ])?)?)\d(?!\d)/g, '0$&');
 
-/** What the text gives in each order that it may have. */
+/** What the text gives in each order that it may have, the day first. */
 function readings(text: string, order: string | undefined): (Date | undefined)[] {
   const [matched, first = '', second = '', year, time = ''] = YEAR_LAST.exec(text) ?? [];
   if (!matched) return [parseDate(padded(text))];

@@ -37,7 +37,7 @@ function pipeline<V>(
   emit: (outcome: Outcome<V>) => void,
 ): (slice: string | Uint8Array | null) => void {
   const decoder = new Decoder(chosenEncoding(format.options.encoding), format.mayGuess);
-  const lines = new Lines(format.open(emit, decoder), format.maxLineBytes);
+  const lines = new Lines(format.open(emit, decoder), format.maxLineBytes, decoder);
   return (slice) => {
     lines.push(slice === null ? decoder.end() : decoder.push(slice));
     if (slice === null) lines.end();
@@ -89,6 +89,7 @@ export function readEach<V>(
         const step = await chunks.next();
         if (left) return;
         ended = step.done === true;
+        if (ended) chunks.finish();
         for (const slice of ended ? [null] : slices(step.value)) {
           feed(slice);
           for (const outcome of outcomes.splice(0)) {

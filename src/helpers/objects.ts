@@ -7,7 +7,9 @@ export function isObject(value: unknown): value is Record<PropertyKey, unknown> 
 export function isPlain(value: unknown): boolean {
   if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
+  if (prototype === Object.prototype || prototype === null) return true;
+  // Another realm's `Object.prototype` is known by having no prototype of its own.
+  return Object.getPrototypeOf(prototype) === null;
 }
 
 /** Whether `for…of` can walk a value. */

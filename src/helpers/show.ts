@@ -1,4 +1,5 @@
-import { isPlain } from './objects.js';
+import { isBytes, isDate, typeName } from './builtins.js';
+import { isObject, isPlain } from './objects.js';
 
 /** Shortens text for a message. */
 export function cut(text: string, length = 60): string {
@@ -11,8 +12,8 @@ export function show(value: unknown, depth = 2): string {
   if (typeof value === 'bigint') return cut(`${value}n`);
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0' : String(value);
-  if (value instanceof Date) return value.toJSON() ?? 'an invalid Date';
-  if (value instanceof Uint8Array) return `Uint8Array(${value.length})`;
+  if (isDate(value)) return value.toJSON() ?? 'an invalid Date';
+  if (isBytes(value)) return `Uint8Array(${value.length})`;
   if (depth === 0) return '…';
   // Thirty parts are always more than `cut` keeps.
   if (Array.isArray(value)) {
@@ -32,5 +33,6 @@ export function showAll(values: readonly unknown[]): string {
 
 /** The message of anything that was thrown, shortened. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? cut(error.message, 160) : show(error);
+  const isError = error instanceof Error || typeName(error) === 'Error';
+  return isError && isObject(error) ? cut(String(error.message), 160) : show(error);
 }

@@ -1,4 +1,5 @@
 import { TagchainError } from '../errors.js';
+import { typeName } from './builtins.js';
 import { isPlain } from './objects.js';
 import { show, showAll } from './show.js';
 
@@ -27,3 +28,25 @@ export function needOptions(options: object, known: readonly string[]): void {
     if (!known.includes(name)) throw misuse('options', `one of ${showAll(known)}`, name);
   }
 }
+
+/** Throws unless an option is absent or one of `choices`. */
+export function needChoice(name: string, value: unknown, choices: readonly unknown[]): void {
+  if (value !== undefined && !choices.includes(value)) {
+    throw misuse(name, `one of ${showAll(choices)}`, value);
+  }
+}
+
+/** Throws unless `value` is a function that answers at once. A promise would pass for an answer. */
+export function needSyncFunction(where: string, value: unknown): void {
+  needFunction(where, value);
+  if (typeName(value) === 'AsyncFunction') {
+    throw new TagchainError(
+      'USAGE',
+      `${where}: the function cannot be async, as nothing awaits it.`,
+    );
+  }
+}
+
+/** The mend for what another copy of this package has made. */
+export const SECOND_COPY =
+  'It comes from a second copy of tagchain. Keep one: see npm ls tagchain and npm dedupe, and do not mix import with require.';

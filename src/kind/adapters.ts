@@ -1,10 +1,11 @@
 import { isMatching, type P } from 'ts-pattern';
+import { dismissPromise } from '../helpers/builtins.js';
 import { isObject } from '../helpers/objects.js';
 import { cut, showAll } from '../helpers/show.js';
 import { misuse, needFunction } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
 import { Fault } from './fault.js';
-import type { Kind } from './kind.js';
+import { createKind, type Kind, type Rules } from './kind.js';
 
 /** The part of Standard Schema, version 1, that `kind.schema` uses. */
 interface Schema<Input, Output> {
@@ -23,29 +24,33 @@ type Repeatable<Input, Output> = [Output] extends [Input]
   ? unknown
   : "the schema's output must be valid input for it";
 
+/** The rules of the values that `is` accepts. Each caller passes the test for its `T`. */
 function guarded<T>(
   expected: string,
-  is: (value: unknown) => boolean,
+  is: (value: unknown) => unknown,
   own?: Conversions<T>,
-): Kind<T> {
-  // Each caller passes the test for its `T`.
-  return convertible(
-    expected,
-    (value) => (is(value) ? (value as T) : new Fault(expected, value)),
-    own,
-  );
+): Rules<T> {
+  function check(value: unknown): T | Fault {
+    const verdict = is(value);
+    if (dismissPromise(verdict))
+      throw new Fault(expected, value, 'The test is asynchronous.').toError();
+    return verdict ? (value as T) : new Fault(expected, value);
+  }
+  return convertible(expected, check, own);
 }
 
 /** One of these strings or numbers. */
 export function oneOf<const C extends readonly (string | number)[]>(
   ...choices: C
 ): Kind<C[number]> {
-  if (!choices.every((choice) => typeof choice === 'string' || typeof choice === 'number')) {
-    throw misuse('kind.oneOf', 'strings or numbers', choices);
+  const isChoice = (choice: unknown): boolean =>
+    typeof choice === 'string' || (typeof choice === 'number' && !Number.isNaN(choice));
+  if (choices.length === 0 || !choices.every(isChoice)) {
+    throw misuse('kind.oneOf', 'one or more strings or numbers', choices);
   }
-  return guarded(`one of ${showAll(choices)}`, (value) =>
-    choices.some((choice) => choice === value),
-  );
+  const allowed = new Set<unknown>(choices);
+  const rules = guarded<C[number]>(`one of ${showAll(choices)}`, (value) => allowed.has(value));
+  return createKind({ ...rules, choices: allowed });
 }
 
 /** Whatever a ts-pattern pattern accepts. */
@@ -57,7 +62,7 @@ export function pattern<const Pattern extends P.Pattern<unknown>>(
   if ('~standard' in Object(pattern)) {
     throw misuse('kind.pattern', 'a pattern', 'a schema', 'Use kind.schema.');
   }
-  return guarded('a value that fits the pattern', isMatching(pattern), conversions);
+  return createKind(guarded('a value that fits the pattern', isMatching(pattern), conversions));
 }
 
 /**
@@ -74,8 +79,7 @@ export function schema<Input, Output>(
 
   function check(value: unknown): Output | Fault {
     const result = standard.validate(value);
-    if (result instanceof Promise) {
-      result.catch(() => {});
+    if (dismissPromise(result)) {
       // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
       throw new Fault(expected, value, 'The schema is asynchronous, or threw.').toError();
     }
@@ -90,7 +94,7 @@ export function schema<Input, Output>(
     return Object.assign(new Fault(expected, culprit, cut(issue?.message ?? '', 160)), { path });
   }
 
-  return convertible(expected, check, conversions);
+  return createKind(convertible(expected, check, conversions));
 }
 
 /** Instances of a class, or of its subclasses. Writing them needs conversions. */
@@ -99,7 +103,8 @@ export function instanceOf<T>(
   conversions?: Conversions<NoInfer<T>>,
 ): Kind<T> {
   needFunction('kind.instanceOf', Class);
-  return guarded(`an instance of ${Class.name}`, (value) => value instanceof Class, conversions);
+  const is = (value: unknown): boolean => value instanceof Class;
+  return createKind(guarded(`an instance of ${Class.name}`, is, conversions));
 }
 
 /** Whatever the type guard `is` accepts. */
@@ -107,5 +112,5 @@ export function custom<T>(
   definition: { is: (value: unknown) => value is T } & Conversions<NoInfer<T>>,
 ): Kind<T> {
   needFunction('is', definition?.is);
-  return guarded('a value that fits the custom kind', definition.is, definition);
+  return createKind(guarded('a value that fits the custom kind', definition.is, definition));
 }

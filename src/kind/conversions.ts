@@ -1,9 +1,12 @@
 import { messageOf } from '../helpers/show.js';
 import { parseJson } from '../helpers/text.js';
-import { equal } from './equal.js';
+import { needFunction } from '../helpers/usage.js';
+import { keepDigits, withDigits } from './digits.js';
+import { AS_READ_BACK, equal } from './equal.js';
 import { Fault, lasting } from './fault.js';
-import { createKind, type Json, type Kind } from './kind.js';
+import type { Json, Rules } from './kind.js';
 import { parseNumber } from './number.js';
+import { readText } from './readings.js';
 
 /**
  * How the values of a kind of your own are read and written. What `parse` and `decode` return is
@@ -20,28 +23,43 @@ export interface Conversions<T> {
   decode?: (json: unknown) => T;
 }
 
-/** Builds a kind from a check and the user's conversions, and makes sure that they lose nothing. */
+const NAMES = ['parse', 'format', 'encode', 'decode'] as const;
+
+/** The rules of a check and the user's conversions. They make sure that these lose nothing. */
 export function convertible<T>(
   expected: string,
   check: (value: unknown) => T | Fault,
   own: Conversions<T> = {},
-): Kind<T> {
+): Rules<T> {
+  for (const name of NAMES) if (own[name] !== undefined) needFunction(name, own[name]);
+
   const decode = (json: unknown): T | Fault =>
     attempt(expected, json, () => check(own.decode ? own.decode(json) : json));
 
   function parse(text: string): T | Fault {
     const ownParse = own.parse;
     if (ownParse) return attempt(expected, text, () => check(ownParse(text)));
+    if (!own.decode) return readText(text, decode, jsonIn);
+    // The user's `decode` takes JSON, so it gets no other reading.
     const asText = decode(text);
-    if (!(asText instanceof Fault)) return asText;
-    const json =
-      parseNumber(text) ?? parseJson(/^(true|false)$/i.test(text) ? text.toLowerCase() : text);
+    const json = asText instanceof Fault ? jsonIn(text) : undefined;
     return json === undefined ? asText : decode(json);
   }
 
+  function jsonIn(text: string): unknown {
+    const json =
+      parseNumber(text) ?? parseJson(/^(true|false)$/i.test(text) ? text.toLowerCase() : text);
+    // Quotes in a text are part of it, unless the user's `format` may have put them there.
+    if (typeof json === 'string' && !own.format) return undefined;
+    return json === undefined ? json : keepDigits(rules, json, withDigits(text));
+  }
+
   function toJson(value: T): Json {
+    const text = JSON.stringify(own.encode ? own.encode(value) : value, (_, part: unknown) =>
+      typeof part === 'bigint' ? String(part) : part,
+    );
     // Whatever `JSON.stringify` drops or alters is caught on the way back.
-    return JSON.parse(JSON.stringify(own.encode ? own.encode(value) : value) ?? 'null') as Json;
+    return JSON.parse(text ?? 'null') as Json;
   }
 
   function toText(value: T): string {
@@ -49,26 +67,41 @@ export function convertible<T>(
     return typeof json === 'string' ? json : JSON.stringify(json);
   }
 
+  function cameBack(value: unknown, back: T | Fault): boolean {
+    if (equal(value, back, { opaque: true })) return true;
+    // An optional key may be `undefined` or absent. A kind that takes anything has no such keys.
+    const anything = Symbol('anything');
+    return (
+      equal(value, back, AS_READ_BACK) && attempt('', anything, () => check(anything)) !== anything
+    );
+  }
+
   /** Writes a value only if reading the result gives that value again. */
-  const verified =
-    <W>(write: (value: T) => W, read: (written: W) => T | Fault, supply: string) =>
-    (value: unknown): W | Fault => {
+  function verified<W>(
+    write: (value: T) => W,
+    read: (written: W) => T | Fault,
+    supply: string,
+  ): (value: unknown) => W | Fault {
+    return (value) => {
       const kept = check(value);
       if (kept instanceof Fault) return kept;
       return attempt(lasting(supply), value, () => {
         const written = write(kept);
-        return equal(value, read(written), true) ? written : new Fault(lasting(supply), value);
+        return cameBack(value, read(written)) ? written : new Fault(lasting(supply), value);
       });
     };
+  }
 
-  return createKind({
+  const rules: Rules<T> = {
     sort: own.parse ? 'custom' : 'adapter',
+    bare: NAMES.every((name) => own[name] === undefined),
     check,
     parse,
     decode,
     format: verified(toText, parse, 'parse and format'),
     encode: verified(toJson, decode, 'encode and decode'),
-  });
+  };
+  return rules;
 }
 
 /** Runs the user's code on `input`, and turns what it throws into a fault. */

@@ -2,16 +2,20 @@ const YEAR_FIRST =
   /^(\d{4}|[+-]\d{6})([-/.]?)(\d\d)\2(\d\d)(?:[T ]?(\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)? ?(?:Z|UTC|GMT)?(?:([+-]\d\d):?(\d\d)?)?$/i;
 
 /**
- * Reads a date that starts with its year; the result may be an invalid `Date`. With no zone it is
- * UTC. Digits past the millisecond are dropped.
+ * Reads a date that starts with its year; `undefined` if there is no such day or time. With no zone
+ * it is UTC. Digits past the millisecond are dropped.
  */
 export function parseDate(text: string): Date | undefined {
-  const parts = YEAR_FIRST.exec(text) ?? [];
-  const part = (index: number): string => parts[index] ?? '00';
+  const parts = YEAR_FIRST.exec(text);
+  if (!parts) return undefined;
+  const [, year, , month, day, hour = '00', minute = '00', second = '00', fraction = ''] = parts;
+  const zone = `${parts[9] ?? '+00'}:${parts[10] ?? '00'}`;
+  const milliseconds = fraction.padEnd(3, '0').slice(0, 3);
   // The one form that every engine must read alike.
-  const day = `${part(1)}-${part(3)}-${part(4)}`;
-  const time = `${part(5)}:${part(6)}:${part(7)}.${`${part(8)}00`.slice(0, 3)}`;
+  const isoDay = `${year}-${month}-${day}`;
   // `Date` alone would roll 30 February over into March.
-  if (new Date(`${day}T00:00Z`).getUTCDate() !== +part(4)) return undefined;
-  return new Date(`${day}T${time}${parts[9] ?? '+00'}:${part(10)}`);
+  if (Number(day) > 28 && new Date(`${isoDay}T00:00Z`).getUTCDate() !== Number(day))
+    return undefined;
+  const date = new Date(`${isoDay}T${hour}:${minute}:${second}.${milliseconds}${zone}`);
+  return Number.isNaN(date.getTime()) ? undefined : date;
 }

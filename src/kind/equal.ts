@@ -1,46 +1,68 @@
+import { bytesOf, isBytes, typeName } from '../helpers/builtins.js';
 import { isIterable, isObject, isPlain } from '../helpers/objects.js';
+
+/** Differences that a comparison passes over. */
+interface Leeway {
+  /** Two instances of a class that shows no content are taken to be equal. */
+  readonly opaque?: boolean;
+  /** A key that holds `undefined` is taken to be absent. */
+  readonly absent?: boolean;
+}
+
+/** The leeway for a value that was written and read back, and so is never the same instance. */
+export const AS_READ_BACK: Leeway = { opaque: true, absent: true };
 
 /**
  * Compares by content; primitives as `Object.is` does. It keeps its own stack, so deep and circular
- * values are safe. `ifOpaque` is the answer for two instances of a class that shows no content.
+ * values are safe.
  */
-export function equal(left: unknown, right: unknown, ifOpaque = false): boolean {
+export function equal(left: unknown, right: unknown, leeway: Leeway = {}): boolean {
   if (left === right || !isObject(left)) return Object.is(left, right);
-  const pending = [left, right];
+  const pending: [unknown, unknown][] = [[left, right]];
   const seen = new Map<unknown, Set<unknown>>();
-  while (pending.length > 0) {
-    const a = pending.pop();
-    const b = pending.pop();
+  for (let pair = pending.pop(); pair; pair = pending.pop()) {
+    const [a, b] = pair;
+    if (!isObject(a) || !isObject(b) || family(a) !== family(b)) return false;
     const partners = seen.get(a) ?? new Set();
     if (partners.has(b)) continue;
-    if (!isObject(a) || !isObject(b) || family(a) !== family(b)) return false;
     seen.set(a, partners.add(b));
-    const ours = content(a);
-    const theirs = content(b);
-    if (ours?.length !== theirs?.length || !(ours || ifOpaque)) return false;
-    ours?.forEach(
-      (part, index) => Object.is(part, theirs?.[index]) || pending.push(theirs?.[index], part),
-    );
+
+    const ours = content(a, leeway);
+    const theirs = content(b, leeway);
+    if (!ours && !theirs && leeway.opaque) continue;
+    if (!ours || ours.length !== theirs?.length) return false;
+    for (let at = 0; at < ours.length; at++) {
+      if (!Object.is(ours[at], theirs[at])) pending.push([ours[at], theirs[at]]);
+    }
   }
   return true;
 }
 
-// A Buffer counts as the Uint8Array that it is read back as.
+/** An object's class. A built-in one goes by its name, which is the same in every realm. */
 function family(value: object): unknown {
-  return value instanceof Uint8Array || (isPlain(value) ? Object : value.constructor);
+  if (isPlain(value)) return 'Object';
+  // A Buffer counts as the Uint8Array that it is read back as.
+  if (isBytes(value)) return 'Uint8Array';
+  const name = typeName(value);
+  return value.constructor?.name === name ? name : value.constructor;
 }
 
 /** All that can be seen of an object, as a list; `undefined` if that is nothing. */
-function content(value: Record<PropertyKey, unknown>): unknown[] | undefined {
+function content(
+  value: Record<PropertyKey, unknown>,
+  leeway: Leeway,
+): ArrayLike<unknown> | undefined {
   if (isIterable(value) && ('length' in value || 'size' in value)) return [...value];
   const parts = Object.keys(value)
+    .filter((key) => !leeway.absent || value[key] !== undefined)
     .sort()
     .flatMap((key) => [key, value[key]]);
   if (isPlain(value)) return parts;
+  const bytes = bytesOf(value);
+  if (bytes) return bytes;
   // An instance may keep its state private, as a Date or a URL does, and still tell it.
   const tell: unknown = value.toJSON ?? Reflect.get(value, 'toString');
-  if (typeof tell === 'function' && tell !== Object.prototype.toString) {
-    parts.push(tell.call(value));
-  }
+  const told: unknown = typeof tell === 'function' ? tell.call(value) : undefined;
+  if (told !== undefined && told !== `[object ${typeName(value)}]`) parts.push(told);
   return parts.length > 0 ? parts : undefined;
 }

@@ -31,11 +31,14 @@ export class Fault {
 
   /** Says where and what, after the wider `place` if there is one. */
   describe(place?: string): string {
-    const field = this.path.length > 0 ? `field ${show(this.path.join('.'))}` : '';
-    const inner =
-      this.tag === undefined ? field : `${field ? `${field} of` : 'tag'} ${show(this.tag)}`;
-    const where = [place, inner].filter(Boolean).join(', ');
-    return (where && `${where}: `) + this.reason();
+    const places = place ? [place] : [];
+    const field = `field ${show(this.path.join('.'))}`;
+    if (this.tag === undefined) {
+      if (this.path.length > 0) places.push(field);
+    } else {
+      places.push(this.path.length > 0 ? `${field} of ${show(this.tag)}` : `tag ${show(this.tag)}`);
+    }
+    return places.length > 0 ? `${places.join(', ')}: ${this.reason()}` : this.reason();
   }
 
   reason(): string {

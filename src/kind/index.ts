@@ -1,5 +1,7 @@
 import { custom, instanceOf, oneOf, pattern, schema } from './adapters.js';
-import { list, optional, record } from './composites.js';
+import { list } from './list.js';
+import { optional } from './optional.js';
+import { record } from './record.js';
 import { scalars } from './scalars.js';
 
 const makers = { oneOf, optional, list, record, pattern, schema, instanceOf, custom } as const;

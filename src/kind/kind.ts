@@ -1,6 +1,7 @@
-import { isPlain } from '../helpers/objects.js';
+import { setTypeName } from '../helpers/builtins.js';
+import { isObject, isPlain } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
-import { misuse } from '../helpers/usage.js';
+import { misuse, SECOND_COPY } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { Fault, orThrow } from './fault.js';
 
@@ -36,8 +37,18 @@ export type Infer<K> = {
 /** The name of the scalar kinds. */
 export type Scalar = 'int' | 'float' | 'bigint' | 'string' | 'boolean' | 'null' | 'date' | 'bytes';
 
+/** One field of a record. */
+export interface Field {
+  readonly name: string;
+  readonly rules: Rules;
+  /** Whether its kind is `kind.optional`. If so, `sort` and `choices` are those of the inner kind. */
+  readonly optional: boolean;
+  readonly sort: Rules['sort'];
+  readonly choices: Rules['choices'];
+}
+
 /** A record's fields, in order. */
-export type Fields = readonly { readonly name: string; readonly rules: Rules }[];
+export type Fields = readonly Field[];
 
 /** The inside of a kind. Its functions return a `Fault` where the public ones throw. */
 export interface Rules<T = unknown> {
@@ -46,6 +57,12 @@ export interface Rules<T = unknown> {
   /** What an optional or a list holds. */
   readonly inner?: Rules;
   readonly fields?: Fields;
+  /** What a record does with a field that it does not list. */
+  readonly extra?: 'drop' | 'refuse';
+  /** The values of `kind.oneOf`. */
+  readonly choices?: ReadonlySet<unknown>;
+  /** Whether an adapter has no conversions at all. */
+  readonly bare?: boolean;
   /** The value to store: the one given, unless a schema has an output of its own. */
   readonly check: (value: unknown) => T | Fault;
   readonly parse: (text: string) => T | Fault;
@@ -67,7 +84,13 @@ export function createKind<T>(rules: Rules<T>): Kind<T> {
     encode: (value) => orThrow(rules.encode(value)),
     decode: (json) => orThrow(rules.decode(json)),
   };
-  rulesByKind.set(kind, rules);
+  setTypeName(kind, 'Kind');
+  // One layout for all rules keeps the code that reads them fast.
+  const { sort, inner, fields, extra, choices, bare, check, parse, decode, format, encode } = rules;
+  // prettier-ignore
+  rulesByKind.set(kind, {
+    sort, inner, fields, extra, choices, bare, check, parse, decode, format, encode,
+  });
   return kind;
 }
 
@@ -77,12 +100,21 @@ export function rulesOf(kind: unknown, where: string): Rules;
 export function rulesOf(kind: unknown, where: string): Rules {
   // A WeakMap answers `undefined` for a primitive.
   const rules = rulesByKind.get(kind as object);
-  if (!rules) throw misuse(where, 'a kind', kind, 'Use kind.schema or kind.custom.');
-  return rules;
+  if (rules) return rules;
+  const hint =
+    isObject(kind) && 'is' in kind && 'format' in kind && 'decode' in kind
+      ? `${SECOND_COPY} If you made it yourself, use kind.custom.`
+      : 'Use a member of kind, such as kind.int, kind.schema(…) or kind.custom(…).';
+  throw misuse(where, 'a kind', kind, hint);
 }
 
 /** The rules of each kind in an object of kinds. */
 export function fieldsOf(kinds: object): Fields {
   if (!isPlain(kinds)) throw misuse('kinds', 'an object of kinds', kinds);
-  return Object.entries(kinds).map(([name, kind]) => ({ name, rules: rulesOf(kind, show(name)) }));
+  return Object.entries(kinds).map(([name, kind]) => {
+    const rules = rulesOf(kind, show(name));
+    const optional = rules.sort === 'optional';
+    const { sort, choices } = optional && rules.inner ? rules.inner : rules;
+    return { name, rules, optional, sort, choices };
+  });
 }

@@ -1,5 +1,5 @@
-import { record } from './composites.js';
 import type { Kind, Kinds } from './kind.js';
+import { record } from './record.js';
 import { scalars } from './scalars.js';
 import { tableOf } from './table.js';
 

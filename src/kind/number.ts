@@ -18,10 +18,23 @@ export function parseNumber(text: string): number | undefined {
  * since a conversion to a number first could round a fraction away.
  */
 export function integerDigits(text: string): string | undefined {
-  const [, whole, fraction = '', exponent = 0] = INTEGER.exec(text) ?? [];
-  return whole && fraction.length <= +exponent
-    ? whole + fraction.padEnd(+exponent, '0')
-    : undefined;
+  const [, whole, fraction = '', exponent = '0'] = INTEGER.exec(text) ?? [];
+  if (whole === undefined || fraction.length > Number(exponent)) return undefined;
+  return whole + fraction.padEnd(Number(exponent), '0');
+}
+
+/** Reads text that is exactly an integer, of any size. */
+export function parseBigint(text: string): bigint | undefined {
+  const digits = integerDigits(text);
+  return digits === undefined ? undefined : BigInt(digits);
+}
+
+/** Reads `true` or `false` in any letter case, or 1 or 0. */
+export function parseBoolean(text: string): boolean | undefined {
+  if (text === 'true') return true;
+  if (text === 'false') return false;
+  if (/^(true|1)$/i.test(text)) return true;
+  return /^(false|0)$/i.test(text) ? false : undefined;
 }
 
 /** Writes a number so that -0 keeps its sign. */

@@ -1,8 +1,9 @@
+import { isBytes, isValidDate } from '../helpers/builtins.js';
 import { fromCodes } from '../helpers/text.js';
 import { parseDate } from './date.js';
 import { Fault } from './fault.js';
 import { createKind, type Json, type Kind, type Scalar } from './kind.js';
-import { formatNumber, integerDigits, parseNumber } from './number.js';
+import { formatNumber, integerDigits, parseBigint, parseBoolean, parseNumber } from './number.js';
 
 /** The value type of each scalar kind, in the order in which `Chain.of` tries them. */
 export interface Scalars {
@@ -16,48 +17,47 @@ export interface Scalars {
   bytes: Uint8Array;
 }
 
-/**
- * `parse` and `decode` only convert: whatever they return that `is` refuses becomes the fault.
- * Without `encode` and `decode`, the JSON form is the text form.
- */
-function scalar<T>(
-  sort: Scalar,
-  expected: string,
-  is: (value: unknown) => boolean,
-  parse: (text: string) => unknown,
-  format: (value: T) => string,
-  encode: (value: T) => Json = format,
-  decode = (json: unknown): unknown => (typeof json === 'string' ? parse(json) : undefined),
-): Kind<T> {
-  // `is` is the test for `T`. It is not typed as a guard, so that built-in functions fit.
-  const fits = is as (value: unknown) => value is T;
+/** A scalar kind. `parse` and `decode` only convert: what they give and `is` refuses is a fault. */
+interface Definition<T> {
+  readonly expected: string;
+  readonly is: (value: unknown) => value is T;
+  readonly parse: (text: string) => unknown;
+  readonly format: (value: T) => string;
+  /** Without these two, the JSON form is the text form. */
+  readonly encode?: (value: T) => Json;
+  readonly decode?: (json: unknown) => unknown;
+}
+
+function scalar<T>(sort: Scalar, definition: Definition<T>): Kind<T> {
+  const { expected, is, parse, format, encode = format } = definition;
+  const { decode = (json) => (typeof json === 'string' ? parse(json) : undefined) } = definition;
   const accept = (value: unknown, input: unknown): T | Fault =>
-    fits(value) ? value : new Fault(expected, input);
+    is(value) ? value : new Fault(expected, input);
   return createKind({
     sort,
     check: (value) => accept(value, value),
     parse: (text) => accept(parse(text), text),
     decode: (json) => accept(decode(json), json),
-    format: (value) => (fits(value) ? format(value) : new Fault(expected, value)),
-    encode: (value) => (fits(value) ? encode(value) : new Fault(expected, value)),
+    format: (value) => (is(value) ? format(value) : new Fault(expected, value)),
+    encode: (value) => (is(value) ? encode(value) : new Fault(expected, value)),
   });
 }
 
 const same = <T>(value: T): T => value;
 
-const encodeNumber = (number: number): Json =>
-  Number.isFinite(number) && !Object.is(number, -0) ? number : formatNumber(number);
+/** JSON has no number for these, so they are text. */
+const SPECIAL_NUMBER = /^(NaN|-?Infinity|-0)$/;
 
-// An infinite JSON number is a finite one that overflowed, such as 1e999.
-const decodeNumber = (json: unknown): unknown =>
-  typeof json === 'string'
-    ? /^(NaN|-?Infinity|-0)$/.test(json) && Number(json)
-    : Number.isFinite(json) && json;
-
-function parseBigint(text: string): bigint | undefined {
-  const digits = integerDigits(text);
-  return digits === undefined ? undefined : BigInt(digits);
-}
+const numberForms = {
+  format: formatNumber,
+  encode: (number: number): Json =>
+    Number.isFinite(number) && !Object.is(number, -0) ? number : formatNumber(number),
+  decode(json: unknown): unknown {
+    if (typeof json === 'string') return SPECIAL_NUMBER.test(json) ? Number(json) : undefined;
+    // An infinite JSON number is a finite one that overflowed, such as 1e999.
+    return Number.isFinite(json) ? json : undefined;
+  },
+};
 
 function parseBase64(text: string): Uint8Array | undefined {
   try {
@@ -68,64 +68,60 @@ function parseBase64(text: string): Uint8Array | undefined {
 }
 
 export const scalars: { readonly [S in keyof Scalars]: Kind<Scalars[S]> } = {
-  int: scalar(
-    'int',
-    'a safe integer (±2^53)',
-    Number.isSafeInteger,
-    (text) => Number(integerDigits(text)),
-    formatNumber,
-    encodeNumber,
-    decodeNumber,
-  ),
-  float: scalar(
-    'float',
-    'a number',
-    (value) => typeof value === 'number',
-    parseNumber,
-    formatNumber,
-    encodeNumber,
-    decodeNumber,
-  ),
-  bigint: scalar<bigint>(
-    'bigint',
-    'a bigint',
-    (value) => typeof value === 'bigint',
-    parseBigint,
-    String,
-    String,
-    (json) => (typeof json === 'string' || Number.isSafeInteger(json)) && parseBigint(String(json)),
-  ),
-  string: scalar<string>('string', 'a string', (value) => typeof value === 'string', same, same),
-  boolean: scalar<boolean>(
-    'boolean',
-    'true or false',
-    (value) => typeof value === 'boolean',
-    (text) => (/^(true|false|1|0)$/i.test(text) ? /^[t1]/i.test(text) : undefined),
-    String,
-    same,
-    same,
-  ),
-  null: scalar<null>(
-    'null',
-    'null',
-    (value) => value === null,
-    (text) => /^(null)?$/i.test(text) && null,
-    String,
-    same,
-    same,
-  ),
-  date: scalar<Date>(
-    'date',
-    'a valid date',
-    (value) => value instanceof Date && !Number.isNaN(+value),
-    parseDate,
-    (date) => date.toISOString(),
-  ),
-  bytes: scalar<Uint8Array>(
-    'bytes',
-    'bytes (base64)',
-    (value) => value instanceof Uint8Array,
-    parseBase64,
-    (bytes) => btoa(fromCodes(bytes)),
-  ),
+  int: scalar('int', {
+    expected: 'a safe integer (±2^53)',
+    is: (value): value is number => Number.isSafeInteger(value),
+    parse: (text) => Number(integerDigits(text)),
+    ...numberForms,
+  }),
+  float: scalar('float', {
+    expected: 'a number',
+    is: (value) => typeof value === 'number',
+    parse: parseNumber,
+    ...numberForms,
+  }),
+  bigint: scalar<bigint>('bigint', {
+    expected: 'a bigint',
+    is: (value) => typeof value === 'bigint',
+    parse: parseBigint,
+    format: String,
+    decode: (json) =>
+      typeof json === 'string' || Number.isSafeInteger(json)
+        ? parseBigint(String(json))
+        : undefined,
+  }),
+  string: scalar<string>('string', {
+    expected: 'a string',
+    is: (value) => typeof value === 'string',
+    parse: same,
+    format: same,
+  }),
+  boolean: scalar<boolean>('boolean', {
+    expected: 'true or false',
+    is: (value) => typeof value === 'boolean',
+    parse: parseBoolean,
+    format: String,
+    encode: same,
+    decode: same,
+  }),
+  null: scalar<null>('null', {
+    expected: 'null',
+    is: (value) => value === null,
+    parse: (text) => (/^(null)?$/i.test(text) ? null : undefined),
+    format: String,
+    encode: same,
+    decode: same,
+  }),
+  date: scalar('date', {
+    expected: 'a valid date',
+    is: isValidDate,
+    parse: parseDate,
+    format: (date) => date.toISOString(),
+  }),
+  bytes: scalar('bytes', {
+    expected: 'bytes (base64)',
+    is: isBytes,
+    parse: parseBase64,
+    format: (bytes) => btoa(fromCodes(bytes)),
+  }),
 };

@@ -49,7 +49,9 @@ export class Table<V> {
 
   /** Like `find`, but an unknown tag throws. */
   slot(tag: unknown): Slot {
-    return this.find(tag) ?? orThrow<Slot>(this.unknown(tag));
+    const slot = this.find(tag);
+    if (!slot) throw this.unknown(tag).toError();
+    return slot;
   }
 
   unknown(tag: unknown): Fault {
@@ -66,18 +68,24 @@ export class Table<V> {
     } else if (typeof value === 'string') fitting = string;
     else if (typeof value === 'boolean') fitting = boolean;
     if (fitting && fitting === tag) return createNode(fitting, value);
-    return orThrow(this.read({ tag, value }, 'check'), place);
+    const slot = this.find(tag);
+    return orThrow(slot ? toNode(slot, slot.rules.check(value)) : this.unknown(tag), place);
   }
 
   /** A node of the first tag whose kind accepts the value. */
   infer(value: unknown, place?: string): Node<V> {
+    let nearest: Fault | undefined;
+    let furthest = -1;
     for (const { tag, rules } of this.slots) {
       const kept = rules.check(value);
       if (!(kept instanceof Fault)) return createNode(tag, kept);
+      const reach = reachOf(kept, rules, value);
+      if (reach <= furthest) continue;
+      nearest = kept.under(tag);
+      furthest = reach;
     }
-    throw new Fault(`a value that fits one of the tags ${showAll(this.tags)}`, value).toError(
-      place,
-    );
+    const expected = `a value that fits one of the tags ${showAll(this.tags)}`;
+    throw new Fault(expected, value, nearest?.describe('The nearest miss')).toError(place);
   }
 
   /** The node for `{ tag, value }`, whose value is to be checked, or decoded from JSON. */
@@ -115,6 +123,13 @@ export class Table<V> {
     table.dropped = [...this.dropped, ...this.tags];
     return table;
   }
+}
+
+/** How near a value came to a kind: -1 if the fault is not inside it, else more for each field. */
+function reachOf(fault: Fault, { fields = [] }: Rules, value: unknown): number {
+  if (fault.path.length === 0 || !isObject(value)) return -1;
+  const present = fields.filter(({ name }) => name in value).length;
+  return present + (fault.received === undefined ? 0 : 1);
 }
 
 // A Map's look-up branches on the tag, which costs 10 ns a node when tags come in random order.

@@ -34,8 +34,7 @@ export function someHandlers<V, R>(table: Table<V>, handlers: unknown): (Handler
     const handler = inherited ? undefined : handlers[tag];
     if (handler === undefined) return undefined;
     if (typeof handler !== 'function') throw noHandler(tag, handler);
-    // A bound function is slower to call, so only those that mention `this` are bound.
-    return (String(handler).includes('this') ? handler.bind(handlers) : handler) as Handler<R>;
+    return handler as Handler<R>;
   });
 }
 
@@ -54,12 +53,12 @@ export function allHandlers<V, R>(table: Table<V>, handlers: unknown): Handler<R
 }
 
 /** A function that passes a node's value, and the node, to the handler of its tag. */
-export function byTag<V, R>(table: Table<V>, handlers: unknown): (node: Node<V>) => R {
+export function dispatcher<V, R>(table: Table<V>, handlers: unknown): (node: Node<V>) => R {
   const all = allHandlers<V, R>(table, handlers);
   // There is one for every slot.
-  return (node) => (all[table.slot(node.tag).index] as Handler<R>)(node.value, node);
+  return (node) => (all[table.slot(node.tag).index] as Handler<R>).call(handlers, node.value, node);
 }
 
 function noHandler(tag: string, got: unknown): Error {
-  return misuse(`tag ${show(tag)}`, 'a handler', got);
+  return misuse(`tag ${show(tag)}`, 'a handler', got, 'Add one, or select the other tags first.');
 }

@@ -42,8 +42,8 @@ test('a record with more than its fields is held, but refused when written or re
     label = null;
   })();
   expect([wide, instance].map(point.is)).toEqual([true, true]);
-  expect(() => point.encode(wide)).toThrow(/field "y".*supply encode and decode/);
-  expect(() => point.encode(instance)).toThrow(/supply encode and decode/);
+  expect(() => point.encode(wide)).toThrow(/field "y".*extra: 'drop'.*extra: 'refuse'/);
+  expect(() => point.encode(instance)).toThrow(/a plain object.*extra: 'drop'/);
   expect(() => point.decode(wide)).toThrow(/field "y"/);
 });
 
@@ -79,6 +79,11 @@ test.each([
   () => kind.record({ a: 'int' }),
   () => kind.record([kind.int]),
   () => kind.oneOf(['A', 'B']),
+  () => kind.oneOf(),
+  () => kind.oneOf(NaN),
+  () => kind.record({}, { extra: 'keep' }),
+  () => kind.pattern(1, { parse: 1 }),
+  () => kind.custom({ is: Boolean, encode: 'json' }),
   () => kind.custom({}),
   () => kind.schema({}),
   () => kind.instanceOf('Date'),

@@ -63,3 +63,44 @@ test('the methods of an object literal keep their this, and it may hold state', 
   chain.visit(visitor);
   expect(visitor.total).toBe(2);
 });
+
+test('this is the handlers, also where a method never spells it', async () => {
+  class Base {
+    total = 0;
+    int(...parts) {
+      this.total += parts.at(-2);
+      return 0;
+    }
+    string() {
+      return 'a';
+    }
+  }
+  class Heir extends Base {
+    int(...parts) {
+      return super.int(...parts);
+    }
+  }
+  const heir = new Heir();
+  chain.visit(heir);
+  chain.map(heir);
+  chain.fold(0, heir);
+  await chain.visitAsync(heir);
+  chain.clone().update(heir);
+  expect(heir.total).toBe(5);
+});
+
+test('visitAsync awaits each handler in turn, and rejects with the first failure', async () => {
+  const log = [];
+  const slow = async (value) => log.push(await new Promise((done) => setImmediate(done, value)));
+  await chain.visitAsync({ int: slow, string: (s) => log.push(s) });
+  expect(log).toEqual([1, 'a']);
+  await expect(chain.visitAsync({ int: () => Promise.reject('no'), string: slow })).rejects.toBe(
+    'no',
+  );
+  await expect(chain.visitAsync({ int: slow })).rejects.toMatchObject({ code: 'USAGE' });
+  expect(log).toHaveLength(2);
+});
+
+test.each(['filter', 'find', 'removeWhere', 'sort'])('%s refuses an async function', (method) => {
+  expect(() => chain[method](async () => false)).toThrow(/cannot be async/);
+});

@@ -1,53 +1,105 @@
+import { isDate } from '../../helpers/builtins.js';
 import { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
 import { integerDigits } from '../../kind/number.js';
-import { dateReader } from '../dates.js';
+import { dateReader, type DateReader } from '../dates.js';
 import { Doubt } from '../problem.js';
 import { Decimals, shortNumber } from './decimals.js';
+import { amountReader } from './money.js';
 import type { CsvOptions } from './options.js';
 
-/** Reads one cell of a row that has this delimiter. Returns the value or a `Fault`. */
-export type CellReader = (cell: string, delimiter: string) => unknown;
+/**
+ * Reads one cell of a row that has this delimiter. Returns the value or a `Fault`. Only with `wide`
+ * does it take spellings that we ourselves write as text, such as `(12)` or `$4`.
+ */
+export type CellReader = (cell: string, delimiter: string, wide: boolean) => unknown;
 
-/** Makes the cell readers of one file. They add its notation to what the kinds can parse. */
-export function cellReaders<V>(options: CsvOptions<V>): (rules: Rules) => CellReader {
-  const decimals = new Decimals(options.decimal);
-  const readDate = dateReader(options.dateOrder);
+/** How one file writes numbers and dates: as the options say, or as its earlier rows have shown. */
+export class Notation {
+  readonly #decimal: '.' | ',' | undefined;
+  readonly #decimals: Decimals;
+  readonly #readDate: DateReader;
 
-  function numeric({ parse, sort }: Rules): CellReader {
-    const whole = sort === 'int' || sort === 'bigint';
-    const plainNumber = sort === 'int' || sort === 'float';
-    return (cell, delimiter) => {
-      // A point can only be doubted as a thousands sign: in an integer, or beside decimal commas.
-      const sure = !whole && (options.decimal ?? (delimiter === ',' && '.')) === '.';
-      const short = plainNumber ? shortNumber(cell, sure) : undefined;
+  constructor({ decimal, dateOrder }: Pick<CsvOptions<unknown>, 'decimal' | 'dateOrder'>) {
+    this.#decimal = decimal;
+    this.#decimals = new Decimals(decimal);
+    this.#readDate = dateReader(dateOrder);
+  }
+
+  /** The reader of one field's cells. */
+  readerOf(rules: Rules): CellReader {
+    const { sort, inner } = rules;
+    if (sort === 'optional' && inner) {
+      const read = this.readerOf(inner);
+      return (cell, delimiter, wide) => (cell === '' ? null : read(cell, delimiter, wide));
+    }
+    if (sort === 'string') return (cell) => cell;
+    if (sort === 'date') return (cell, _, wide) => this.#readDate(cell, wide);
+    if (sort === 'adapter') return this.#adapter(rules);
+    return isNumeric(rules) ? this.#number(rules) : rules.parse;
+  }
+
+  /** A point can only be doubted as a thousands sign: in an integer, or beside decimal commas. */
+  #pointIsDecimal(delimiter: string): boolean {
+    return this.#decimal === undefined ? delimiter === ',' : this.#decimal === '.';
+  }
+
+  #number({ parse, sort }: Rules): CellReader {
+    const whole = sort !== 'float';
+    const respell = this.#speller(whole);
+    return (cell, delimiter, wide) => {
+      const sure = !whole && this.#pointIsDecimal(delimiter);
+      const short = sort === 'bigint' ? undefined : shortNumber(cell, sure);
       if (short !== undefined) return short;
 
       const value = parse(cell);
-      if (!(value instanceof Fault)) {
-        // An adapter may have taken the cell as text.
-        if (typeof value !== 'number' && !whole) return value;
-        if (sure || !cell.includes('.')) return value;
-      }
+      if (!(value instanceof Fault) && (sure || !cell.includes('.'))) return value;
       // Never the end of a list of integers, and the start of the text after it.
       if (sort === 'int' && value instanceof Fault && integerDigits(cell)) {
         return new Doubt(value.reason());
       }
-      const plain = decimals.plain(cell, delimiter, whole);
+      const plain = respell(cell, delimiter, wide);
       if (plain instanceof Fault) return plain;
       const second = plain === cell ? value : parse(plain);
       return second instanceof Fault && value instanceof Fault ? value : second;
     };
   }
 
-  return function readerOf(rules: Rules): CellReader {
-    if (rules.sort === 'optional' && rules.inner) {
-      const inner = readerOf(rules.inner);
-      return (cell, delimiter) => (cell === '' ? null : inner(cell, delimiter));
-    }
-    if (rules.sort === 'date') return readDate;
-    return isNumeric(rules) ? numeric(rules) : rules.parse;
-  };
+  /** A kind of the user's gets the file's notation only where it makes a number or a date. */
+  #adapter({ parse, check, bare }: Rules): CellReader {
+    const respell = this.#speller(false);
+    return (cell, delimiter, wide) => {
+      const value = parse(cell);
+      if (typeof value === 'string') return value;
+      // What `new Date` makes of text depends on the machine's zone, and puts the month first.
+      const coerced = isDate(value) && value.getTime() === Date.parse(cell);
+      if (bare && (coerced || (wide && value instanceof Fault))) {
+        const date = this.#readDate(cell, true);
+        if (date instanceof Doubt && coerced) return date;
+        const kept = date instanceof Fault ? date : check(date);
+        if (isDate(kept)) return kept;
+      }
+      if (this.#pointIsDecimal(delimiter) && shortNumber(cell, true) !== undefined) return value;
+
+      const plain = respell(cell, delimiter, wide);
+      if (plain instanceof Fault) return plain;
+      const second = plain === cell ? value : parse(plain);
+      if (typeof second === 'number' || typeof second === 'bigint') return second;
+      // A number that has turned out to be another must not stand.
+      return typeof value === 'number' && second instanceof Fault ? second : value;
+    };
+  }
+
+  /** Rewrites one field's numbers in JavaScript's notation. Other text comes back as it is. */
+  #speller(whole: boolean): (cell: string, delimiter: string, wide: boolean) => string | Doubt {
+    const readAmount = amountReader();
+    return (cell, delimiter, wide) => {
+      const amount = wide ? readAmount(cell) : undefined;
+      if (amount instanceof Doubt) return amount;
+      const sort = whole ? 'whole' : amount?.currency ? 'money' : 'any';
+      return this.#decimals.plain(amount?.number ?? cell, delimiter, sort);
+    };
+  }
 }
 
 /** Whether a kind's numbers follow the file's decimal sign. One with its own `parse` does not. */

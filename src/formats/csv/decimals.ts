@@ -51,7 +51,7 @@ export class Decimals {
   constructor(private readonly given: Sign | undefined) {}
 
   /** The text in JavaScript's notation. What is not a number comes back as it is. */
-  plain(text: string, delimiter: string, whole: boolean): string | Doubt {
+  plain(text: string, delimiter: string, sort: 'whole' | 'money' | 'any'): string | Doubt {
     // Words come here often: one ends each list of numbers.
     if (!/[\d−]/.test(text)) return text;
     const ascii = text.replace(/^−/, '-');
@@ -67,9 +67,10 @@ export class Decimals {
 
     if (point !== undefined && comma !== undefined) {
       const sign = text.includes(',') ? ',' : '.';
-      // Files are separated by semicolons because their comma is taken.
-      const usual = sign === '.' || delimiter === ';' || this.#seen.has(sign);
-      if (whole || !usual || this.#seen.has(OTHER[sign])) {
+      // Files are separated by semicolons because their comma is taken. There, 1.200 € is 1200.
+      const expected = delimiter === ';' ? sign === ',' || sort !== 'money' : sign === '.';
+      const usual = expected || this.#seen.has(sign);
+      if (sort === 'whole' || !usual || this.#seen.has(OTHER[sign])) {
         return new Doubt(`${show(text)} could be ${point} or ${comma}. Pass decimal: '.' or ','.`);
       }
       this.#seen.add(sign);

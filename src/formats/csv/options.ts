@@ -1,7 +1,13 @@
 import type { Node } from '../../node.js';
-import { misuse, needCount, needFunction, needOptions } from '../../helpers/usage.js';
+import {
+  misuse,
+  needChoice,
+  needCount,
+  needSyncFunction,
+  needOptions,
+} from '../../helpers/usage.js';
 import type { DateOrder } from '../dates.js';
-import { needChoice, type ReadOptions } from '../options.js';
+import type { ReadOptions } from '../options.js';
 
 /** How a CSV file is laid out. The same options serve to write a file and to read it back. */
 export interface CsvOptions<V> extends ReadOptions {
@@ -44,7 +50,7 @@ export function needCsvOptions<V>(options: CsvOptions<V>): void {
   needCount('maxRowBytes', maxRowBytes, 1);
   needChoice('decimal', options.decimal, ['.', ',']);
   needChoice('escapeFormulas', options.escapeFormulas, [true, false]);
-  if (options.check !== undefined) needFunction('check', options.check);
+  if (options.check !== undefined) needSyncFunction('check', options.check);
   if (typeof comment !== 'string' || comment === '') throw misuse('comment', 'some text', comment);
   if (typeof delimiter !== 'string' || !/^[^"\r\n\ufeff]$/.test(delimiter)) {
     throw misuse('delimiter', 'one character other than a quote or a line break', delimiter);

@@ -1,10 +1,11 @@
+import { dismissPromise } from '../../helpers/builtins.js';
 import { attempt } from '../../kind/conversions.js';
 import { Fault } from '../../kind/fault.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { parseError, Problem } from '../problem.js';
 import type { LineFormat } from '../read.js';
-import { cellReaders } from './cells.js';
+import { Notation } from './cells.js';
 import { unguard } from './formulas.js';
 import { inColumn } from './layout.js';
 import { MAX_ROW_BYTES, type CsvOptions } from './options.js';
@@ -23,10 +24,10 @@ export class RowReader<V> {
     table: Table<V>,
     private readonly options: CsvOptions<V>,
   ) {
-    const readerOf = cellReaders(options);
+    const notation = new Notation(options);
     this.tags = tagCells(table, options.tags);
     this.#values = new Map(
-      table.slots.map((slot) => [slot, new ValueReader(slot.rules, readerOf)]),
+      table.slots.map((slot) => [slot, new ValueReader(slot.rules, notation)]),
     );
     this.#tagColumn = options.tagColumn ?? 0;
   }
@@ -73,6 +74,8 @@ export class RowReader<V> {
 function checked<V>(node: Node<V>, check: (node: Node<V>) => unknown): Node<V> | Fault {
   return attempt('a row that passes the check', node.value, () => {
     const complaint = check(node);
+    if (dismissPromise(complaint))
+      return new Problem('check gave a promise, which nothing awaits.');
     return typeof complaint === 'string' ? new Problem(complaint) : node;
   });
 }
@@ -89,6 +92,7 @@ export function csvFormat<V>(table: Table<V>, options: CsvOptions<V>): LineForma
         let node = (!row.problem && decoder.problemIn(row.text)) || reader.read(row);
         if (!node) return;
         if (options.check && !(node instanceof Fault)) node = checked(node, options.check);
+        if (!(node instanceof Fault)) decoder.confirm(row.text);
         emit(node instanceof Fault ? parseError(node, row.line, row.text) : node);
       });
     },

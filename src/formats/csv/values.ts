@@ -1,9 +1,9 @@
-import { blankRecord } from '../../kind/composites.js';
+import { blankRecord } from '../../kind/record.js';
 import { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
 import { show } from '../../helpers/show.js';
 import { Doubt, Problem } from '../problem.js';
-import type { CellReader } from './cells.js';
+import type { CellReader, Notation } from './cells.js';
 import { columnsOf, inColumn, type Column } from './layout.js';
 import type { Row } from './rows.js';
 
@@ -23,8 +23,11 @@ export class ValueReader {
   /** How many cells the list must leave: enough to reach the last required field. */
   readonly #reserved: number;
 
-  constructor(rules: Rules, readerOf: (rules: Rules) => CellReader) {
-    this.#columns = columnsOf(rules).map((column) => ({ ...column, read: readerOf(column.rules) }));
+  constructor(rules: Rules, notation: Notation) {
+    this.#columns = columnsOf(rules).map((column) => ({
+      ...column,
+      read: notation.readerOf(column.rules),
+    }));
     this.#blank = rules.fields && blankRecord(rules.fields);
     this.#listAt = this.#columns.findIndex(({ spread }) => spread);
     const lastRequired = this.#columns.map(({ optional }) => optional).lastIndexOf(false);
@@ -40,29 +43,34 @@ export class ValueReader {
   read(row: Row): unknown {
     // An index of -1 would be looked up as a name, which is slow.
     const list = this.#listAt >= 0 && this.#columns[this.#listAt];
-    if (!list) return this.#fill(row, NO_RUN, 0);
+    if (!list) return this.#fill(row, NO_RUN, 0, true);
+    // `(12)` after a list of numbers is the text field that follows, if the row can be read so.
+    const value = this.#withList(row, list.read, false);
+    return value instanceof Fault ? this.#withList(row, list.read, true) : value;
+  }
 
+  #withList(row: Row, read: CellReader, wide: boolean): unknown {
     const used = row.cells.length - row.padding;
-    const run = this.#run(row, list.read, used);
+    const run = this.#run(row, read, used, wide);
     const take = (cells: number): number =>
       Math.min(run.items.length, Math.max(cells - this.#listAt - this.#reserved, 0));
-    const value = this.#fill(row, run, take(used));
+    const value = this.#fill(row, run, take(used), wide);
     if (take(row.cells.length) === take(used)) return value;
 
     // The empty cells at the end are padding, or else they are the last required fields.
-    const other = this.#fill(row, run, take(row.cells.length));
+    const other = this.#fill(row, run, take(row.cells.length), wide);
     if (other instanceof Fault) return value;
     if (value instanceof Fault || run.stop) return other;
-    if (!(list.read('', row.delimiter) instanceof Fault)) return value;
+    if (!(read('', row.delimiter, wide) instanceof Fault)) return value;
     const mend = 'If it may be empty, make it kind.optional or write "".';
     const doubt = new Doubt(`it may be empty, or the last filled cell of a padded row. ${mend}`);
     return inColumn(doubt, this.#columns[this.#listAt + this.#reserved]);
   }
 
-  #run({ cells, delimiter }: Row, read: CellReader, end: number): Run {
+  #run({ cells, delimiter }: Row, read: CellReader, end: number, wide: boolean): Run {
     const items: unknown[] = [];
     for (let at = this.#listAt; at < end; at++) {
-      const item = read(cells[at] ?? '', delimiter);
+      const item = read(cells[at] ?? '', delimiter, wide);
       if (item instanceof Fault) {
         return { items, stop: inColumn(item.at(items.length), this.#columns[this.#listAt]) };
       }
@@ -72,7 +80,7 @@ export class ValueReader {
   }
 
   /** Fills the columns in order, the list with the first `count` items of `run`. */
-  #fill({ cells, delimiter }: Row, run: Run, count: number): unknown {
+  #fill({ cells, delimiter }: Row, run: Run, count: number, wide: boolean): unknown {
     const record = this.#blank && { ...this.#blank };
     let value: unknown;
     let at = 0;
@@ -88,7 +96,7 @@ export class ValueReader {
         }
         value = run.items.slice(0, count);
       } else if (cell !== undefined) {
-        value = column.read(cell, delimiter);
+        value = column.read(cell, delimiter, wide);
       } else {
         value = column.optional
           ? null

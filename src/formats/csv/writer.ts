@@ -1,4 +1,4 @@
-import { equal } from '../../kind/equal.js';
+import { AS_READ_BACK, equal } from '../../kind/equal.js';
 import { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
 import type { Table } from '../../kind/table.js';
@@ -65,7 +65,7 @@ export class RowWriter<V> {
       problem: undefined,
     });
     if (back && !(back instanceof Fault) && tagOf(back) === slot.tag) {
-      if (equal(node.value, back.value, true)) return text;
+      if (equal(node.value, back.value, AS_READ_BACK)) return text;
     }
     // A record with a field too many has a clearer fault of its own.
     const json = slot.rules.sort === 'record' && slot.rules.encode(node.value);

@@ -1,8 +1,7 @@
 import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf } from '../../kind/table.js';
-import { needOptions } from '../../helpers/usage.js';
-import { needChoice } from '../options.js';
+import { needChoice, needOptions } from '../../helpers/usage.js';
 import { readAll, readEach } from '../read.js';
 import type { Source } from '../source.js';
 import type { Input } from '../text/decoder.js';

@@ -1,3 +1,5 @@
+import { isObject } from '../../helpers/objects.js';
+import { keepDigits, mayHoldBigint, withDigits } from '../../kind/digits.js';
 import { Fault } from '../../kind/fault.js';
 import { toNode, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
@@ -20,6 +22,7 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions): 
   const { maxLineBytes = 16 * 1024 * 1024 } = options;
   needCount('maxLineBytes', maxLineBytes, 1);
   const tooLong = `the line is longer than ${maxLineBytes} bytes. If it is meant to be, raise maxLineBytes.`;
+  const exact = table.slots.some(({ rules }) => mayHoldBigint(rules));
 
   return {
     kinds: table.kinds,
@@ -32,7 +35,11 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions): 
         const text = withoutMark(raw);
         if (text.trim() === '') return;
         const problem = decoder.problemIn(text);
-        emit(problem ? parseError(problem, line, text) : readLine(table, text, line));
+        emit(
+          problem
+            ? parseError(problem, line, text)
+            : readLine(table, text, line, exact ? withDigits(text) : undefined),
+        );
       },
       tooLong: (start, line) => emit(parseError(new Problem(tooLong), line, start)),
       end() {},
@@ -51,8 +58,16 @@ function readAsWritten<V>(table: Table<V>, text: string): Node<V> | undefined {
   return node && !(node instanceof Fault) ? node : undefined;
 }
 
-function readLine<V>(table: Table<V>, text: string, line: number): Outcome<V> {
-  const quick = readAsWritten(table, text);
+function readEntry<V>(table: Table<V>, entry: unknown, digits: unknown): Node<V> | Fault {
+  if (isObject(entry) && isObject(digits) && 'value' in entry) {
+    const rules = table.find(entry.tag)?.rules;
+    if (rules) entry.value = keepDigits(rules, entry.value, digits.value);
+  }
+  return table.read(entry, 'decode');
+}
+
+function readLine<V>(table: Table<V>, text: string, line: number, digits: unknown): Outcome<V> {
+  const quick = digits === undefined && readAsWritten(table, text);
   if (quick) return quick;
   const json = parseJson(text);
   if (json === undefined) {
@@ -64,12 +79,12 @@ function readLine<V>(table: Table<V>, text: string, line: number): Outcome<V> {
     );
   }
   if (!Array.isArray(json)) {
-    const node = table.read(json, 'decode');
+    const node = readEntry(table, json, digits);
     return node instanceof Fault ? parseError(node, line, text) : node;
   }
   const packet: Node<V>[] = [];
   for (const entry of json) {
-    const node = table.read(entry, 'decode');
+    const node = readEntry(table, entry, isObject(digits) ? digits[packet.length] : undefined);
     if (node instanceof Fault) return parseError(node, line, text, `, entry ${packet.length}`);
     packet.push(node);
   }

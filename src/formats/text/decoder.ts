@@ -1,27 +1,33 @@
+import { bytesOf } from '../../helpers/builtins.js';
+import { fromCodes } from '../../helpers/text.js';
 import { misuse } from '../../helpers/usage.js';
 import { parseError, Problem } from '../problem.js';
+import { MISREAD_CODE_PAGE, MISREAD_UTF8, toBytes } from './codepages.js';
+import { codecFor, DAMAGE, type Codec } from './encodings.js';
 import {
-  codecFor,
-  DAMAGE,
+  binaryComplaint,
+  hintedEncoding,
   markedEncoding,
-  MISREAD_CODE_PAGE,
-  MISREAD_UTF8,
-  type Codec,
-} from './encodings.js';
+  mayBeBinary,
+  SIGNATURE_LENGTH,
+  staysWide,
+} from './signatures.js';
 
 /** Text, or bytes that hold text. */
 export type Input = string | Uint8Array | ArrayBuffer;
 
 /** An input as a string or a `Uint8Array`. Throws for anything else. */
 export function toChunk(input: unknown): string | Uint8Array {
-  if (typeof input === 'string') return input;
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
-  if (!ArrayBuffer.isView(input)) throw misuse('input', 'a string or bytes', input);
-  return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  const chunk = typeof input === 'string' ? input : bytesOf(input);
+  if (chunk === undefined) throw misuse('input', 'a string or bytes', input);
+  return chunk;
 }
 
 /** Matches a surrogate that has no partner. */
 export const LONE_SURROGATE = /\p{Cs}/u;
+
+const NOT_ASCII = /[\x80-\uffff]/;
+const MEND = "Pass the file's encoding, such as encoding: 'windows-1252' or 'shift_jis'.";
 
 /** Drops a byte-order mark. Files that were joined have one at the start of each part. */
 export function withoutMark(text: string): string {
@@ -33,47 +39,81 @@ export function withoutMark(text: string): string {
  * throw: they leave a mark, so that `problemIn` can fail the one record that holds them.
  */
 export class Decoder {
-  #name: string;
+  readonly #given: string | undefined;
+  #name = 'utf-8';
   #codec: Codec | undefined;
-  #guessing: boolean;
-  #guessed1252 = false;
+  /**
+   * `open` until a byte outside ASCII comes. If that is not UTF-8, Windows-1252 is on `trial`, as the
+   * byte may be noise: a good record makes the guess `firm`, and a line of UTF-8 `withdrawn`.
+   */
+  #guess: 'none' | 'open' | 'trial' | 'firm' | 'withdrawn';
   /** Whether there may be damage. Until then, records need not be searched for it. */
   #damaged = false;
   #carry = new Uint8Array();
+  /** The start of an input of strings, while it may yet be that of a binary file. */
+  #opening: string | undefined = '';
 
   /**
-   * A byte-order mark overrides `encoding`. With neither, the bytes are UTF-8, or, if `mayGuess`,
-   * Windows-1252 where the first character outside ASCII is not valid UTF-8.
+   * A byte-order mark overrides `encoding`. With neither, the bytes are UTF-8, UTF-16 if they look
+   * it or, if `mayGuess`, Windows-1252 where the first character outside ASCII is not valid UTF-8.
    */
   constructor(encoding: string | undefined, mayGuess = false) {
-    this.#name = encoding ?? 'utf-8';
-    this.#guessing = mayGuess && encoding === undefined;
+    this.#given = encoding;
+    this.#guess = mayGuess && encoding === undefined ? 'open' : 'none';
   }
 
   /** The text of a chunk, less a last character that is not whole yet. */
   push(chunk: string | Uint8Array): string {
-    return typeof chunk === 'string' ? this.end() + chunk : this.#decode(chunk, false);
+    if (typeof chunk !== 'string') return this.#takeOpening() + this.#decode(chunk, false);
+    if (this.#opening === undefined) return this.end() + chunk;
+    this.#opening += chunk;
+    refuseBinary(this.#opening);
+    return mayBeBinary(this.#opening) ? '' : this.#takeOpening();
   }
 
-  /** The text of the bytes held back. */
+  /** The text that was held back. */
   end(): string {
-    if (!this.#codec && this.#carry.length === 0) return '';
+    if (!this.#codec && this.#carry.length === 0) return this.#takeOpening();
     return this.#decode(new Uint8Array(), true);
+  }
+
+  /** A line of the text, read again as UTF-8 if that is what the input has turned out to be. */
+  revised(line: string): string {
+    if (this.#guess !== 'trial' && this.#guess !== 'withdrawn') return line;
+    if (!NOT_ASCII.test(line)) return line;
+    const utf8 = codecFor('utf-8').decode(toBytes(line), true);
+    if (this.#guess === 'trial' && (utf8.includes(DAMAGE) || !MISREAD_UTF8.test(line))) return line;
+    this.#guess = 'withdrawn';
+    this.#name = 'utf-8';
+    this.#damaged = true;
+    return utf8;
+  }
+
+  /** Notes that `text` has given a good record. */
+  confirm(text: string): void {
+    if (this.#guess === 'trial' && NOT_ASCII.test(text)) this.#guess = 'firm';
   }
 
   /** What is wrong with the bytes that `text` came from, if anything. */
   problemIn(text: string): Problem | undefined {
-    const mend = "Pass the file's encoding, such as encoding: 'windows-1252'.";
     if (this.#damaged && LONE_SURROGATE.test(text)) {
-      return new Problem(`the bytes are not valid ${this.#name}. ${mend}`);
+      return new Problem(`the bytes are not valid ${this.#name}. ${MEND}`);
     }
-    if (this.#guessed1252 && MISREAD_UTF8.test(text)) {
-      return new Problem(`this looks like utf-8, but other bytes in the file are not. ${mend}`);
+    if ((this.#guess !== 'trial' && this.#guess !== 'firm') || !NOT_ASCII.test(text))
+      return undefined;
+    if (MISREAD_UTF8.test(text)) {
+      return new Problem(`this looks like utf-8, but other bytes in the file are not. ${MEND}`);
     }
-    if (this.#guessed1252 && MISREAD_CODE_PAGE.test(text)) {
-      return new Problem(`the bytes are not utf-8, and their code page is unclear. ${mend}`);
+    if (MISREAD_CODE_PAGE.test(text)) {
+      return new Problem(`the bytes are not utf-8, and their code page is unclear. ${MEND}`);
     }
     return undefined;
+  }
+
+  #takeOpening(): string {
+    const text = this.#opening ?? '';
+    this.#opening = undefined;
+    return text;
   }
 
   #decode(chunk: Uint8Array, last: boolean): string {
@@ -83,33 +123,54 @@ export class Decoder {
       bytes.set(this.#carry);
       bytes.set(chunk, this.#carry.length);
     }
-    if (last || bytes.length >= 4) this.#codec ??= this.#open(bytes);
+    this.#codec ??= this.#open(bytes, last);
     const length = last ? bytes.length : (this.#codec?.whole(bytes) ?? 0);
     // A copy, as the source may fill its buffer again.
     this.#carry = bytes.slice(length);
     bytes = bytes.subarray(0, length);
 
     let text = this.#codec?.decode(bytes, last) ?? '';
-    const first = this.#guessing && /[\x80-\uffff]/.exec(text);
-    if (first) this.#guessing = false;
-    if (first && first[0] === DAMAGE) {
-      this.#guessed1252 = true;
-      this.#codec = codecFor((this.#name = 'windows-1252'));
+    const first = this.#guess === 'open' ? NOT_ASCII.exec(text)?.[0] : undefined;
+    if (first !== undefined) this.#guess = first === DAMAGE ? 'trial' : 'none';
+    if (first === DAMAGE) {
+      this.#name = 'windows-1252';
+      this.#codec = codecFor(this.#name);
       text = this.#codec.decode(bytes, last);
     }
     this.#damaged ||= text.includes(DAMAGE);
     return text;
   }
 
-  #open(start: Uint8Array): Codec {
+  /** The codec for an input that starts like this; `undefined` until enough of it has come. */
+  #open(start: Uint8Array, last: boolean): Codec | undefined {
+    const opening = fromCodes(start.subarray(0, SIGNATURE_LENGTH));
+    refuseBinary(opening);
+    if (!last && (start.length < 4 || mayBeBinary(opening))) return undefined;
+
+    const given = this.#given;
     const marked = markedEncoding(start);
-    if (marked === 'utf-32') {
+    // The name `utf-16` leaves the byte order open.
+    let shown =
+      marked ?? (given === undefined || given === 'utf-16' ? hintedEncoding(start) : undefined);
+    const trusted = given === undefined ? marked !== undefined : given.startsWith('utf-16');
+    if (shown && shown !== 'utf-8' && !trusted) {
+      const wide = staysWide(start, last);
+      if (wide === undefined) return undefined;
+      if (!wide) shown = undefined;
+    }
+    if (shown === 'utf-32') {
       throw parseError(new Problem('UTF-32 cannot be read. Save the file as UTF-8.'), 1, '');
     }
-    if (marked) this.#guessing = false;
-    this.#name = marked ?? this.#name;
+    if (shown) this.#guess = 'none';
+    this.#name = shown ?? given ?? 'utf-8';
     // In UTF-16, damage shows as any lone surrogate, so every record must be looked at.
     this.#damaged = this.#name.startsWith('utf-16');
     return codecFor(this.#name);
   }
+}
+
+/** Throws, whatever `onError` is: a binary file has no records that could be skipped. */
+function refuseBinary(opening: string): void {
+  const complaint = binaryComplaint(opening);
+  if (complaint) throw parseError(new Problem(complaint), 1, '');
 }

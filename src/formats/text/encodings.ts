@@ -1,5 +1,6 @@
 import { fromCodes } from '../../helpers/text.js';
 import { misuse } from '../../helpers/usage.js';
+import { fromLatin1 } from './codepages.js';
 
 /** Stands for bytes that are not text. Valid bytes never decode to a lone surrogate. */
 export const DAMAGE = '\udc00';
@@ -49,38 +50,16 @@ const utf16 = (littleEndian: boolean): Codec => ({
   },
 });
 
-// The characters of the bytes 0x80 to 0x9F, which Node 20's TextDecoder reads as Latin-1.
-const HIGH_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
 const windows1252: Codec = {
   whole: (bytes) => bytes.length,
-  decode: (bytes) =>
-    fromCodes(bytes).replace(/[\x80-\x9f]/g, (low) => HIGH_1252.charAt(low.charCodeAt(0) - 0x80)),
+  decode: (bytes) => fromLatin1(fromCodes(bytes)),
 };
-
-const FOLLOWER = `[\xa0-\xbf${HIGH_1252}]`;
-
-/** What UTF-8 looks like when it is read as Windows-1252, and ordinary text does not. */
-export const MISREAD_UTF8 = new RegExp(
-  `[ÂÃ][\xa1-\xaa\xac-\xba\xbc-\xbf]|[â-ï](?!\xa0|…)${FOLLOWER}{2}|(?:[Ä-Û]${FOLLOWER}){2}`,
-);
-
-const ODD = '[^\\p{ASCII}\xa0«»“”„‘’…–—•€°]';
-
-/**
- * What another script looks like when it is read as Windows-1252: an unassigned byte, or four
- * characters in a row from outside ASCII that are not all everyday accented letters.
- */
-export const MISREAD_CODE_PAGE = new RegExp(
-  `[\x81\x8d\x8f\x90\x9d]|(?![àáâäåæçèéêëíñóôöøùúûüßœ]{4})${ODD}{4}`,
-  'iu',
-);
 
 /** The codec of a name that `encodingName` returned. */
 export function codecFor(name: string): Codec {
   if (name === 'utf-8') return utf8;
   if (name === 'windows-1252') return windows1252;
-  if (name.startsWith('utf-16')) return utf16(name === 'utf-16le');
+  if (name.startsWith('utf-16')) return utf16(name !== 'utf-16be');
   const decoder = new TextDecoder(name);
   return {
     whole: (bytes) => bytes.length,
@@ -100,18 +79,8 @@ export function encodingName(label: string): string | undefined {
 /** The standard name for the `encoding` option. */
 export function chosenEncoding(label: string | undefined): string | undefined {
   if (label === undefined) return undefined;
+  if (/^utf-16$/i.test(label)) return 'utf-16';
   const name = encodingName(label);
   if (!name) throw misuse('encoding', "a name such as 'utf-8' or 'windows-1252'", label);
   return name;
-}
-
-/** The encoding that the first four bytes show: by a byte-order mark, or by their zeros. */
-export function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
-  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
-  if ((a === 0xff && b === 0xfe && c === 0 && d === 0) || (a === 0 && b === 0 && c === 0xfe)) {
-    return 'utf-32';
-  }
-  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be';
-  return undefined;
 }

@@ -1,3 +1,5 @@
+import type { Decoder } from './decoder.js';
+
 /** Takes the lines of an input, in order. They are numbered from 1. */
 export interface LineReader {
   /** `lineBreak` is the one that came before this line. */
@@ -31,6 +33,7 @@ export class Lines {
   constructor(
     private readonly reader: LineReader,
     private readonly maxBytes: number,
+    private readonly decoder: Decoder,
   ) {}
 
   push(text: string): void {
@@ -67,7 +70,8 @@ export class Lines {
       this.#hold(rest);
       line = this.#takeHeld();
     }
-    if (!this.#dropping) this.reader.line(line, this.#number, this.#lineBreak);
+    if (!this.#dropping)
+      this.reader.line(this.decoder.revised(line), this.#number, this.#lineBreak);
     this.#dropping = false;
     this.#number++;
   }

@@ -2,7 +2,8 @@ import { show } from '../../helpers/show.js';
 import { fromCodes } from '../../helpers/text.js';
 import { parseError, Problem } from '../problem.js';
 import { Decoder, toChunk, withoutMark, type Input } from '../text/decoder.js';
-import { chosenEncoding, encodingName, markedEncoding } from '../text/encodings.js';
+import { chosenEncoding, encodingName } from '../text/encodings.js';
+import { markedEncoding } from '../text/signatures.js';
 
 /** The text of a document. A byte-order mark overrides `encoding`, and that the declaration. */
 export function documentText(input: Input, encoding: string | undefined): string {

@@ -12,8 +12,11 @@ import { reporter, type ReadOptions } from '../options.js';
 import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
 import { documentText } from './document.js';
-import { readElements } from './elements.js';
-import { TypeReader } from './types.js';
+import { DocumentReader } from './reader.js';
+import { textReader } from './text.js';
+import { parseTree } from './tree.js';
+import { Types } from './types.js';
+import { textOf, ValueReader } from './values.js';
 import { writeDocument, writeElement } from './writer.js';
 
 /** How typed XML is read. */
@@ -25,7 +28,7 @@ export interface XmlOptions<V> extends ReadOptions {
 }
 
 /**
- * Reads the elements whose type an attribute names, as a chain of `{ name, value }`. An unknown
+ * Reads the elements that declare a type, as a chain of `{ name, value }`. An unknown
  * type or a bad value throws a `ParseError`, or goes to `onError` and is skipped. XML that is not
  * well-formed, or is nested more than 256 deep, always throws.
  *
@@ -39,18 +42,24 @@ export function parseXml<V>(
 ): Chain<Named<V>> {
   needOptions(options, ['types', 'dateOrder', 'encoding', 'onError']);
   const report = reporter(options);
-  const types = new TypeReader(tableOf(kinds), options.types ?? {}, options.dateOrder);
+  const types = new Types(tableOf(kinds), options.types ?? {});
+  const readText = textReader(options.dateOrder);
+  const tree = parseTree(documentText(input, options.encoding));
+  const found = new DocumentReader(tree, types, new ValueReader(tree, readText)).read();
+
   const chain = new Chain(namedKinds(kinds));
-  readElements(documentText(input, options.encoding), (element) => {
-    const { name, line, text } = element;
-    const entry = types.read(element);
-    if (entry instanceof Fault) {
-      const message = entry.describe(`line ${line}, name ${show(name)}`);
-      report(new ParseError(message, { line, field: name, text }, entry));
+  for (const { name, element, outcome } of found) {
+    const { line } = element;
+    if (outcome instanceof Fault) {
+      const text = textOf(element);
+      const details = { line, field: name, text: text instanceof Fault ? element.text : text };
+      report(
+        new ParseError(outcome.describe(`line ${line}, name ${show(name)}`), details, outcome),
+      );
     } else {
-      listOf(chain).append(createNode(tagOf(entry), { name, value: entry.value }));
+      listOf(chain).append(createNode(tagOf(outcome), { name, value: outcome.value }));
     }
-  });
+  }
   return chain;
 }
 

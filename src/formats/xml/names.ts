@@ -65,3 +65,17 @@ export function meaningOf(type: string): Meaning | undefined {
   const full = name.includes(':') ? `xsd:${withoutPrefix(name)}` : name;
   return byName.get(full) ?? byName.get(full.replace(/^(xsd:|system\.)/, ''));
 }
+
+/** Type names that, as the name of an element, are more likely a field of some record. */
+const FIELD_NAME =
+  /^(name|id|idref|text|token|language|version|uri|uuid|number|time|duration|timestamp)$/i;
+
+/** Whether an element's name is that of a scalar type, as in Android's `<int>` and `<string>`. */
+export function isElementType(name: string): boolean {
+  return !FIELD_NAME.test(name) && meaningOf(name) !== undefined;
+}
+
+/** Whether a type is a collection of Rails, SOAP or .NET, which may well be empty. */
+export function isContainerType(type: string): boolean {
+  return /^(array(of.*)?|hash|list|map|set)$/i.test(withoutPrefix(withoutAssembly(type)));
+}

@@ -1,9 +1,10 @@
 import { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
+import { required } from '../../kind/optional.js';
 import type { Slot } from '../../kind/table.js';
+import { isBytes } from '../../helpers/builtins.js';
 import { isObject } from '../../helpers/objects.js';
 import { meaningOf } from './names.js';
-import { required } from './types.js';
 
 /** What XML 1.0 cannot hold, not even as a character reference. */
 const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
@@ -19,7 +20,7 @@ const escape = (text: string): string =>
 
 function textOf(value: unknown, rules: Rules, tag: string): string | Fault {
   const hex = required(rules).sort === 'bytes' && meaningOf(tag)?.notation === 'hex';
-  if (!hex || !(value instanceof Uint8Array) || value.length === 0) return rules.format(value);
+  if (!hex || !isBytes(value) || value.length === 0) return rules.format(value);
   return Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 

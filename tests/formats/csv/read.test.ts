@@ -270,7 +270,7 @@ test('a number of any length is read to the last bit as Number reads it', () => 
   );
 });
 
-test.each(['-', '.', '-.', '1.2.3', '1-', '--1', '1/2', '1:2'])('%s is not a number', (cell) => {
+test.each(['-', '.', '-.', '1.2.3', '-1-', '--1', '1/2', '1:2'])('%s is not a number', (cell) => {
   expect(() => read(`f,${cell}`)).toThrow(/line 1.*expected a number/);
   expect(() => read(`i,${cell}`)).toThrow(/line 1.*expected a safe integer/);
 });

@@ -1,0 +1,69 @@
+import { Fault } from '../../kind/fault.js';
+import type { Rules } from '../../kind/kind.js';
+import { integerDigits } from '../../kind/number.js';
+import { required } from '../../kind/optional.js';
+import { dateReader, type DateOrder } from '../dates.js';
+import type { Meaning } from './names.js';
+
+/**
+ * Reads an element's text as a value of a kind, within what its declared type means. Gives the value
+ * or a `Fault`. With `isTag`, a tag happens to have the type's name, such as `byte`, and not its range.
+ */
+export type TextReader = (
+  rules: Rules,
+  text: string,
+  meaning: Meaning | undefined,
+  isTag: boolean,
+) => unknown;
+
+export function textReader(dateOrder: DateOrder | undefined): TextReader {
+  const readDate = dateReader(dateOrder);
+  return (rules, text, meaning, isTag) => {
+    const { sort } = required(rules);
+    const trimmed = text.trim();
+    if (sort === 'string') return rules.parse(text);
+    if (sort === 'adapter' || sort === 'custom') {
+      const exact = rules.parse(text);
+      return exact instanceof Fault && trimmed !== text ? rules.parse(trimmed) : exact;
+    }
+    if (trimmed === '') return rules.parse('');
+    if (sort === 'date') return readDate(trimmed, true);
+    if (sort === 'bytes' && meaning?.notation === 'hex') return parseHex(trimmed);
+    const value = rules.parse(trimmed);
+    if (!meaning || !(typeof value === 'number' || typeof value === 'bigint')) return value;
+    return (
+      rounded(trimmed, value, meaning) ??
+      (isTag ? undefined : outOfRange(trimmed, meaning)) ??
+      value
+    );
+  };
+}
+
+function parseHex(text: string): Uint8Array | Fault {
+  if (text.length % 2 === 1 || /[^\da-f]/i.test(text)) {
+    return new Fault('pairs of hex digits', text);
+  }
+  return new Uint8Array(text.length / 2).map((_, at) =>
+    parseInt(text.slice(at * 2, at * 2 + 2), 16),
+  );
+}
+
+/** The significant digits of a number's text. */
+const significant = (text: string): string =>
+  /[1-9](?:\d*[1-9])?/.exec(text.replace(/e.*|\D/gi, ''))?.[0] ?? '';
+
+/** Integers and decimals are exact types, so a float must keep all their digits. */
+function rounded(text: string, value: number | bigint, meaning: Meaning): Fault | undefined {
+  const exact = meaning.range !== undefined || meaning.notation === 'decimal';
+  if (!exact || significant(text) === significant(String(value))) return undefined;
+  const mend = 'To keep its digits, map the type to a tag of kind.string with types.';
+  return new Fault('a number that a float can hold', text, mend);
+}
+
+function outOfRange(text: string, meaning: Meaning): Fault | undefined {
+  if (!meaning.range) return undefined;
+  const [least, greatest] = meaning.range;
+  const digits = integerDigits(text);
+  const fits = digits !== undefined && BigInt(digits) >= least && BigInt(digits) <= greatest;
+  return fits ? undefined : new Fault(`an integer from ${least} to ${greatest}`, text);
+}

@@ -1,0 +1,53 @@
+// `JSON.parse` rounds an integer past 2^53, and before Node 21 it cannot show the source text. So
+// such JSON is parsed twice, and a bigint takes its digits from the second result.
+import { isObject } from '../helpers/objects.js';
+import { parseJson } from '../helpers/text.js';
+import { Fault } from './fault.js';
+import type { Rules } from './kind.js';
+
+const LONG_NUMBER = /(?:^|[:,[])\s*-?\d(?:[\d.]{15}|[\d.]*e)/i;
+
+/** The JSON with each number as its text; `undefined` if no number can have been rounded. */
+export function withDigits(text: string): unknown {
+  if (!LONG_NUMBER.test(text)) return undefined;
+  let inString = false;
+  const quoted = text.replace(/\\.|"|-?\d[\d.e+-]*/gi, (token) => {
+    if (token === '"') inString = !inString;
+    return inString || token === '"' ? token : `"${token}"`;
+  });
+  return parseJson(quoted);
+}
+
+/** Whether a kind may hold a bigint, at any depth. */
+export function mayHoldBigint({ sort, inner, fields, choices }: Rules): boolean {
+  if (inner) return mayHoldBigint(inner);
+  if (fields) return fields.some(({ rules }) => mayHoldBigint(rules));
+  return sort === 'bigint' || sort === 'custom' || (sort === 'adapter' && !choices);
+}
+
+/** Puts the text from `digits` into freshly parsed `json`, wherever the kind makes a bigint. */
+export function keepDigits(rules: Rules, json: unknown, digits: unknown): unknown {
+  const { sort, inner, fields = [] } = rules;
+  if (digits === undefined) return json;
+  if (sort === 'bigint') return typeof json === 'number' ? digits : json;
+  if (sort === 'optional' && inner) return keepDigits(inner, json, digits);
+  if (sort === 'adapter' || sort === 'custom') return asOutput(rules.decode(json), json, digits);
+  if (!isObject(json) || !isObject(digits)) return json;
+  if (inner && Array.isArray(json))
+    return json.map((item, at) => keepDigits(inner, item, digits[at]));
+  for (const { name, rules: part } of fields) {
+    if (Object.hasOwn(json, name)) json[name] = keepDigits(part, json[name], digits[name]);
+  }
+  return json;
+}
+
+/** The same for a schema, whose bigints show only in what it has made of the rounded JSON. */
+function asOutput(output: unknown, json: unknown, digits: unknown): unknown {
+  if (typeof output === 'bigint' && typeof json === 'number') {
+    return Number.isSafeInteger(json) ? json : digits;
+  }
+  if (output === json || output instanceof Fault) return json;
+  if (!isObject(output) || !isObject(json) || !isObject(digits)) return json;
+  for (const key of Object.keys(json)) json[key] = asOutput(output[key], json[key], digits[key]);
+  return json;
+}

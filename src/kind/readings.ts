@@ -1,0 +1,63 @@
+// A kind of your own that has no `parse` does not say what type it wants. It is offered the text
+// first, and then what else the text can stand for.
+import { parseDate } from './date.js';
+import { equal } from './equal.js';
+import { Fault } from './fault.js';
+import { parseBigint, parseBoolean } from './number.js';
+
+/** Offers one reading to a kind. Gives the value that it would store, or its fault. */
+type Offer<T> = (reading: unknown) => T | Fault;
+
+/** Two texts that mean nothing. What a schema makes of them, it makes without reading. */
+const NONSENSE = ['\ufffd?', '?\ufffd\ufffd'] as const;
+
+/**
+ * The value of `text`. A schema's own way of reading text is respected, but not one that ignores
+ * what the text says: a fallback, or JavaScript's coercion of `'false'` to `true` and `''` to 0.
+ * `jsonIn` gives the number or JSON in the text, if there is any.
+ */
+export function readText<T>(
+  text: string,
+  offer: Offer<T>,
+  jsonIn: (text: string) => unknown,
+): T | Fault {
+  const asText = offer(text);
+  if (asText === text) return asText;
+  if (typeof asText === 'boolean' && offer('false') === true && offer('') === false) {
+    const flag = parseBoolean(text);
+    return flag === undefined ? new Fault('true or false', text) : offer(flag);
+  }
+  if (asText === 0 && text.trim() === '' && offer('1') === 1 && offer('?') instanceof Fault) {
+    return new Fault('a number', text, 'If it may be empty, wrap the kind in kind.optional.');
+  }
+  if (!(asText instanceof Fault) && !isFallback(asText, offer)) return asText;
+
+  const outcomes: (T | Fault)[] = [];
+  for (const reading of otherReadings(text, jsonIn)) {
+    const outcome = offer(reading);
+    if (equal(outcome, reading)) return outcome;
+    outcomes.push(outcome);
+  }
+  // Text that has been a number on its way is not the text that was written.
+  const changed = outcomes.filter((outcome) => typeof outcome !== 'string');
+  const taken = changed.find((outcome) => !(outcome instanceof Fault) && !equal(outcome, asText));
+  if (taken !== undefined) return taken;
+  return asText instanceof Fault && changed[0] instanceof Fault ? changed[0] : asText;
+}
+
+/** Whether a schema gives this for text that it does not understand. */
+function isFallback<T>(output: T, offer: Offer<T>): boolean {
+  const blind = offer(NONSENSE[0]);
+  if (blind instanceof Fault) return false;
+  // A fallback may be new each time, as the present date is. Text that differs was only tidied.
+  return equal(output, blind) || (typeof blind !== 'string' && !equal(blind, offer(NONSENSE[1])));
+}
+
+function* otherReadings(text: string, jsonIn: (text: string) => unknown): Generator<unknown> {
+  const json = jsonIn(text);
+  if (json !== undefined) yield json;
+  const date = parseDate(text);
+  if (date) yield date;
+  const bigint = parseBigint(text);
+  if (bigint !== undefined) yield bigint;
+}

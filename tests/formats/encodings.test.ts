@@ -1,0 +1,92 @@
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test, vi } from 'vitest';
+import { parseCsv, streamCsv } from '../../src/formats/csv/index.js';
+import { parseJsonLines, streamJsonLines } from '../../src/formats/jsonl/index.js';
+import { parseXml } from '../../src/formats/xml/index.js';
+import { kind } from '../../src/index.js';
+import { gather } from '../support/helpers.js';
+
+const kinds = { s: kind.string };
+const hex = (digits) => Buffer.from(digits, 'hex');
+const byteByByte = (bytes) => Array.from(bytes, (byte) => Uint8Array.of(byte));
+
+describe.each([
+  ['CSV', streamCsv, (text) => `s,${text}\n`],
+  ['JSON Lines', streamJsonLines, (text) => `{"tag":"s","value":"${text}"}\r\n`],
+])('in %s', (_, stream, line) => {
+  const texts = ['21 °C', 'ok', '€'];
+  test.each([
+    ['007e000a', undefined],
+    ['007e000a', 'utf-8'],
+    ['7e007e000a', undefined],
+    ['007e007e007e000a', undefined],
+    ['ff00f80a', undefined],
+    ['e90a', undefined],
+    ['fffe7e000a', 'utf-8'],
+    ['fffe00000a', 'utf-8'],
+  ])('the noise %s costs only its own line, with the encoding %s', async (noise, encoding) => {
+    const bytes = Buffer.concat([hex(noise), Buffer.from(texts.map(line).join(''))]);
+    for (const chunks of [[bytes], byteByByte(bytes)]) {
+      const onError = vi.fn();
+      const chains = await gather(stream(kinds, chunks, { encoding, onError }));
+      expect(chains.map(({ head }) => head.value)).toEqual(texts);
+      expect(onError.mock.calls).toMatchObject([[{ line: 1 }]]);
+    }
+  });
+});
+
+test('a real byte-order mark still overrides the given encoding', () => {
+  const bytes = Buffer.from('\ufeffs,€\ns,b\n', 'utf16le');
+  expect([...parseCsv(kinds, bytes, { encoding: 'windows-1252' }).values('s')]).toEqual(['€', 'b']);
+});
+
+test.each([
+  ['東京', '938c8b9e'],
+  ['日本', '93fa967b'],
+  ['テスト', '836583588367'],
+  ['山田', '8e529363'],
+  ['田中', '93639286'],
+  ['温度', '89b79378'],
+  ['円', '897e'],
+  ['台', '91e4'],
+  ['あ', '82a0'],
+])('%s in Shift JIS asks for the encoding, and is right with it', (text, digits) => {
+  const bytes = Buffer.concat([Buffer.from('s,'), hex(digits)]);
+  expect(() => parseCsv(kinds, bytes)).toThrow(/code page is unclear.*encoding/);
+  expect(parseCsv(kinds, bytes, { encoding: 'shift_jis' }).head.value).toBe(text);
+});
+
+test.each([
+  ['l’été', 'l\x92\xe9t\xe9'],
+  ['“A” and “quoted”', '\x93A\x94 and \x93quoted\x94'],
+  ['Škoda Œuvre', '\x8akoda \x8cuvre'],
+  ['A–B–C', 'A\x96B\x96C'],
+  ['’t Zand', '\x92t Zand'],
+  ['æøå 5 m³ ¿Qué?', '\xe6\xf8\xe5 5 m\xb3 \xbfQu\xe9?'],
+])('%s in Windows-1252 needs no option', (text, bytes) => {
+  expect(parseCsv(kinds, Buffer.from(`s,${bytes}`, 'latin1')).head.value).toBe(text);
+});
+
+test.each([
+  [gzipSync('s,a\n'.repeat(9)), /gzip.*Decompress/],
+  [hex('504b0304140000000800'), /zip archive.*xlsx/],
+  [hex('d0cf11e0a1b11ae1'), /\.xls /],
+])(
+  'binary file %# gets one error that says what it is, as bytes or as a string',
+  async (bytes, message) => {
+    const onError = vi.fn();
+    for (const parse of [parseCsv, parseJsonLines, parseXml]) {
+      expect(() => parse(kinds, bytes, { onError })).toThrow(message);
+      expect(() => parse(kinds, bytes.toString('latin1'), { onError })).toThrow(message);
+    }
+    for (const chunks of [byteByByte(bytes), [...bytes.toString()]]) {
+      await expect(gather(streamCsv(kinds, chunks, { onError }))).rejects.toThrow(message);
+    }
+    expect(onError).not.toHaveBeenCalled();
+  },
+);
+
+test('text that only starts as a binary file does is text', () => {
+  expect(parseCsv({ P: kind.null }, 'P').size).toBe(1);
+  expect(parseCsv({ PK: kind.int }, Buffer.from('PK,3')).head.value).toBe(3);
+});
