@@ -1,5 +1,6 @@
 import { ChangedError } from '../errors.js';
 import { setNext, type Node } from '../node.js';
+import { Origin } from './origin.js';
 
 /** The links of a chain, with no knowledge of kinds. Every change of structure happens here. */
 export class List<V> {
@@ -8,6 +9,8 @@ export class List<V> {
   size = 0;
   /** Counts the changes that a walk cannot follow, which is all but appending. */
   version = 0;
+  /** The lines of the nodes that a reader appended. They hold only while `version` is 0. */
+  origin: Origin | undefined = undefined;
 
   /** Throws if the structure has changed since `version` was read. */
   expect(version: number): void {
@@ -23,6 +26,12 @@ export class List<V> {
     this.#link(this.tail, node);
     this.tail = node;
     this.size++;
+  }
+
+  /** Appends a node that a reader has found on this line. */
+  appendRead(node: Node<V>, line: number): void {
+    this.append(node);
+    (this.origin ??= new Origin()).add(line);
   }
 
   insertAfter(before: Node<V> | null, node: Node<V>): void {
@@ -56,6 +65,18 @@ export class List<V> {
     this.tail = other.tail;
     this.size += other.size;
     other.clear();
+  }
+
+  /** Moves the first `count` nodes, of which `last` is the last, to the empty list `target`. */
+  moveFront(target: List<V>, last: Node<V>, count: number): void {
+    target.head = this.head;
+    target.tail = last;
+    target.size = count;
+    this.head = last.next;
+    if (this.head === null) this.tail = null;
+    this.size -= count;
+    this.version++;
+    setNext(last, null);
   }
 
   clear(): void {

@@ -1,6 +1,7 @@
 import { List } from '../chain/list.js';
 import { createNode, type Node } from '../node.js';
 import { setAlarm } from './alarm.js';
+import { Store } from './store.js';
 
 /** A consumer's request for nodes. */
 export interface Demand {
@@ -21,7 +22,7 @@ const READY = Promise.resolve();
 
 /** The bounded store of a collector, with the producers and consumers that wait on it. */
 export class Buffer<V> {
-  readonly nodes = new List<V>();
+  readonly nodes = new Store<V>();
   closed = false;
   // A list, as shifting a long array is not O(1).
   readonly #producers = new List<{ producer: Producer<V> }>();
@@ -34,23 +35,50 @@ export class Buffer<V> {
 
   constructor(private readonly capacity: number) {}
 
+  /** The number of puts that are in line for room. */
+  get waiting(): number {
+    return this.#producers.size;
+  }
+
+  /** Whether this many nodes would go in at once. */
+  isOpenTo(count: number): boolean {
+    return this.#producers.size === 0 && this.#hasRoom(count);
+  }
+
+  /** The same, for a producer that will not wait: to a waiting consumer, that means "full". */
+  makeRoom(count: number): boolean {
+    if (this.isOpenTo(count)) return true;
+    for (const demand of this.#demands.keys()) {
+      if (!this.isOpenTo(count)) this.#expire(demand);
+    }
+    return this.isOpenTo(count);
+  }
+
   /** Adds a node, now or when its turn comes. */
   putNode(node: Node<V>): Promise<void> {
-    if (this.#producers.size > 0 || !this.#hasRoom(1)) {
+    if (!this.isOpenTo(1)) {
       const packet = new List<V>();
       packet.append(node);
       return this.putPacket(packet);
     }
     this.#noteArrival();
-    this.nodes.append(node);
+    this.nodes.addNode(node);
     // The first node starts the alarms. After it, nothing can happen until there are enough.
     if (this.nodes.size === 1 || this.nodes.size >= this.#enough) this.#dispatch();
     return READY;
   }
 
-  /** Adds the nodes of a list that nobody else holds, together, now or when their turn comes. */
-  putPacket(packet: List<V>): Promise<void> {
-    if (packet.size === 0) return READY;
+  /** Moves the nodes out of a list, and adds them together, now or when their turn comes. */
+  putPacket(given: List<V>): Promise<void> {
+    if (given.size === 0) return READY;
+    if (this.isOpenTo(given.size)) {
+      this.#noteArrival();
+      this.nodes.addPacket(given);
+      if (this.#demands.size > 0) this.#dispatch();
+      return READY;
+    }
+    const packet = new List<V>();
+    packet.join(given);
     return new Promise((admitted) => {
       this.#producers.append(createNode('producer', { packet, admitted }));
       this.#dispatch();
@@ -64,10 +92,19 @@ export class Buffer<V> {
     this.#dispatch();
   }
 
+  /** Whether a demand for `size` nodes is due, with no other in line before it. */
+  isReadyFor(size: number): boolean {
+    return this.#demands.size === 0 && this.#isDue(size);
+  }
+
+  /** Lets in the producers for whom a consumer has just made room. */
+  refill(): void {
+    if (this.#producers.size > 0) this.#dispatch();
+  }
+
   /** Serves a demand as soon as it is due. */
   request(demand: Demand): void {
-    if (this.#demands.size === 0 && this.#isDue(demand)) demand.serve();
-    else this.#demands.set(demand, undefined);
+    this.#demands.set(demand, undefined);
     this.#dispatch();
   }
 
@@ -95,12 +132,12 @@ export class Buffer<V> {
     for (let next; (next = this.#producers.head?.value) && this.#hasRoom(next.packet.size);) {
       this.#producers.shift();
       this.#noteArrival();
-      this.nodes.join(next.packet);
+      this.nodes.addPacket(next.packet);
       next.admitted();
     }
   }
 
-  #isDue({ size }: Demand): boolean {
+  #isDue(size: number): boolean {
     const full = this.nodes.size >= this.capacity || this.#producers.size > 0;
     return this.closed || full || this.nodes.size >= size;
   }
@@ -113,7 +150,7 @@ export class Buffer<V> {
       this.#enough = Math.min(this.#enough, demand.size, this.capacity);
       const timed = !alarm && this.nodes.size > 0 && demand.waitMs !== Infinity;
       const remaining = timed ? this.#since + demand.waitMs - performance.now() : Infinity;
-      if (remaining <= 0 || this.#isDue(demand)) {
+      if (remaining <= 0 || this.#isDue(demand.size)) {
         this.withdraw(demand);
         demand.serve();
         this.#admit();

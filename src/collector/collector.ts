@@ -1,4 +1,5 @@
 import { Chain, listOf, notChain } from '../chain/chain.js';
+import type { List } from '../chain/list.js';
 import { TagchainError } from '../errors.js';
 import { setTypeName } from '../helpers/builtins.js';
 import { iteratorOf, release } from '../helpers/iteration.js';
@@ -6,13 +7,22 @@ import type { Kinds } from '../kind/kind.js';
 import { tableOf, type Table } from '../kind/table.js';
 import type { Entry, Node, ValueFor } from '../node.js';
 import { isAsyncIterable, isIterable } from '../helpers/objects.js';
-import { misuse, needCount, needOptions } from '../helpers/usage.js';
+import { misuse, needChoice, needCount, needFunction, needOptions } from '../helpers/usage.js';
 import { MAX_DELAY } from './alarm.js';
 import { Buffer } from './buffer.js';
 import { consume, type Signal } from './consumer.js';
 
 /** A chain whose tags are among those of `V`. */
 type Packet<W, V> = Chain<W> & Iterable<Entry<V>>;
+
+interface CollectorOptions<V> {
+  /** The number of nodes at which the collector is full. Default 10,000. */
+  capacity?: number | undefined;
+  /** What a put does then: `'wait'`, the default, or `'dropOldest'`, which drops whole packets. */
+  whenFull?: 'wait' | 'dropOldest' | undefined;
+  /** Receives each packet that is dropped. */
+  onDrop?: ((packet: Chain<V>) => void) | undefined;
+}
 
 interface BatchOptions {
   /** Hands over once this many nodes are waiting. Default 1, or no limit if `waitMs` is given. */
@@ -25,7 +35,7 @@ interface BatchOptions {
 
 /**
  * Gathers nodes from many producers for one or more consumers, in bounded memory. Whatever was put
- * is delivered exactly once, in the order of the calls.
+ * is delivered exactly once, in the order of the calls, unless you ask for the oldest to be dropped.
  *
  * @example
  * const collector = new Collector(kinds, { capacity: 10_000 });
@@ -37,23 +47,40 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
   readonly #buffer: Buffer<V>;
   /** For each source that is being read, the function that lets go of it. */
   readonly #sources = new Set<() => void>();
+  readonly #drops: boolean;
+  readonly #onDrop: ((packet: Chain<V>) => void) | undefined;
+  #dropped = 0;
 
   static {
     setTypeName(this.prototype, 'Collector');
   }
 
-  /** `capacity` is the number of nodes at which producers start to wait. Default 10,000. */
-  constructor(kinds: Kinds<V>, options: { capacity?: number | undefined } = {}) {
-    needOptions(options, ['capacity']);
-    const { capacity = 10_000 } = options;
+  /** An empty collector whose tags are the keys of `kinds`. */
+  constructor(kinds: Kinds<V>, options: CollectorOptions<NoInfer<V>> = {}) {
+    needOptions(options, ['capacity', 'whenFull', 'onDrop']);
+    const { capacity = 10_000, whenFull, onDrop } = options;
     needCount('capacity', capacity, 1);
+    needChoice('whenFull', whenFull, ['wait', 'dropOldest']);
+    if (onDrop !== undefined) needFunction('onDrop', onDrop);
     this.#table = tableOf(kinds);
     this.#buffer = new Buffer(capacity);
+    this.#drops = whenFull === 'dropOldest';
+    this.#onDrop = onDrop;
   }
 
   /** The number of nodes waiting for a consumer, without those still in line for room. O(1). */
   get size(): number {
     return this.#buffer.nodes.size;
+  }
+
+  /** The number of puts that are in line for room. Each holds its nodes, beyond the capacity. O(1). */
+  get waiting(): number {
+    return this.#buffer.waiting;
+  }
+
+  /** The number of nodes that `whenFull: 'dropOldest'` has dropped so far. O(1). */
+  get dropped(): number {
+    return this.#dropped;
   }
 
   /** Adds a value. Waits while the collector is full. Rejects a wrong value, and after `close()`. */
@@ -63,15 +90,56 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
   put<W>(first: keyof V | Packet<W, V>, value?: unknown): Promise<void> {
     // Not an async function, which would make a promise for every node.
     try {
-      if (this.#buffer.closed) throw closed();
-      if (typeof first === 'string') return this.#buffer.putNode(this.#table.node(first, value));
-      if (!(first instanceof Chain)) throw notChain('put', 'a tag or a chain', first);
-      const checked = new Chain(this.#table.kinds).appendChain<W>(first);
-      return this.#buffer.putPacket(listOf(checked));
+      return this.#put('put', first, value) ?? Promise.resolve();
     } catch (error) {
       // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
       return Promise.reject(error);
     }
+  }
+
+  /** Adds a value if there is room now, and says whether there was. Throws where `put` rejects. */
+  tryPut<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): boolean;
+  /** Adds all of a chain if there is room now. If not, the chain is left as it is. */
+  tryPut<W>(packet: Packet<W, V>): boolean;
+  tryPut<W>(first: keyof V | Packet<W, V>, value?: unknown): boolean {
+    return this.#put('tryPut', first, value) !== undefined;
+  }
+
+  /** The promise of the put, or `undefined` where `tryPut` finds no room. */
+  #put<W>(
+    method: 'put' | 'tryPut',
+    first: keyof V | Packet<W, V>,
+    value: unknown,
+  ): Promise<void> | undefined {
+    if (this.#buffer.closed) throw closed();
+    if (typeof first === 'string') {
+      const node = this.#table.node(first, value);
+      return this.#admits(method, 1) ? this.#buffer.putNode(node) : undefined;
+    }
+    if (!(first instanceof Chain)) throw notChain(method, 'a tag or a chain', first);
+    const valid =
+      first.kinds === (this.#table.kinds as object) || this.#table.covers(tableOf<W>(first.kinds));
+    // Either way, its nodes are valid here.
+    const packet = (
+      valid ? listOf<W>(first) : listOf(Chain.from(this.#table.kinds, first))
+    ) as List<V>;
+    if (packet.size > 0 && !this.#admits(method, packet.size)) return undefined;
+    const admitted = this.#buffer.putPacket(packet);
+    if (!valid) first.clear();
+    return admitted;
+  }
+
+  /** Whether a put of this many nodes goes ahead. If the oldest are to be dropped, drops them. */
+  #admits(method: 'put' | 'tryPut', count: number): boolean {
+    if (!this.#drops) return method === 'put' || this.#buffer.makeRoom(count);
+    while (!this.#buffer.makeRoom(count)) {
+      const packet = new Chain(this.#table.kinds);
+      this.#buffer.nodes.takePacket(listOf(packet));
+      this.#dropped += packet.size;
+      this.#onDrop?.(packet);
+      if (this.#buffer.closed) throw closed();
+    }
+    return true;
   }
 
   /**
@@ -134,20 +202,33 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
     ) {
       throw misuse('waitMs', `milliseconds from 0 to ${MAX_DELAY}`, waitMs);
     }
-    if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
-      throw misuse('signal', 'an AbortSignal', signal);
-    }
     return consume(this.#buffer, { size, waitMs, signal }, () => {
       if (this.size === 0) return undefined;
       const batch = new Chain(this.#table.kinds);
-      listOf(batch).join(this.#buffer.nodes);
+      this.#buffer.nodes.takeAll(listOf(batch));
       return batch;
+    });
+  }
+
+  /**
+   * Yields each put as a chain of its own, in O(1); a single value is a packet of one. Of a packet
+   * that a loop over single nodes has begun, it yields the rest.
+   */
+  packets(options: Pick<BatchOptions, 'signal'> = {}): AsyncIterableIterator<Chain<V>> {
+    needOptions(options, ['signal']);
+    return consume(this.#buffer, { size: 1, waitMs: Infinity, signal: options.signal }, () => {
+      if (this.size === 0) return undefined;
+      const packet = new Chain(this.#table.kinds);
+      this.#buffer.nodes.takePacket(listOf(packet));
+      return packet;
     });
   }
 
   /** Yields the nodes one by one. Leaving the loop leaves the rest for another consumer. */
   [Symbol.asyncIterator](): AsyncIterableIterator<Node<V>> {
-    return consume(this.#buffer, { size: 1, waitMs: Infinity }, () => this.#buffer.nodes.shift());
+    return consume(this.#buffer, { size: 1, waitMs: Infinity }, () =>
+      this.#buffer.nodes.takeNode(),
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { misuse } from '../helpers/usage.js';
 import type { Buffer, Demand } from './buffer.js';
 
 /** The part of an `AbortSignal` that is used, so that neither Node's types nor the DOM's are needed. */
@@ -19,8 +20,16 @@ export function consume<V, T>(
   { size, waitMs, signal }: { size: number; waitMs: number; signal?: Signal | undefined },
   take: () => T | undefined,
 ): AsyncIterableIterator<T> {
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
+    throw misuse('signal', 'an AbortSignal', signal);
+  }
   const leavers = new Set<() => void>();
   let left = false;
+
+  function taken(): IteratorResult<T> {
+    const value = take();
+    return value === undefined ? DONE : { done: false, value };
+  }
 
   function wait(answer: (result: IteratorResult<T> | Promise<never>) => void): void {
     const settle = (result: IteratorResult<T> | Promise<never>): void => {
@@ -34,8 +43,7 @@ export function consume<V, T>(
       serve() {
         // Another listener of the signal may have put a node before `leave` was called.
         if (signal?.aborted) return settle(aborted(signal));
-        const value = take();
-        settle(value === undefined ? DONE : { done: false, value });
+        settle(taken());
       },
     };
     function leave(): void {
@@ -50,7 +58,11 @@ export function consume<V, T>(
   return {
     next() {
       if (left) return Promise.resolve(DONE);
-      return signal?.aborted ? aborted(signal) : new Promise(wait);
+      if (signal?.aborted) return aborted(signal);
+      if (!buffer.isReadyFor(size)) return new Promise(wait);
+      const result = taken();
+      buffer.refill();
+      return Promise.resolve(result);
     },
     return() {
       left = true;

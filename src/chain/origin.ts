@@ -1,0 +1,41 @@
+/**
+ * The lines from which a reader took a chain's nodes. They are kept beside the nodes, as runs, so
+ * that a node stays small and a file with one record a line needs three numbers in all.
+ */
+export class Origin {
+  /** The runs before the present one, three numbers each: first index, first line, and step. */
+  #earlier: number[] | undefined;
+  #start = 0;
+  #line = 0;
+  /** How many lines lie from one node of the run to the next: 0 in a packet, mostly 1. */
+  #step = 0;
+  #size = 0;
+
+  /** Notes the line of the next node. */
+  add(line: number): void {
+    const length = this.#size++ - this.#start;
+    if (length === 0) this.#line = line;
+    else if (length === 1) this.#step = line - this.#line;
+    else if (line !== this.#line + length * this.#step) {
+      (this.#earlier ??= []).push(this.#start, this.#line, this.#step);
+      this.#start += length;
+      this.#line = line;
+    }
+  }
+
+  /** The line of the node at `index`; `undefined` for one that was appended later. */
+  lineAt(index: number): number | undefined {
+    if (index < 0 || index >= this.#size) return undefined;
+    if (index >= this.#start) return this.#line + (index - this.#start) * this.#step;
+    const runs = this.#earlier ?? [];
+    let low = 0;
+    let high = runs.length / 3;
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if ((runs[middle * 3] ?? 0) <= index) low = middle;
+      else high = middle;
+    }
+    const [start = 0, line = 0, step = 0] = runs.slice(low * 3, low * 3 + 3);
+    return line + (index - start) * step;
+  }
+}
