@@ -39,10 +39,10 @@ export default defineConfig(
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layer(['src/formats/**']),
-  layer(['src/collector/**', 'src/dictionary/**'], 'formats'),
-  layer(['src/chain/**'], 'formats', 'collector', 'dictionary'),
-  layer(['src/match/**'], 'formats', 'collector', 'dictionary', 'chain'),
-  layer(['src/kind/**'], 'formats', 'collector', 'dictionary', 'chain', 'match'),
+  layer(['src/collector/**', 'src/dictionary/**', 'src/sequence/**'], 'formats'),
+  layer(['src/chain/**'], 'formats', 'collector', 'dictionary', 'sequence'),
+  layer(['src/match/**'], 'formats', 'collector', 'dictionary', 'sequence', 'chain'),
+  layer(['src/kind/**'], 'formats', 'collector', 'dictionary', 'sequence', 'chain', 'match'),
   {
     ...layer(
       ['src/*.ts', 'src/helpers/**'],

@@ -10,8 +10,10 @@ const entries = {
 export default defineConfig({
   entry: {
     ...entries,
-    // Not exported. In a file of its own, a bundler can leave it out when it is not used.
+    // Not exported. In files of their own, a bundler can leave them out when they are not used.
+    collector: 'src/collector/collector.ts',
     dictionary: 'src/dictionary/dictionary.ts',
+    sequence: 'src/sequence/sequence.ts',
   },
   format: ['esm', 'cjs'],
   // Below ES2022, private fields become WeakMaps.

@@ -38,6 +38,30 @@ export class KindError extends TagchainError {
   }
 }
 
+/** Nodes do not come in the order that a sequence says. Its `code` is `'KIND'`. */
+export class SequenceError extends KindError {
+  override name = 'SequenceError';
+  /** How many nodes of the input came before the fault. */
+  readonly index: number;
+  /** The nodes that the fault has cost: the broken group, and any that could not start another. */
+  readonly entries: readonly { readonly tag: string; readonly value: unknown }[];
+  /** For nodes straight from a reader, the line of the one at fault, or else of the last one. */
+  readonly line: number | undefined;
+
+  constructor(
+    message: string,
+    details: Pick<
+      SequenceError,
+      'tag' | 'path' | 'expected' | 'received' | 'index' | 'entries' | 'line'
+    >,
+  ) {
+    super(message, details);
+    this.index = details.index;
+    this.entries = details.entries;
+    this.line = details.line;
+  }
+}
+
 /** A record of the input cannot be read. Its `code` is `'PARSE'`. */
 export class ParseError extends TagchainError {
   override name = 'ParseError';

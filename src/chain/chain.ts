@@ -295,6 +295,16 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     return counts as Record<keyof V, number>;
   }
 
+  /** The values of each tag, in order, with an empty array for a tag that has none. O(n). */
+  byTag(): { [T in keyof V]: V[T][] } {
+    const values = Object.fromEntries(
+      this.#table.tags.map((tag): [string, unknown[]] => [tag, []]),
+    );
+    for (const node of this) values[tagOf(node)]?.push(node.value);
+    // Every tag has an array, of the values of its nodes.
+    return values as { [T in keyof V]: V[T][] };
+  }
+
   /** Whether both chains have the same tags and values, by content, in the same order. O(n). */
   equals<W>(other: ReadonlyChain<W>): boolean {
     needChain('equals', other);

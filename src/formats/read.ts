@@ -1,5 +1,6 @@
 import { Chain, listOf } from '../chain/chain.js';
 import { ParseError } from '../errors.js';
+import { leavable } from '../helpers/iteration.js';
 import type { Kinds } from '../kind/kind.js';
 import type { Node } from '../node.js';
 import { reporter, type ReadOptions } from './options.js';
@@ -11,6 +12,9 @@ import { Lines, type LineReader } from './text/lines.js';
 /** What one record gives: a node, a packet of nodes, or an error. */
 export type Outcome<V> = Node<V> | Node<V>[] | ParseError;
 
+/** Takes what a record has given, and the line on which it starts. */
+export type Emit<V> = (outcome: Outcome<V>, line: number) => void;
+
 /** A format whose records are made of lines. */
 export interface LineFormat<V> {
   readonly kinds: Kinds<V>;
@@ -18,7 +22,7 @@ export interface LineFormat<V> {
   readonly maxLineBytes: number;
   /** Whether bytes that are not UTF-8 may be taken for Windows-1252. */
   readonly mayGuess: boolean;
-  open(emit: (outcome: Outcome<V>) => void, decoder: Decoder): LineReader;
+  open(emit: Emit<V>, decoder: Decoder): LineReader;
 }
 
 /** The most that is decoded at a time, so that a huge chunk takes no more memory than a small one. */
@@ -34,7 +38,7 @@ function* slices(input: unknown): Generator<string | Uint8Array> {
 /** Joins decoder, line cutter and format. The function returned takes each slice, then `null`. */
 function pipeline<V>(
   format: LineFormat<V>,
-  emit: (outcome: Outcome<V>) => void,
+  emit: Emit<V>,
 ): (slice: string | Uint8Array | null) => void {
   const decoder = new Decoder(chosenEncoding(format.options.encoding), format.mayGuess);
   const lines = new Lines(format.open(emit, decoder), format.maxLineBytes, decoder);
@@ -44,10 +48,9 @@ function pipeline<V>(
   };
 }
 
-function appendTo<V>(chain: Chain<V>, record: Node<V> | Node<V>[]): Chain<V> {
-  const list = listOf(chain);
-  if (Array.isArray(record)) for (const node of record) list.append(node);
-  else list.append(record);
+function appendTo<V>(chain: Chain<V>, record: Node<V> | Node<V>[], line: number): Chain<V> {
+  if (Array.isArray(record)) for (const node of record) listOf(chain).appendRead(node, line);
+  else listOf(chain).appendRead(record, line);
   return chain;
 }
 
@@ -55,9 +58,9 @@ function appendTo<V>(chain: Chain<V>, record: Node<V> | Node<V>[]): Chain<V> {
 export function readAll<V>(format: LineFormat<V>, input: Input): Chain<V> {
   const chain = new Chain(format.kinds);
   const report = reporter(format.options);
-  const feed = pipeline(format, (outcome) => {
+  const feed = pipeline(format, (outcome, line) => {
     if (outcome instanceof ParseError) report(outcome);
-    else appendTo(chain, outcome);
+    else appendTo(chain, outcome, line);
   });
   for (const slice of slices(input)) feed(slice);
   feed(null);
@@ -71,8 +74,8 @@ export function readEach<V>(
 ): AsyncIterableIterator<Chain<V>> {
   needSource(source);
   const report = reporter(format.options);
-  const outcomes: Outcome<V>[] = [];
-  const feed = pipeline(format, (outcome) => outcomes.push(outcome));
+  const outcomes: [Outcome<V>, number][] = [];
+  const feed = pipeline(format, (outcome, line) => outcomes.push([outcome, line]));
   let chunks: Chunks | undefined;
   let ended = false;
   let left = false;
@@ -92,9 +95,9 @@ export function readEach<V>(
         if (ended) chunks.finish();
         for (const slice of ended ? [null] : slices(step.value)) {
           feed(slice);
-          for (const outcome of outcomes.splice(0)) {
+          for (const [outcome, line] of outcomes.splice(0)) {
             if (outcome instanceof ParseError) report(outcome);
-            else yield appendTo(new Chain(format.kinds), outcome);
+            else yield appendTo(new Chain(format.kinds), outcome, line);
           }
         }
       }
@@ -106,17 +109,5 @@ export function readEach<V>(
     }
   }
 
-  // A generator queues `return` behind a waiting read, so alone it could not leave a silent source.
-  const records = read();
-  return {
-    next: () => records.next(),
-    return() {
-      stop();
-      void records.return(undefined);
-      return Promise.resolve({ done: true, value: undefined });
-    },
-    [Symbol.asyncIterator]() {
-      return this;
-    },
-  };
+  return leavable(read(), stop);
 }

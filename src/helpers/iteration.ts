@@ -54,3 +54,24 @@ export function release(
   // Nobody is left to hear that a source failed to close.
   close().catch(ignore);
 }
+
+/**
+ * A generator that can be left at any time. Alone, it would queue `return` behind a read of a silent
+ * source, and skip its `finally` if it had not started.
+ */
+export function leavable<T>(
+  generator: AsyncGenerator<T>,
+  stop: () => void,
+): AsyncIterableIterator<T> {
+  return {
+    next: () => generator.next(),
+    return() {
+      stop();
+      generator.return(undefined).catch(ignore);
+      return Promise.resolve({ done: true, value: undefined });
+    },
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}

@@ -172,6 +172,11 @@ test('leaving drain early leaves the rest', () => {
   expect([first.value, valuesOf(chain)]).toEqual([1, [2, 3]]);
 });
 
+test('byTag gathers the values of every tag, whatever it is called', () => {
+  const chain = new Chain({ ...kinds, ['__proto__']: kind.null }).add(1, null, 2);
+  expect(JSON.stringify(chain.byTag())).toBe('{"int":[1,2],"string":[],"__proto__":[null]}');
+});
+
 test('a chain prints readably', () => {
   expect(inspect(Chain.of(73, 'Good luck!'))).toBe("Chain(2) [int: 73 → string: 'Good luck!']");
   expect(`${Chain.of(-0, 1n)}`).toBe('Chain(2) [int: -0 → bigint: 1n]');

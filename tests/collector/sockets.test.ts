@@ -4,7 +4,7 @@ import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { formatJsonLines, streamJsonLines } from '../../src/formats/jsonl/index.js';
-import { Chain, Collector, kind } from '../../src/index.js';
+import { Chain, Collector, kind, sequence } from '../../src/index.js';
 import { cutAt, gather, settle } from '../support/helpers.js';
 
 const kinds = { id: kind.int, value: kind.float, unit: kind.string };
@@ -59,6 +59,32 @@ test('50 devices, cut chunks, lost connections and a slow consumer: each whole p
   expect(await Promise.all(outcomes)).toEqual(
     devices.map((_, id) => (id % 5 ? undefined : 'PARSE')),
   );
+});
+
+test('50 devices, some cut off in a packet, come out as whole typed groups with none mixed', async () => {
+  const reading = sequence(kinds, () => ({ id: 'id', value: 'value', unit: 'unit' }));
+  const collector = new Collector(kinds, { capacity: 16 });
+  const plugIn = await listen(collector);
+  const devices = [];
+  for (let id = 0; id < 50; id++) devices.push(await plugIn());
+
+  const sent = devices.map((_, id) =>
+    Array.from({ length: 20 }, (_, value) => ({ id, value, unit: `u${id}` })),
+  );
+  const cuts = fc.sample(fc.array(fc.nat(), { minLength: 10, maxLength: 30 }), 50);
+  const outcomes = devices.map(async ({ device, outcome }, id) => {
+    const lines = sent[id].map((one) => formatJsonLines(reading.toChain(one), { packet: true }));
+    const broken = id % 5 === 0 ? lines[0].slice(0, 20 + id) : '';
+    for (const chunk of cutAt(lines.join('') + broken, cuts[id])) await settle(device.write(chunk));
+    device.end();
+    return outcome;
+  });
+  Promise.all(outcomes).then(() => collector.close());
+
+  const received = devices.map(() => []);
+  for await (const one of collector.packets()) received[one.head.value].push(reading.parse(one));
+  expect(received).toEqual(sent);
+  expect((await Promise.all(outcomes)).filter(Boolean)).toHaveLength(10);
 });
 
 test('a full collector stops reading, so that TCP slows the device', async () => {

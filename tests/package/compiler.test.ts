@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { compile } from '../support/compile.js';
 
 const prelude = `
-import { Chain, Collector, Dictionary, kind, matcher } from 'tagchain';
+import { Chain, Collector, Dictionary, kind, matcher, sequence } from 'tagchain';
 import { match } from 'ts-pattern';
 const kinds = { int: kind.int, label: kind.string };
 const chain = new Chain(kinds);
@@ -17,6 +17,11 @@ const mistakes = [
   ["chain.append('lable', 'a')", /"lable"/],
   ['chain.fold(0, { int: () => 1, label: () => 1, other: () => 1 })', /'other'/],
   ["chain.append('label', 1)", /label/],
+  [
+    "sequence(kinds, (s) => ({ a: s.many({ b: 'lable' }) }))",
+    /^Type '"lable"' is not assignable to type 'Shape<"(int|label)" \| "(int|label)">'\.[^\n]*$/,
+  ],
+  ["sequence(kinds, (s) => s.oneOf('int', 'lable'))", /^Argument of type '"lable"'[^\n]{0,120}$/],
   ["chain.prepend('label', 1)", /label/],
   ["chain.cursor().replace('label', 1)", /label/],
   ["new Collector(kinds).put('label', 1)", /label/],
@@ -26,7 +31,15 @@ const mistakes = [
 const tags = (count) => Array.from({ length: count }, (_, index) => `t${index}`);
 const kindsOf = (count) =>
   `{ ${tags(count).map((tag) => `${tag}: kind.record({ ${tag}: kind.int })`)} }`;
+const level = (depth) =>
+  depth === 5
+    ? "'t29'"
+    : `s.many({ ${tags(29)
+        .slice(depth * 7 - 7, depth * 7)
+        .map((tag) => `${tag}: '${tag}'`)}, inner: ${level(depth + 1)} })`;
 const large = `
+export const deep = sequence(${kindsOf(30)}, (s) => ${level(1)});
+export const leaf: number = deep.parse([])[0].inner[0].inner[0].inner[0].inner.t29;
 new Chain(${kindsOf(100)}).fold(0, { ${tags(100).map((tag) => `${tag}: (sum, r) => sum + r.${tag}`)} });
 matcher(${kindsOf(50)}, (m) => m${tags(50)
   .map((tag) => `.with({ tag: '${tag}' }, (n) => n.value.${tag})`)
@@ -38,7 +51,7 @@ beforeAll(() => {
   results = compile([large, ...mistakes.map(([code]) => code)].map((code) => prelude + code));
 });
 
-test('a fold over 100 tags and a matcher over 50 type-check', () => {
+test('a fold over 100 tags, a matcher over 50 and a sequence of 30, four deep, type-check', () => {
   expect(results[0].errors).toEqual([]);
 });
 

@@ -93,7 +93,7 @@ export function csvFormat<V>(table: Table<V>, options: CsvOptions<V>): LineForma
         if (!node) return;
         if (options.check && !(node instanceof Fault)) node = checked(node, options.check);
         if (!(node instanceof Fault)) decoder.confirm(row.text);
-        emit(node instanceof Fault ? parseError(node, row.line, row.text) : node);
+        emit(node instanceof Fault ? parseError(node, row.line, row.text) : node, row.line);
       });
     },
   };

@@ -39,9 +39,10 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions): 
           problem
             ? parseError(problem, line, text)
             : readLine(table, text, line, exact ? withDigits(text) : undefined),
+          line,
         );
       },
-      tooLong: (start, line) => emit(parseError(new Problem(tooLong), line, start)),
+      tooLong: (start, line) => emit(parseError(new Problem(tooLong), line, start), line),
       end() {},
     }),
   };

@@ -57,7 +57,7 @@ export function parseXml<V>(
         new ParseError(outcome.describe(`line ${line}, name ${show(name)}`), details, outcome),
       );
     } else {
-      listOf(chain).append(createNode(tagOf(outcome), { name, value: outcome.value }));
+      listOf(chain).appendRead(createNode(tagOf(outcome), { name, value: outcome.value }), line);
     }
   }
   return chain;

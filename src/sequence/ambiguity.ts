@@ -1,0 +1,87 @@
+import { TagchainError } from '../errors.js';
+import { show } from '../helpers/show.js';
+import type { Grammar } from './grammar.js';
+
+/** Tags that may come next, each with the place in the shape that would take it. */
+type Takers = ReadonlyMap<string, string>;
+
+const within = (path: string, name: string): string => (path ? `${path}.${name}` : name);
+const named = (path: string): string => (path ? show(path) : 'the whole shape');
+
+function refuse(sentence: string): never {
+  throw new TagchainError('USAGE', `sequence: ${sentence}`);
+}
+
+function needApart(ours: Takers, theirs: Takers): void {
+  for (const [tag, place] of ours) {
+    const other = theirs.get(tag);
+    if (other === undefined) continue;
+    refuse(
+      `a node ${show(tag)} could belong to ${place} or to ${other}, and the next node alone must decide. Give one of them another tag, or put a required node between them.`,
+    );
+  }
+}
+
+/** Who takes the first node of a grammar, and of what follows it if it may be empty. */
+function takers(grammar: Grammar, path: string, after: Takers, label = ''): Takers {
+  const own = starts(grammar, path).map(([tag, place]) => [tag, label + named(place)] as const);
+  return new Map(grammar.mayBeEmpty ? [...after, ...own] : own);
+}
+
+function starts(grammar: Grammar, path: string): [tag: string, path: string][] {
+  if (grammar.sort === 'tag') return [[grammar.tag, path]];
+  if ('body' in grammar) return starts(grammar.body, path);
+  const found: [string, string][] = [];
+  for (const [name, part] of grammar.branches) {
+    found.push(...starts(part, within(path, name)));
+    if (grammar.sort === 'fields' && !part.mayBeEmpty) break;
+  }
+  return found;
+}
+
+const NONE: Takers = new Map();
+
+/** Throws a `USAGE` error unless the next node always decides what to do. `after` may follow. */
+export function needDecidable(grammar: Grammar, path = '', after = NONE): void {
+  if (grammar.sort === 'tag') return;
+  if ('branches' in grammar) {
+    if (grammar.sort === 'choice') needDistinct(grammar.branches, path, after);
+    let following = after;
+    for (const [name, part] of [...grammar.branches].reverse()) {
+      needDecidable(part, within(path, name), following);
+      if (grammar.sort === 'fields') following = takers(part, within(path, name), following);
+    }
+    return;
+  }
+
+  const { body } = grammar;
+  if (grammar.sort === 'sequence') return needDecidable(body, path, after);
+  if (body.mayBeEmpty) {
+    refuse(
+      `${named(path)} is ${grammar.sort}(…) of what may be empty, so no node can tell whether it is there. Make a part of it required, or give it min: 1.`,
+    );
+  }
+  const { min, max } = grammar.sort === 'many' ? grammar : { min: 0, max: 1 };
+  if (min < max) needApart(takers(body, path, NONE), after);
+  const again = max > 1 ? takers(body, path, NONE, 'the next item, at ') : NONE;
+  needDecidable(body, path, new Map([...after, ...again]));
+}
+
+function needDistinct(
+  choices: readonly (readonly [string, Grammar])[],
+  path: string,
+  after: Takers,
+): void {
+  const [empty, another] = choices
+    .filter(([, { mayBeEmpty }]) => mayBeEmpty)
+    .map(([name]) => within(path, name));
+  if (empty !== undefined && another !== undefined) {
+    refuse(`${named(empty)} and ${named(another)} may both be empty. Make a part of one required.`);
+  }
+  const taken = new Map<string, string>();
+  for (const [name, choice] of choices) {
+    const own = takers(choice, within(path, name), after);
+    needApart(taken, own);
+    for (const [tag, place] of own) taken.set(tag, place);
+  }
+}

@@ -1,0 +1,127 @@
+import { isPlain } from '../helpers/objects.js';
+import { misuse, needCount, needOptions } from '../helpers/usage.js';
+import type { Table } from '../kind/table.js';
+import type { Parts } from './types.js';
+
+/** A name, with the grammar of a field or of a choice. */
+export type Branch = readonly [name: string, grammar: Grammar];
+
+/** A shape, once it is checked. */
+export type Grammar = {
+  /** The tags with which it can start. */
+  readonly first: readonly string[];
+  readonly mayBeEmpty: boolean;
+} & (
+  | { readonly sort: 'tag'; readonly tag: string }
+  | { readonly sort: 'fields' | 'choice'; readonly branches: readonly Branch[] }
+  | { readonly sort: 'optional' | 'sequence'; readonly body: Grammar }
+  | { readonly sort: 'many'; readonly body: Grammar; readonly min: number; readonly max: number }
+);
+
+/** The grammar behind each part and sequence. */
+export const grammars = new WeakMap<object, Grammar>();
+
+/** The grammar of a shape whose tags are those of `table`. */
+export function grammarOf<V>(
+  table: Table<V>,
+  shape: unknown,
+  around: readonly unknown[] = [],
+): Grammar {
+  if (typeof shape === 'string') {
+    const { tag } = table.slot(shape);
+    return { sort: 'tag', tag, first: [tag], mayBeEmpty: false };
+  }
+  // A WeakMap answers `undefined` for a primitive.
+  const known = grammars.get(shape as object);
+  if (known) {
+    for (const tag of tagsOf(known)) table.slot(tag);
+    return known;
+  }
+  const branches = branchesOf(table, shape, around);
+  const numbered = branches.find(
+    ([name]) => /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1,
+  );
+  if (numbered) {
+    const hint = 'JavaScript moves such a name to the front of its object. Put a letter in it.';
+    throw misuse('sequence', 'a field name that is not an array index', numbered[0], hint);
+  }
+  const required = branches.findIndex(([, { mayBeEmpty }]) => !mayBeEmpty);
+  const leading = required < 0 ? branches : branches.slice(0, required + 1);
+  return { sort: 'fields', branches, first: firstOf(leading), mayBeEmpty: required < 0 };
+}
+
+function branchesOf<V>(table: Table<V>, shape: unknown, around: readonly unknown[]): Branch[] {
+  if (!isPlain(shape) || grammars.has(shape as object)) {
+    throw misuse('sequence', 'a tag, an object of shapes, a part or a sequence', shape);
+  }
+  if (around.includes(shape)) throw misuse('sequence', 'a shape that does not hold itself', shape);
+  return Object.entries(shape as object).map(([name, inner]) => [
+    name,
+    grammarOf(table, inner, [...around, shape]),
+  ]);
+}
+
+const firstOf = (branches: readonly Branch[]): string[] =>
+  branches.flatMap(([, { first }]) => first);
+
+/** The grammars directly inside this one. */
+function partsOf(grammar: Grammar): Grammar[] {
+  if (grammar.sort === 'tag') return [];
+  return 'body' in grammar ? [grammar.body] : grammar.branches.map(([, part]) => part);
+}
+
+/** Every tag that a grammar names. */
+export function tagsOf(grammar: Grammar): string[] {
+  return grammar.sort === 'tag' ? [grammar.tag] : partsOf(grammar).flatMap(tagsOf);
+}
+
+/** Whether `inner` is this grammar, or lies somewhere inside it. */
+export function contains(grammar: Grammar, inner: Grammar): boolean {
+  return grammar === inner || partsOf(grammar).some((part) => contains(part, inner));
+}
+
+/** The makers of parts over the tags of `table`. */
+export function partsFor<V>(table: Table<V>): Parts<V> {
+  function part(grammar: Grammar): object {
+    const handle = {};
+    grammars.set(handle, grammar);
+    return handle;
+  }
+
+  function optional(shape: unknown): object {
+    const body = grammarOf(table, shape);
+    return part({ sort: 'optional', body, first: body.first, mayBeEmpty: true });
+  }
+
+  function many(shape: unknown, options: { min?: number; max?: number } = {}): object {
+    needOptions(options, ['min', 'max']);
+    const { min = 0, max = Infinity } = options;
+    needCount('many, min', min, 0);
+    if (min === Infinity) throw misuse('many, min', 'a finite number', min);
+    needCount('many, max', max, Math.max(min, 1));
+    const body = grammarOf(table, shape);
+    return part({ sort: 'many', body, min, max, first: body.first, mayBeEmpty: min === 0 });
+  }
+
+  function oneOf(...choices: unknown[]): object {
+    const [groups] = choices;
+    const branches =
+      choices.length === 1 && typeof groups !== 'string'
+        ? branchesOf(table, groups, [])
+        : choices.map((tag): Branch => {
+            if (typeof tag === 'string') return [tag, grammarOf(table, tag)];
+            throw misuse(
+              'oneOf',
+              'tags, or one object of shapes',
+              tag,
+              'Give each group a name, as in { sample: { … }, alarm: { … } }.',
+            );
+          });
+    if (branches.length === 0) throw misuse('oneOf', 'at least one choice', groups);
+    const mayBeEmpty = branches.some(([, choice]) => choice.mayBeEmpty);
+    return part({ sort: 'choice', branches, first: firstOf(branches), mayBeEmpty });
+  }
+
+  // What a part carries exists only as a type.
+  return { optional, many, oneOf } as unknown as Parts<V>;
+}

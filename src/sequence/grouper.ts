@@ -1,0 +1,173 @@
+import { Chain, listOf } from '../chain/chain.js';
+import type { Origin } from '../chain/origin.js';
+import { SequenceError } from '../errors.js';
+import { isIterable, isObject } from '../helpers/objects.js';
+import { show } from '../helpers/show.js';
+import { misuse } from '../helpers/usage.js';
+import { Fault } from '../kind/fault.js';
+import { tableOf, type Table } from '../kind/table.js';
+import { Machine, NO_SLOT, type Expectation, type Item } from './machine.js';
+import type { Program } from './program.js';
+
+/** How one input is grouped. */
+export interface Settings<V> {
+  readonly table: Table<V>;
+  readonly program: Program;
+  readonly ignore: readonly unknown[];
+  readonly maxNodes: number;
+  readonly onError: ((error: SequenceError) => void) | undefined;
+}
+
+/** A fault, and the nodes that it has cost so far. */
+class Breakage {
+  constructor(
+    readonly message: string,
+    readonly details: Omit<ConstructorParameters<typeof SequenceError>[1], 'entries'>,
+    readonly nodes: Item[],
+  ) {}
+
+  toError(): SequenceError {
+    const entries = this.nodes.map(({ tag, value }) => ({ tag: String(tag), value }));
+    return new SequenceError(this.message, { ...this.details, entries });
+  }
+}
+
+/** Turns the nodes of one input into groups and errors, and finds its way back after an error. */
+export class Grouper<V> {
+  /** Groups and breakages, in order, that have not been handed over. */
+  readonly #ready: unknown[] = [];
+  readonly #machine: Machine;
+  /** The breakage that gathers nodes until one can start a group. */
+  #broken: Breakage | undefined;
+  /** How many nodes have come. */
+  #count = 0;
+  /** Whether the present nodes are a chain's, whose values need no second check. */
+  #trusted = false;
+  /** The lines of the present nodes, and the count before the first of them. */
+  #origin: Origin | undefined;
+  #base = 0;
+
+  constructor(private readonly settings: Settings<V>) {
+    this.#machine = new Machine(settings.program, settings.maxNodes, this.#ready);
+  }
+
+  /** Announces the entries that `push` will get next. */
+  open(where: string, entries: unknown): Iterable<unknown> {
+    if (!isIterable(entries)) throw misuse(where, 'a chain, or other entries', entries);
+    const chain: Chain<unknown> | undefined = entries instanceof Chain ? entries : undefined;
+    if (chain?.size === 0) return entries;
+    const list = chain && listOf(chain);
+    this.#trusted = chain !== undefined && this.settings.table.covers(tableOf(chain.kinds));
+    this.#origin = list?.version === 0 ? list.origin : undefined;
+    this.#base = this.#count;
+    return entries;
+  }
+
+  /** Takes the next entry. Returns whether there is something to `take`. */
+  push(entry: unknown): boolean {
+    const { table, ignore } = this.settings;
+    if (!isObject(entry)) throw new Fault('{ tag, value }', entry).toError(`node ${this.#count}`);
+    const { tag } = entry;
+    if (ignore.length === 0 || !ignore.includes(tag)) {
+      const slot = table.find(tag)?.index ?? NO_SLOT;
+      const checked = this.#trusted || slot === NO_SLOT ? entry : table.read(entry, 'check');
+      // A chain's node, or an object that has just been read as an entry.
+      const item = (checked instanceof Fault ? entry : checked) as Item;
+      if (checked instanceof Fault) this.#refuse(item, checked);
+      else this.#feed(slot, item);
+    }
+    this.#count++;
+    return this.#ready.length > 0;
+  }
+
+  /** Notes that the input has ended. */
+  end(): void {
+    this.flush();
+    const expectation = this.#machine.expected();
+    if (expectation.mayEnd) {
+      this.#machine.advance(NO_SLOT, undefined);
+      return;
+    }
+    // A group that might be whole is not yielded, as it is probably the part that was cut.
+    const reason = `expected ${wanted(expectation)}, but the input ended. Was it cut short?`;
+    this.#break(expectation, undefined, reason);
+    this.flush();
+  }
+
+  /** Stops gathering nodes for the present breakage, if there is one. */
+  flush(): void {
+    if (this.#broken) this.#ready.push(this.#broken);
+    this.#broken = undefined;
+  }
+
+  /** Whether a group is ready. The errors before it are reported, or the first is thrown. */
+  hasGroup(): boolean {
+    const ready = this.#ready;
+    for (let first = ready[0]; first instanceof Breakage; first = ready[0]) {
+      ready.shift();
+      if (!this.settings.onError) throw first.toError();
+      this.settings.onError(first.toError());
+    }
+    return ready.length > 0;
+  }
+
+  /** The group that `hasGroup` has found. */
+  take(): unknown {
+    return this.#ready.length === 1 ? this.#ready.pop() : this.#ready.shift();
+  }
+
+  #feed(slot: number, item: Item): void {
+    const machine = this.#machine;
+    if (this.#broken) {
+      if (!machine.resumeAt(item.tag)) return this.#lose(this.#broken, item);
+      this.flush();
+    }
+    const outcome = machine.advance(slot, item);
+    if (outcome === 'taken') return;
+
+    const expectation = machine.expected();
+    if (outcome === 'too large') {
+      const reason = `the group has more than ${this.settings.maxNodes} nodes. If it is meant to, raise maxNodes.`;
+      this.#break(expectation, item, reason).nodes.push(item);
+      return this.flush();
+    }
+    const broken = this.#break(
+      expectation,
+      item,
+      `expected ${wanted(expectation)}, got ${show(item.tag)}.`,
+    );
+    if (this.settings.onError) this.#feed(slot, item);
+    else this.#lose(broken, item);
+  }
+
+  /** Breaks the group at an entry whose value does not fit its kind. */
+  #refuse(item: Item, fault: Fault): void {
+    this.#lose(this.#broken ?? this.#break(this.#machine.expected(), item, fault.describe()), item);
+  }
+
+  #lose(broken: Breakage, item: Item): void {
+    const { onError, maxNodes } = this.settings;
+    if (broken.nodes.push(item) >= Math.min(maxNodes, MOST_LOST) || !onError) this.flush();
+  }
+
+  #break(expectation: Expectation, item: Item | undefined, reason: string): Breakage {
+    const { path } = expectation;
+    const index = this.#count;
+    const line = this.#origin?.lineAt(index - this.#base - (item ? 0 : 1));
+    const place = line === undefined ? `node ${index}` : `line ${line}`;
+    const message = `${place}${path.length > 0 ? `, ${path.join('.')}` : ''}: ${reason}`;
+    const tag = typeof item?.tag === 'string' ? item.tag : undefined;
+    const received = item ? `the tag ${show(item.tag)}` : 'the end of the input';
+    const details = { tag, path, expected: wanted(expectation), received, index, line };
+    return (this.#broken = new Breakage(message, details, this.#machine.abandon()));
+  }
+}
+
+/** A longer run of nodes that fit nowhere is reported in pieces, so that it is seen and not held. */
+const MOST_LOST = 10_000;
+
+function wanted({ tags }: Expectation): string {
+  const names = tags.map((tag) => show(tag));
+  const last = names.pop() ?? 'the end of the input';
+  return names.length > 0 ? `${names.join(', ')} or ${last}` : last;
+}

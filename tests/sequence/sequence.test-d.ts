@@ -1,0 +1,65 @@
+import { expectTypeOf, test } from 'vitest';
+import {
+  Chain,
+  Collector,
+  kind,
+  sequence,
+  type InferSequence,
+  type SequenceError,
+  type TagchainError,
+} from '../../src/index.js';
+
+const kinds = {
+  id: kind.string,
+  int: kind.int,
+  float: kind.float,
+  unit: kind.string,
+  900: kind.null,
+};
+const reading = sequence(kinds, (s) => ({
+  device: 'id',
+  level: s.oneOf('int', 'float'),
+  units: s.many({ unit: 'unit', end: s.optional('900') }),
+}));
+
+test('a shape gives a plain object type', () => {
+  type Reading = {
+    device: string;
+    level: { tag: 'int'; value: number } | { tag: 'float'; value: number };
+    units: { unit: string; end: null }[];
+  };
+  expectTypeOf<InferSequence<typeof reading>>().toEqualTypeOf<Reading>();
+  expectTypeOf([...reading.each(new Chain(kinds))]).toEqualTypeOf<Reading[]>();
+  expectTypeOf(reading.stream(new Collector(kinds).packets())).toEqualTypeOf<
+    AsyncIterableIterator<Reading>
+  >();
+  const event = sequence(kinds, (s) => s.oneOf({ reading, 7: 'unit' }));
+  expectTypeOf(event.parse([])).toEqualTypeOf<
+    { tag: 'reading'; value: Reading } | { tag: '7'; value: string }
+  >();
+  reading.each([], { within: event, ignore: ['900'] });
+});
+
+test('a sequence over fewer kinds is a part of one over more, and never the other way', () => {
+  const narrow = sequence({ int: kind.int }, () => ({ n: 'int' }));
+  expectTypeOf(sequence(kinds, (s) => s.many(narrow)).parse([])).toEqualTypeOf<{ n: number }[]>();
+  // @ts-expect-error it names other tags
+  sequence({ int: kind.int }, () => reading);
+});
+
+test('mistakes do not compile', () => {
+  // @ts-expect-error a misspelt tag
+  sequence(kinds, (s) => ({ unit: s.optional('uint') }));
+  // @ts-expect-error a misspelt tag
+  reading.parse([], { ignore: ['uint'] });
+  // @ts-expect-error fields are missing
+  reading.toChain({ device: 'a' });
+});
+
+test('a SequenceError adds no code, and byTag has every tag', () => {
+  expectTypeOf<SequenceError['code']>().toEqualTypeOf<TagchainError['code']>();
+  expectTypeOf(new Chain(kinds).select('id', 'int').byTag()).toEqualTypeOf<{
+    id: string[];
+    int: number[];
+  }>();
+});

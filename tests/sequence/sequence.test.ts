@@ -1,0 +1,226 @@
+import { describe, expect, test, vi } from 'vitest';
+import { parseCsv, streamCsv } from '../../src/formats/csv/index.js';
+import { parseJsonLines } from '../../src/formats/jsonl/index.js';
+import { Chain, kind, KindError, sequence, SequenceError } from '../../src/index.js';
+import { gather, runScript, thrownBy } from '../support/helpers.js';
+
+const kinds = Object.fromEntries([...'abcdhz'].map((tag) => [tag, kind.int]));
+/** A node for each letter, whose value is its index. */
+const nodes = (tags) =>
+  Chain.from(
+    kinds,
+    Array.from(tags, (tag, value) => ({ tag, value })),
+  );
+const lettersOf = ({ entries }) => entries.map(({ tag }) => tag).join('');
+
+const reading = sequence(kinds, (s) => ({
+  id: 'a',
+  level: s.oneOf('b', 'c'),
+  unit: s.optional('d'),
+}));
+const channel = sequence(kinds, (s) => ({ channel: 'c', days: s.many('d', { min: 1 }) }));
+const file = sequence(kinds, (s) => ({
+  header: s.optional('h'),
+  channels: s.many(channel, { min: 1 }),
+  end: 'z',
+}));
+
+test('each part gives its value', () => {
+  const all = sequence(kinds, (s) => ({
+    ['__proto__']: reading,
+    event: s.oneOf({ one: 'h', 2: { pair: s.many('z', { min: 2, max: 2 }) } }),
+    last: 'z',
+  }));
+  expect(JSON.stringify(all.parse(nodes('aczzz')))).toBe(
+    '{"__proto__":{"id":0,"level":{"tag":"c","value":1},"unit":null},"event":{"tag":"2","value":{"pair":[2,3]}},"last":4}',
+  );
+});
+
+test('an error says where, what was expected, and which nodes it cost', () => {
+  const error = thrownBy(() => reading.parse(nodes('ad')));
+  expect([error instanceof SequenceError, error instanceof KindError]).toEqual([true, true]);
+  expect(error).toMatchObject({
+    message: 'node 1, level: expected "b" or "c", got "d".',
+    code: 'KIND',
+    tag: 'd',
+    path: ['level'],
+    index: 1,
+    line: undefined,
+    entries: nodes('ad').toArray(),
+  });
+  expect(() => reading.parse(nodes('abda'))).toThrow(
+    'node 3: expected the end of the input, got "a".',
+  );
+});
+
+describe('the line of an error', () => {
+  const text = 'h,0\n\nc,1\nd,2\n\n\nd,3\nd,4';
+  const message =
+    'line 8, channels.0.days.3: expected "d", "c" or "z", but the input ended. Was it cut short?';
+
+  test('is known for a whole input and for a stream', async () => {
+    expect(() => file.parse(parseCsv(kinds, text))).toThrow(message);
+    await expect(
+      gather(channel.stream(streamCsv(kinds, [text]), { within: file })),
+    ).rejects.toThrow(message);
+  });
+
+  test('is right for every node, across blank lines and packets', () => {
+    const entry = '{"tag":"z","value":0}';
+    const packets = [1, 1, 0, 3, 1, 0, 0, 2, 1, 1, 0, 1, 0, 1];
+    const chain = parseJsonLines(
+      kinds,
+      packets.map((size) => (size ? `[${Array(size).fill(entry)}]` : '')).join('\n'),
+    );
+    const lines = packets.flatMap((size, at) => Array(size).fill(at + 1));
+    const upTo = (max) => sequence(kinds, (s) => s.many('z', { max }));
+    expect(lines.slice(1).map((_, at) => thrownBy(() => upTo(at + 1).parse(chain)).line)).toEqual(
+      lines.slice(1),
+    );
+  });
+
+  test('is left out, not wrong, once the chain was changed', () => {
+    const chain = parseCsv(kinds, text);
+    expect(thrownBy(() => file.parse(chain.append('a', 0))).line).toBeUndefined();
+    chain.shift();
+    expect(thrownBy(() => reading.parse(chain)).line).toBeUndefined();
+  });
+});
+
+test('ignore passes over tags, which still count in the index', () => {
+  expect(reading.parse(nodes('zazbz'), { ignore: ['z'] }).level.value).toBe(3);
+  expect(thrownBy(() => reading.parse(nodes('zah'), { ignore: ['z'] })).index).toBe(2);
+});
+
+test('entries that are not from a chain of these kinds are checked', () => {
+  const wrong = [
+    { tag: 'a', value: 'text' },
+    { tag: 'b', value: 1 },
+  ];
+  expect(() => reading.parse(wrong)).toThrow(/tag "a": expected a safe integer/);
+  expect(() => reading.parse(Chain.from({ a: kind.string, b: kind.int }, wrong))).toThrow(
+    /safe integer/,
+  );
+  expect(() => reading.parse([{ tag: 'other', value: 1 }])).toThrow(/got "other"/);
+  expect(() => reading.parse([7])).toThrow(/tag, value/);
+});
+
+test.each([
+  ['abdaacd', undefined, [0, 4], ['a']],
+  ['adzbab', undefined, [4], ['adzb']],
+  ['abzda', undefined, [0], ['zd', 'a']],
+  ['hcdcadzcdz', file, [1, 7], ['cad']],
+  ['cdhcdz', file, [0, 3], ['']],
+  ['dcdzz', file, [1], ['d', 'z']],
+  ['cdcd', file, [0], ['cd']],
+  ['', file, [], ['']],
+])(
+  'with onError, %s goes on at the next node that can start a group',
+  (tags, within, firsts, lost) => {
+    const errors = [];
+    const groups = [
+      ...(within ? channel : reading).each(nodes(tags), { within, onError: (e) => errors.push(e) }),
+    ];
+    expect(groups.map((group) => group.id ?? group.channel)).toEqual(firsts);
+    expect(errors.map(lettersOf)).toEqual(lost);
+  },
+);
+
+test('within takes joined files, and yields only the inner groups', () => {
+  expect([...channel.each(nodes('hcddzcdz'), { within: file })]).toEqual([
+    { channel: 1, days: [2, 3] },
+    { channel: 5, days: [6] },
+  ]);
+});
+
+test('a group is yielded without waiting for a node, and a silent source is let go', async () => {
+  const destroy = vi.fn();
+  const source = {
+    destroy,
+    async *[Symbol.asyncIterator]() {
+      yield nodes('a');
+      yield nodes('bd');
+      await new Promise(() => {});
+    },
+  };
+  const groups = reading.stream(source);
+  expect((await groups.next()).value.unit).toBe(1);
+  groups.next();
+  await groups.return();
+  expect(destroy).toHaveBeenCalledOnce();
+});
+
+test('a group past maxNodes is refused at once', async () => {
+  let sent = 1;
+  function* endless() {
+    yield nodes('c');
+    for (;;) yield (sent++, nodes('d'));
+  }
+  await expect(gather(channel.stream(endless(), { maxNodes: 5 }))).rejects.toThrow(
+    /more than 5 nodes.*maxNodes/,
+  );
+  expect(sent).toBe(6);
+  expect(await gather(channel.stream([nodes('cddddcd')], { maxNodes: 5 }))).toHaveLength(2);
+});
+
+test('a stream with within holds no more after 600,000 groups than after 100,000', () => {
+  const { stdout } = runScript(`
+    import { Chain, kind, sequence } from 'tagchain';
+    const kinds = { a: kind.int, z: kind.null };
+    const one = sequence(kinds, () => ({ a: 'a' }));
+    const all = sequence(kinds, (s) => ({ groups: s.many(one), end: 'z' }));
+    const heap = () => (gc(), process.memoryUsage().heapUsed);
+    function* source() {
+      let before;
+      for (let n = 0; n < 600; n++) {
+        if (n === 100) before = heap();
+        yield new Chain(kinds).add(...Array(1000).keys());
+      }
+      console.log(String(heap() - before));
+      yield new Chain(kinds).add(null);
+    }
+    for await (const group of one.stream(source(), { within: all })) group.a++;`);
+  expect(parseInt(stdout)).toBeLessThan(1e6);
+});
+
+test.each([
+  [(s) => ({ x: s.many('a'), y: 'a' }), /"a" could belong to "x" or to "y"/],
+  [(s) => ({ x: s.optional('a'), gap: s.many('b'), y: { z: 'a' } }), /"x" or to "y.z"/],
+  [(s) => s.many({ x: 'a', y: s.optional('a') }), /"y" or to the next item, at "x"/],
+  [(s) => ({ x: s.oneOf({ p: { q: 'a' }, r: 'a' }) }), /"x.p.q" or to "x.r"/],
+  [(s) => s.oneOf('a', 'a'), /could belong/],
+  [(s) => s.oneOf({ p: s.many('a'), q: s.many('b') }), /"p" and "q" may both be empty/],
+  [(s) => ({ x: s.many(s.optional('a')) }), /"x" is many.* may be empty/],
+  [() => ({ x: channel, y: 'd' }), /"x.days" or to "y"/],
+  [() => ({ x: 'a', 1: 'b' }), /array index/],
+  [() => ['a', 'b'], /an object of shapes/],
+  [(s) => s.oneOf(), /at least one/],
+  [(s) => s.oneOf('a', channel), /Give each group a name/],
+  [(s) => s.many('a', { min: 2, max: 1 }), /max/],
+  [(s) => s.many('a', { least: 1 }), /"min", "max"/],
+])('the shape %s is refused when it is defined', (build, message) => {
+  expect(thrownBy(() => sequence(kinds, build))).toMatchObject({
+    code: 'USAGE',
+    message: expect.stringMatching(message),
+  });
+});
+
+test.each([
+  [() => sequence(kinds, () => 'x'), /one of the tags/],
+  [() => sequence({ c: kind.int }, () => channel), /got "d"/],
+  [() => reading.each([], { within: file }), /does not have this one as a part/],
+  [() => reading.each([], { ignore: ['x'] }), /one of the tags/],
+  [() => reading.parse([], { onError() {} }), /"ignore"/],
+  [() => reading.each(7), /a chain/],
+  [() => reading.stream([], { maxNodes: 0 }), /maxNodes/],
+  [() => channel.toChain({ channel: 1, days: [] }), /"days".*at least 1/],
+  [() => channel.toChain({ channel: 1, days: [1, 'x'] }), /"days.1"/],
+  [() => channel.toChain({ channel: 1, days: [1], note: 1 }), /"note".*no such field/],
+  [() => reading.toChain({ id: 1, level: { tag: 'd', value: 1 }, unit: null }), /"level.tag"/],
+])('%s is a clear error', (mistake, message) => expect(mistake).toThrow(message));
+
+test('a stream of single nodes or of bytes is refused, with the mend', async () => {
+  for (const item of [nodes('a').head, Buffer.of(1)]) {
+    await expect(gather(reading.stream([item]))).rejects.toThrow(/collector.packets/);
+  }
+});
