@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Chain, Collector } from 'tagchain';
+import { Collector } from 'tagchain';
 import { formatJsonLines, streamJsonLines } from 'tagchain/jsonl';
-import { kinds, type Nem12 } from './nem12.js';
+import { channel, kinds, type Channel } from './nem12.js';
 
 const METERS = [
   { meter: 'SIM0000001', suffix: 'E1', unit: 'kWh', minutes: 30 },
@@ -19,15 +19,17 @@ async function* packets(meter: (typeof METERS)[number]): AsyncGenerator<string> 
   const plain = { quality: 'A', reasonCode: null, reasonText: null, updated: null, loaded: null };
   for (let day = 1; day <= 7; day++) {
     const readings = Array.from({ length: 1440 / meter.minutes }, (_, at) => ((at + day) % 8) / 8);
-    const packet = new Chain(kinds)
-      .append('channel', { ...meter, ...unset })
-      .append('day', { date: new Date(Date.UTC(2026, 0, day)), readings, ...plain });
+    const date = new Date(Date.UTC(2026, 0, day));
+    const packet = channel.toChain({
+      channel: { ...meter, ...unset },
+      days: [{ day: { date, readings, ...plain }, ranges: [], services: [] }],
+    });
     yield formatJsonLines(packet, { packet: true });
     await sleep(20);
   }
 }
 
-export async function* liveBatches(): AsyncGenerator<Chain<Nem12>> {
+export async function* liveChannels(): AsyncGenerator<Channel> {
   const collector = new Collector(kinds, { capacity: 100 });
   let ended = 0;
   const server = createServer(async (socket) => {
@@ -40,6 +42,6 @@ export async function* liveBatches(): AsyncGenerator<Chain<Nem12>> {
   if (typeof address !== 'object' || !address) throw new Error('the server has no port');
 
   const sending = METERS.map((m) => pipeline(packets(m), connect(address.port, address.address)));
-  yield* collector.batches({ size: 10, waitMs: 50 });
+  for await (const packet of collector.packets()) yield channel.parse(packet);
   await Promise.all(sending);
 }

@@ -1,6 +1,6 @@
 // NEM12, the Australian format for interval meter data: the first cell says what each row is.
-import { kind, type Chain, type Infer } from 'tagchain';
-import { parseCsv } from 'tagchain/csv';
+import { kind, sequence, type InferSequence } from 'tagchain';
+import { streamCsv } from 'tagchain/csv';
 import { P } from 'ts-pattern';
 
 const text = kind.optional(kind.string);
@@ -39,22 +39,28 @@ export const kinds = {
   end: kind.null,
 };
 
-export type Nem12 = Infer<typeof kinds>;
+/** A 200 row and its days, each with its 400 rows and then its 500 rows. */
+export const channel = sequence(kinds, (s) => ({
+  channel: 'channel',
+  days: s.many({ day: 'day', ranges: s.many('range'), services: s.many('service') }, { min: 1 }),
+}));
 
-export function parseNem12(bytes: Uint8Array): Chain<Nem12> {
-  let minutes: number | undefined;
-  return parseCsv(kinds, bytes, {
+export type Channel = InferSequence<typeof channel>;
+
+const file = sequence(kinds, (s) => ({
+  header: s.optional('header'),
+  channels: s.many(channel, { min: 1 }),
+  end: 'end',
+}));
+
+/** The channels of a file, or of files that were joined, one at a time. */
+export function readNem12(bytes: AsyncIterable<Uint8Array>): AsyncIterable<Channel> {
+  const rows = streamCsv(kinds, bytes, {
     tags: { 100: 'header', 200: 'channel', 300: 'day', 400: 'range', 500: 'service', 900: 'end' },
-    // The kinds check each row alone. This checks a day against the channel before it.
-    check({ tag, value }) {
-      if (tag === 'channel') minutes = value.minutes;
-      if (tag === 'end') minutes = undefined;
-      if (tag !== 'day') return undefined;
-      if (minutes === undefined) return 'a day (300) needs a channel (200) before it.';
-      if (!value.readings.every(Number.isFinite)) return 'a reading is not a finite number.';
-      const { length } = value.readings;
-      if (length * minutes === 1440) return undefined;
-      return `the day has ${length} readings, but ${minutes}-minute intervals make ${1440 / minutes}.`;
-    },
+    check: ({ tag, value }) =>
+      tag === 'day' && !value.readings.every(Number.isFinite)
+        ? 'a reading is not a finite number.'
+        : undefined,
   });
+  return channel.stream(rows, { within: file });
 }

@@ -1,38 +1,33 @@
-import type { ReadonlyChain } from 'tagchain';
-import type { Nem12 } from './nem12.js';
+import type { Total, Totals } from './totals.js';
 
-interface Total {
-  names: string[];
-  readings: number;
-  sum: number;
-}
+const sorted = (totals: Totals): Total[] =>
+  [...totals.values()].sort((a, b) => a.names.join().localeCompare(b.names.join(), 'en'));
 
-export type Totals = Map<string, Total>;
-
-/** Adds each day's readings to the total of the channel that came before it. */
-export function addUp(totals: Totals, rows: ReadonlyChain<Nem12>): void {
-  rows.select('channel', 'day').fold<Total | undefined>(undefined, {
-    channel(_, { meter, suffix, unit }) {
-      const names = [meter, suffix, unit ?? '-'];
-      const key = JSON.stringify(names).toUpperCase();
-      if (!totals.has(key)) totals.set(key, { names, readings: 0, sum: 0 });
-      return totals.get(key);
-    },
-    day(total, { readings }) {
-      if (!total) throw new Error('a day came before its channel');
-      total.readings += readings.length;
-      for (const reading of readings) total.sum += reading;
-      return total;
-    },
-  });
+/** Lines up cells in columns. Those from `firstNumber` on are set to the right. */
+function columns(rows: string[][], firstNumber = Infinity): string {
+  const widths = rows[0]?.map((_, at) =>
+    rows.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0),
+  );
+  const pad = (cell: string, at: number) =>
+    at < firstNumber ? cell.padEnd(widths?.[at] ?? 0) : cell.padStart(widths?.[at] ?? 0);
+  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
 
 export function table(totals: Totals): string {
-  const rows = [...totals.values()].map((t) => [...t.names, `${t.readings}`, t.sum.toFixed(3)]);
-  rows.sort((a, b) => a.join().localeCompare(b.join(), 'en'));
-  rows.unshift(['Meter', 'Channel', 'Unit', 'Readings', 'Total']);
-  const width = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  const pad = (cell: string, column: number) =>
-    column < 3 ? cell.padEnd(width(column)) : cell.padStart(width(column));
-  return rows.map((row) => row.map(pad).join('  ')).join('\n');
+  const rows = sorted(totals).map((t) => [...t.names, `${t.readings}`, t.sum.toFixed(3)]);
+  return columns([['Meter', 'Channel', 'Unit', 'Readings', 'Total'], ...rows], 3);
+}
+
+const BARS = '▁▂▃▄▅▆▇█';
+
+/** The shape of each channel's average day, a bar for each half hour, scaled to its own peak. */
+export function chart(totals: Totals): string {
+  const rows = sorted(totals).map(({ names, halfHours }) => {
+    const low = Math.min(0, ...halfHours);
+    const range = Math.max(...halfHours) - low || 1;
+    const bars = Array.from(halfHours, (sum) => BARS[Math.round(((sum - low) / range) * 7)]);
+    return [names.slice(0, 2).join(' '), bars.join('')];
+  });
+  const hours = ['00:00', '06:00', '12:00', '18:00'].map((hour) => hour.padEnd(12)).join('');
+  return columns([['Average day', hours], ...rows]);
 }

@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { runExample, sample } from '../support/helpers.js';
+import { runExample, runNode, sample } from '../support/helpers.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'tagchain-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -36,12 +36,67 @@ SIM0000003  Q1       kVArh      2016  882.000
   });
 });
 
+test.for([
+  ['month-solar', /B1 .* 589\.172\n.*E1 .* 270\.738\n/],
+  ['all-row-types', /B2 .* 4071\.000\n.*E1 .* 1762\.000\n.*E2 .* 3894\.000\n/],
+  ['wrapped-row', /^\S+ line 27(?!.*900)/],
+])('the sample %s gives its known answer', ([name, answer], context) => {
+  const { stdout, stderr } = report(sample(context, `nem12/${name}.csv`));
+  expect(stdout + stderr).toMatch(answer);
+});
+
+test('a sample that is cut off between two days fails, and prints no totals', (context) => {
+  const lines = readFileSync(sample(context, 'nem12/month-solar.csv'), 'utf8').split('\n');
+  const file = join(folder, 'thirty-lines');
+  writeFileSync(file, lines.slice(0, 30).join('\n'));
+  expect(report(file)).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/cut short.*line 30/),
+  });
+});
+
+test('a file is streamed: 40 MB fit in a heap too small for their readings', () => {
+  const file = join(folder, 'large');
+  const days = `300,20260101,${'1,'.repeat(288)}A\n`.repeat(100);
+  writeFileSync(file, `${`200,M1,E1,,E1,,,kWh,5,\n${days}`.repeat(700)}900`);
+  const { stdout } = runNode(
+    '--max-old-space-size=48',
+    '--import',
+    'tsx',
+    'examples/meters/main.ts',
+    file,
+  );
+  expect(stdout).toMatch(/20160000 +20160000\.000/);
+});
+
+test('on a terminal, the chart shows when in the day the readings fall', () => {
+  const file = join(folder, 'afternoon');
+  writeFileSync(file, `${channel}\n300,20260101,0,8,A\n900`);
+  const terminal = 'data:text/javascript,process.stdout.isTTY=true';
+  const { stdout } = runNode(
+    '--import',
+    terminal,
+    '--import',
+    'tsx',
+    'examples/meters/main.ts',
+    file,
+  );
+  expect(stdout).toContain(`M1 E1        ${'▁'.repeat(24)}${'█'.repeat(24)}\n`);
+});
+
 const channel = '200,M1,E1,,E1,,,kWh,720,';
 
 test.each([
-  ['short', `${channel}\n\n300,20260101,1,A`, /line 3: the day has 1 readings, but .* make 2/],
+  [
+    'short',
+    `${channel}\n\n300,20260101,1,A\n900`,
+    /M1 E1 on 2026-01-01: the day has 1 readings, but .* make 2/,
+  ],
   ['damaged', `${channel}\n300,20260101,1x,2,A,,,,20260102`, /line 2, field "readings.0".*"1x"/],
-  ['orphan', '300,20260101,1,2,A', /line 1: a day \(300\) needs a channel/],
+  ['orphan', '300,20260101,1,2,A', /line 1.*expected "header" or "channel", got "day"/],
+  ['cut', `${channel}\n300,20260101,1,2,A\n`, /seems cut short: it ends on line 2 with no 900 row/],
+  ['torn', `${channel}\n300,20260101,1,`, /line 2.*seems cut short/],
   ['empty', '', /no channel/],
   ['missing', undefined, /no such file/],
 ])('a %s file gets one line and exit status 1', (name, content, message) => {
