@@ -1,14 +1,28 @@
 import { Fault } from '../kind/fault.js';
 import { tagOf, type Node } from '../node.js';
 
-/** The text of each node. The first that cannot be written throws, with its index and tag. */
+/**
+ * The text of each node, with `separator` between them. The first that cannot be written throws,
+ * with its index and tag.
+ */
 export function writeAll<V>(
   nodes: Iterable<Node<V>>,
   write: (node: Node<V>) => string | Fault,
-): string[] {
-  return Array.from(nodes, (node, index) => {
+  separator: string,
+): string {
+  // Joined a block at a time, the pieces die young, which costs the garbage collector nothing.
+  const blocks: string[] = [];
+  let pieces: string[] = [];
+  let index = 0;
+  for (const node of nodes) {
     const text = write(node);
     if (text instanceof Fault) throw text.under(tagOf(node)).toError(`node ${index}`);
-    return text;
-  });
+    if (pieces.length === 1024) {
+      blocks.push(pieces.join(separator));
+      pieces = [];
+    }
+    pieces.push(text);
+    index++;
+  }
+  return [...blocks, pieces.join(separator)].join(separator);
 }

@@ -3,7 +3,7 @@
 import { isObject } from '../helpers/objects.js';
 import { parseJson } from '../helpers/text.js';
 import { Fault } from './fault.js';
-import type { Rules } from './kind.js';
+import { hasAdapter, type Rules } from './kind.js';
 
 const LONG_NUMBER = /(?:^|[:,[])\s*-?\d(?:[\d.]{15}|[\d.]*e)/i;
 
@@ -19,10 +19,12 @@ export function withDigits(text: string): unknown {
 }
 
 /** Whether a kind may hold a bigint, at any depth. */
-export function mayHoldBigint({ sort, inner, fields, choices }: Rules): boolean {
+export function mayHoldBigint(rules: Rules): boolean {
+  const { sort, inner, fields } = rules;
   if (inner) return mayHoldBigint(inner);
-  if (fields) return fields.some(({ rules }) => mayHoldBigint(rules));
-  return sort === 'bigint' || sort === 'custom' || (sort === 'adapter' && !choices);
+  return fields
+    ? fields.some((field) => mayHoldBigint(field.rules))
+    : sort === 'bigint' || hasAdapter(rules);
 }
 
 /** Puts the text from `digits` into freshly parsed `json`, wherever the kind makes a bigint. */

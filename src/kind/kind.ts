@@ -118,3 +118,10 @@ export function fieldsOf(kinds: object): Fields {
     return { name, rules, optional, sort, choices };
   });
 }
+
+/** Whether a kind holds, at any depth, a check or conversion of the user's. */
+export function hasAdapter({ sort, inner, fields, choices }: Rules): boolean {
+  if (inner) return hasAdapter(inner);
+  if (fields) return fields.some(({ rules }) => hasAdapter(rules));
+  return sort === 'custom' || (sort === 'adapter' && !choices);
+}

@@ -5,14 +5,14 @@ import { readAll, readEach } from '../read.js';
 import type { Source } from '../source.js';
 import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
+import { csvFormat } from './format.js';
 import { needCsvOptions, type CsvOptions } from './options.js';
-import { csvFormat } from './reader.js';
 import { RowWriter } from './writer.js';
 
 export type { CsvOptions };
 
 /**
- * Reads CSV in which one column says what each row is. A bad row throws a `ParseError`, or goes to
+ * Reads CSV in which one column says what each row is, or that has a header. A bad row throws a `ParseError`, or goes to
  * `onError` and is skipped.
  *
  * @example
@@ -51,6 +51,7 @@ export function formatCsv<V>(
   needChain('formatCsv', chain);
   needCsvOptions(options);
   const writer = new RowWriter(tableOf(chain.kinds), options);
-  const rows = writeAll(chain, (node) => writer.write(node));
-  return '\n'.repeat(options.skipLines ?? 0) + [...rows, ''].join('\n');
+  const top =
+    '\n'.repeat(options.skipLines ?? 0) + (writer.header === undefined ? '' : `${writer.header}\n`);
+  return chain.size === 0 ? top : `${top}${writeAll(chain, (node) => writer.write(node), '\n')}\n`;
 }

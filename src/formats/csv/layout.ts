@@ -1,5 +1,11 @@
+import { isPlain } from '../../helpers/objects.js';
+import { show } from '../../helpers/show.js';
+import { misuse, needChoice, needOptions } from '../../helpers/usage.js';
 import type { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
+import { required } from '../../kind/optional.js';
+import type { Slot, Table } from '../../kind/table.js';
+import type { CsvOptions, LayoutOptions } from './options.js';
 
 /** A part of a value that has cells of its own. */
 export interface Column {
@@ -13,20 +19,43 @@ export interface Column {
   readonly optional: boolean;
 }
 
+/** How the values of one tag lie in a row. */
+export interface Layout {
+  readonly slot: Slot;
+  /** By position. Only the first list spreads; what nests deeper is JSON in one cell. */
+  readonly columns: readonly Column[];
+  /** Under a header, where every field has one cell. */
+  readonly named: readonly Column[];
+  /** The index of the column that spreads, or -1. */
+  readonly listAt: number;
+  /** The index of the column that says how many items the list has, or -1. */
+  readonly lengthAt: number;
+  readonly keepTag: boolean;
+  readonly keepEmpty: boolean;
+  readonly rest: boolean;
+}
+
 /** Notes the column in which a fault lies. */
 export function inColumn(fault: Fault, column: Column | undefined): Fault {
   return column?.name === undefined ? fault : fault.at(column.name);
 }
 
-/** How a kind lies in a row. Only the first list spreads; what nests deeper is JSON in one cell. */
-export function columnsOf(kind: Rules): Column[] {
-  const parts = kind.fields ?? [{ name: undefined, rules: kind }];
-  const list = parts.find(({ rules }) => rules.sort === 'list');
-  return parts.map((part) => {
-    const { name, rules } = part;
-    if (part === list && rules.inner) {
-      return { name, rules: rules.inner, spread: true, optional: true };
-    }
+/** The layout of each slot. Throws for a `layouts` option that does not fit its kinds. */
+export function layoutsOf<V>(table: Table<V>, { layouts = {}, header }: CsvOptions<V>): Layout[] {
+  if (!isPlain(layouts)) throw misuse('layouts', 'an object with a layout for some tags', layouts);
+  const given = new Map(Object.entries<LayoutOptions | undefined>(layouts));
+  for (const tag of given.keys()) table.slot(tag);
+  return table.slots.map((slot) => layoutOf(slot, given.get(slot.tag) ?? {}, header === true));
+}
+
+function layoutOf(slot: Slot, options: LayoutOptions, headed: boolean): Layout {
+  needOptions(options, ['keepTag', 'length', 'rest', 'keepEmpty']);
+  const { keepTag = false, keepEmpty = false, rest = false, length } = options;
+  for (const [name, flag] of Object.entries({ keepTag, keepEmpty, rest }))
+    needChoice(name, flag, [true, false]);
+
+  const parts = slot.rules.fields ?? [{ name: undefined, rules: slot.rules }];
+  const named = parts.map(({ name, rules }) => {
     return {
       name,
       rules,
@@ -34,4 +63,33 @@ export function columnsOf(kind: Rules): Column[] {
       optional: rules.sort === 'optional' || rules.sort === 'null',
     };
   });
+  const listAt = parts.findIndex(({ rules }) => rules.sort === 'list');
+  const columns = named.map((column, at) =>
+    at === listAt && column.rules.inner
+      ? { ...column, rules: column.rules.inner, spread: true, optional: true }
+      : column,
+  );
+
+  const refuse = (expected: string, got: unknown, hint?: string): never => {
+    throw misuse(`the layout of ${show(slot.tag)}`, expected, got, hint);
+  };
+  if ((length !== undefined || keepEmpty) && (listAt < 0 || headed)) {
+    refuse('length and keepEmpty only for a list that takes a cell for each item', options);
+  }
+  const lengthAt = columns.findIndex(({ name }) => name !== undefined && name === length);
+  const count = lengthAt < listAt ? columns[lengthAt] : undefined;
+  if (
+    length !== undefined &&
+    !(count && /^(int|float|adapter|custom)$/.test(required(count.rules).sort))
+  ) {
+    refuse('as length the name of a number field before the list', length);
+  }
+  if (rest && !headed && listAt >= 0 && (length === undefined || listAt === columns.length - 1)) {
+    refuse(
+      'rest only for a last field that starts at a known cell',
+      options,
+      'A list before it needs length.',
+    );
+  }
+  return { slot, columns, named, listAt, lengthAt, keepTag, keepEmpty, rest };
 }

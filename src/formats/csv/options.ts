@@ -8,16 +8,37 @@ import {
 } from '../../helpers/usage.js';
 import type { DateOrder } from '../dates.js';
 import type { ReadOptions } from '../options.js';
+import type { Tags } from '../tags.js';
+
+/** How the rows of one tag differ from a cell for each field, in order. */
+export interface LayoutOptions {
+  /** The tag's cell is a field too. */
+  keepTag?: boolean | undefined;
+  /** The earlier field that says how many items the list has. */
+  length?: string | undefined;
+  /** The last field is the rest of the row, as written. */
+  rest?: boolean | undefined;
+  /** Empty cells at the end of the row are items of the list, and not padding. */
+  keepEmpty?: boolean | undefined;
+}
 
 /** How a CSV file is laid out. The same options serve to write a file and to read it back. */
 export interface CsvOptions<V> extends ReadOptions {
-  /** The column, from 0, that says what each row is. Default 0. */
-  tagColumn?: number | undefined;
-  /** Maps that cell to a tag. By default the cell is the tag. */
-  tags?: Readonly<Record<string, keyof V>> | ((cell: string) => string | undefined) | undefined;
+  /** `true` if a row names the columns, or a function that says which rows do. */
+  header?: boolean | ((cells: readonly string[]) => boolean) | undefined;
+  /** With a header, maps column names to fields. By default a field has the column of its name. */
+  columns?: Readonly<Record<string, string>> | undefined;
+  /** The column that says what each row is: from 0 or, with a header, by name. Default 0. */
+  tagColumn?: number | string | undefined;
+  /** Maps that cell to a tag, or to `null` to pass the row over. By default the cell is the tag. */
+  tags?: Tags<V, readonly string[]> | undefined;
+  /** Rewrites a row before it is split. `null` passes it over, and a throw fails it. */
+  prepare?: ((text: string) => string | null) | undefined;
+  /** For some tags, how their rows differ from a cell for each field. */
+  layouts?: { readonly [T in keyof V]?: LayoutOptions | undefined } | undefined;
   /** Rows that start with this text are passed over. */
   comment?: string | undefined;
-  /** How many lines at the top, such as a title or a header, are passed over. */
+  /** How many lines at the top, such as a title, are passed over. */
   skipLines?: number | undefined;
   /** The character between cells. By default a comma, semicolon, tab or pipe is detected. */
   delimiter?: string | undefined;
@@ -37,7 +58,8 @@ export const MAX_ROW_BYTES = 1024 * 1024;
 
 // prettier-ignore
 const NAMES = [
-  'tagColumn', 'tags', 'comment', 'skipLines', 'delimiter', 'decimal', 'dateOrder',
+  'header', 'columns', 'prepare', 'layouts', 'tagColumn', 'tags',
+  'comment', 'skipLines', 'delimiter', 'decimal', 'dateOrder',
   'check', 'maxRowBytes', 'escapeFormulas', 'encoding', 'onError',
 ];
 
@@ -45,7 +67,16 @@ const NAMES = [
 export function needCsvOptions<V>(options: CsvOptions<V>): void {
   needOptions(options, NAMES);
   const { tagColumn = 0, skipLines = 0, maxRowBytes = 1, comment = '#', delimiter = ',' } = options;
-  needCount('tagColumn', tagColumn, 0);
+  const { header } = options;
+  if (typeof header === 'function') needSyncFunction('header', header);
+  else needChoice('header', header, [true, false]);
+  if (typeof tagColumn !== 'string') needCount('tagColumn', tagColumn, 0);
+  else if (!header)
+    throw misuse('tagColumn', 'a number', tagColumn, 'For a name, pass header: true.');
+  if (options.columns !== undefined && !header) {
+    throw misuse('columns', 'a header to go with it', options.columns, 'Pass header: true.');
+  }
+  if (options.prepare !== undefined) needSyncFunction('prepare', options.prepare);
   needCount('skipLines', skipLines, 0);
   needCount('maxRowBytes', maxRowBytes, 1);
   needChoice('decimal', options.decimal, ['.', ',']);

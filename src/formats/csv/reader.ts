@@ -1,100 +1,199 @@
-import { dismissPromise } from '../../helpers/builtins.js';
 import { attempt } from '../../kind/conversions.js';
 import { Fault } from '../../kind/fault.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { parseError, Problem } from '../problem.js';
-import type { LineFormat } from '../read.js';
+import { Problem } from '../problem.js';
+import { tagTexts, type TagTexts } from '../tags.js';
 import { Notation } from './cells.js';
-import { unguard } from './formulas.js';
-import { inColumn } from './layout.js';
-import { MAX_ROW_BYTES, type CsvOptions } from './options.js';
-import { Rows, type Row } from './rows.js';
-import { tagCells, type TagCells } from './tags.js';
+import { eachPiece, unguard } from './formulas.js';
+import { Header, needColumns } from './header.js';
+import { inColumn, layoutsOf, type Layout } from './layout.js';
+import { NamedReader } from './named.js';
+import type { CsvOptions } from './options.js';
+import { hasFailed, type Meaning, type Row } from './row.js';
 import { ValueReader } from './values.js';
 
-/** Turns the rows of one file into nodes. */
-export class RowReader<V> {
-  readonly tags: TagCells;
-  readonly #values: Map<Slot, ValueReader>;
-  readonly #tagColumn: number;
+/** What is left of a tag when a person changes its case, or a spreadsheet takes it for a number. */
+const loose = (cell: string): string => cell.toLowerCase().replace(/^0*([1-9]\d*|0)(\.0)?$/, '$1');
+
+/** Turns the rows of one file into nodes, under the headers that have come so far. */
+export class RowReader<V> implements Meaning {
+  readonly tags: TagTexts<readonly string[]>;
+  readonly layouts: readonly Layout[];
+  readonly #notation: Notation;
+  /** The reader of each slot. */
+  readonly #values: (ValueReader | NamedReader<V>)[];
+  readonly #hasRest: boolean;
+  #header: Header<V> | undefined;
+  /** The index of the tag's cell; `undefined` if every row has the one tag that there is. */
+  #tagAt: number | Problem | undefined;
   #first = true;
 
   constructor(
     table: Table<V>,
     private readonly options: CsvOptions<V>,
   ) {
-    const notation = new Notation(options);
-    this.tags = tagCells(table, options.tags);
-    this.#values = new Map(
-      table.slots.map((slot) => [slot, new ValueReader(slot.rules, notation)]),
+    const { tagColumn = 0, tags, header } = options;
+    this.tags = tagTexts(table, tags, loose);
+    this.layouts = layoutsOf(table, options);
+    needColumns(options, this.layouts);
+    this.#notation = new Notation(options);
+    this.#values = this.layouts.map(
+      (layout) =>
+        new ValueReader(layout, tagColumn === 0 && !layout.keepTag ? 1 : 0, this.#notation),
     );
-    this.#tagColumn = options.tagColumn ?? 0;
+    this.#hasRest = this.layouts.some(({ rest }) => rest);
+    const waits = header && typeof this.headerOf([]).tagAt !== 'number';
+    this.#tagAt =
+      typeof tagColumn === 'number' && !waits
+        ? tagColumn
+        : new Problem('no header has come before this row. If it is a title, pass skipLines.');
   }
 
-  readonly hasTag = (cells: readonly string[]): boolean => {
-    const cell = cells[this.#tagColumn];
-    return cell !== undefined && !(this.tags.read(unguard(cell)) instanceof Fault);
+  headerOf(cells: readonly string[]): Header<V> {
+    return new Header(this.#unguarded(cells), this.options, this.layouts);
+  }
+
+  /** Lets a header name the columns of later rows: those of its own tag, if it has one, else all. */
+  use(header: Header<V>): void {
+    this.#header = header;
+    this.#tagAt = header.tagAt;
+    const { tagAt, cells } = header;
+    const mayOwn =
+      typeof this.options.header === 'function' &&
+      typeof tagAt === 'number' &&
+      typeof this.options.tagColumn !== 'string';
+    const own = mayOwn ? this.#slotOf(cells) : null;
+    const owned = own !== null && !(own instanceof Fault);
+    if (owned && mayOwn) header.ownTagAt = tagAt;
+    for (const layout of this.layouts) {
+      if (owned && layout.slot !== own) continue;
+      this.#values[layout.slot.index] = new NamedReader(layout, header, this.#notation);
+    }
+  }
+
+  readonly recognizes = (given: readonly string[]): boolean => {
+    const cells = this.#unguarded(given);
+    if (this.options.header === true && !this.#header) return this.headerOf(given).rate().complete;
+    if (this.#isHeader(cells) === true) return true;
+    // A function may pass over whatever it does not know, so that says nothing.
+    const slot = this.#tagAt === undefined ? null : this.#slotOf(cells);
+    return slot !== null && !(slot instanceof Fault);
   };
 
-  /** The row's node or fault; `undefined` for a row that holds nothing. Uses up its cells. */
+  restAt(given: readonly string[]): number {
+    if (!this.#hasRest || (this.options.header === true && !this.#header)) return -1;
+    const cells = this.#unguarded(given);
+    const slot = this.#isHeader(cells) === true ? null : this.#slotOf(cells);
+    const values = slot === null || slot instanceof Fault ? undefined : this.#values[slot.index];
+    if (!values?.layout.rest) return -1;
+    const cutAt = this.#cutAt(values);
+    const at = values.lastCellAt(cells.filter((_, index) => index !== cutAt));
+    // The tag cannot be a part of the rest, so it is at most the cell before it.
+    return cutAt < 0 || at < 0 ? at : at >= cutAt ? at + 1 : -1;
+  }
+
+  /** The row's node or fault; `undefined` for a row that gives no node. Uses up its cells. */
   read(row: Row): Node<V> | Fault | undefined {
     const { cells, problem } = row;
+    if (hasFailed(row)) return problem;
     if (!problem && row.padding === cells.length) return undefined;
-    if (this.options.escapeFormulas !== false && row.text.includes("'")) {
-      cells.forEach((cell, at) => (cells[at] = unguard(cell)));
-    }
+    if (this.options.escapeFormulas !== false && row.text.includes("'")) unguardAll(row);
+    if (this.options.header && !problem) return this.#readBelowHeader(row);
+    return this.#readValue(row);
+  }
 
-    const tagCell = cells[this.#tagColumn];
-    const slot =
-      tagCell === undefined
-        ? new Problem(`too few cells: the row ends before its tag, in column ${this.#tagColumn}.`)
-        : this.tags.read(tagCell);
+  #readBelowHeader(row: Row): Node<V> | Fault | undefined {
+    const { cells } = row;
+    let isHeader = this.#isHeader(cells);
+    if (isHeader instanceof Fault) return isHeader;
+    if (!isHeader) {
+      const outcome = this.#readValue(row);
+      // The quick test misses a repeated header in another letter case.
+      isHeader =
+        outcome instanceof Fault &&
+        this.options.header === true &&
+        this.#header?.isRepeatedIn(cells) === true;
+      if (!isHeader) return outcome;
+    }
+    this.use(new Header(cells, this.options, this.layouts));
+    return undefined;
+  }
+
+  #readValue(row: Row): Node<V> | Fault | undefined {
+    const { cells, problem } = row;
+    const slot = this.#slotOf(cells);
     if (slot instanceof Fault) return this.#unknown(row, slot);
     this.#first = false;
-    if (this.#tagColumn === 0) cells.shift();
-    else cells.splice(this.#tagColumn, 1);
-
-    const values = this.#values.get(slot);
+    if (slot === null) return undefined;
+    const values = this.#values[slot.index];
+    const cutAt = values ? this.#cutAt(values) : -1;
+    if (cutAt >= 0) cells.splice(cutAt, 1);
     return toNode(
       slot,
       problem ? inColumn(problem, values?.columnAt(cells.length)) : values?.read(row),
     );
   }
 
+  /** The index of the tag's cell, if it lies among the fields and must be cut out; else -1. */
+  #cutAt(values: ValueReader | NamedReader<V>): number {
+    const tagAt = this.#tagAt;
+    const between = typeof tagAt === 'number' && tagAt > 0;
+    return between && values instanceof ValueReader && !values.layout.keepTag ? tagAt : -1;
+  }
+
+  #isHeader(cells: readonly string[]): boolean | Fault {
+    const { header } = this.options;
+    if (typeof header === 'function') {
+      return attempt('a row that the header function can judge', cells, () =>
+        Boolean(header(cells)),
+      );
+    }
+    return (
+      this.#header !== undefined &&
+      this.#header.hasOnlyNames(cells) &&
+      this.#header.isRepeatedIn(cells)
+    );
+  }
+
+  #slotOf(cells: readonly string[]): Slot | null | Fault {
+    const tagAt = this.#tagAt;
+    if (tagAt === undefined) return this.layouts[0]?.slot ?? null;
+    if (tagAt instanceof Problem) return tagAt;
+    const cell = cells[tagAt];
+    if (cell !== undefined) return this.tags.read(cell, cells);
+    // The function may well know a short row, such as a trailer, by its other cells.
+    if (
+      typeof this.options.tags === 'function' &&
+      cells.length > 0 &&
+      this.tags.read('', cells) === null
+    )
+      return null;
+    return new Problem(`too few cells: the row ends before its tag, in column ${tagAt}.`);
+  }
+
+  #unguarded(cells: readonly string[]): readonly string[] {
+    return this.options.escapeFormulas === false ? cells : cells.map(unguard);
+  }
+
   #unknown({ cells, problem, line }: Row, fault: Fault): Fault | undefined {
-    const { comment } = this.options;
+    const { comment, header } = this.options;
     // A spreadsheet quotes a comment that holds a delimiter.
     if (comment !== undefined && cells[0]?.startsWith(comment)) return undefined;
-    if (problem || !this.#first) return problem ?? fault;
-    return new Problem(`${fault.reason()} If this is a title or header, pass skipLines: ${line}.`);
+    if (problem || !this.#first || fault === this.#tagAt) return problem ?? fault;
+    const mend = header
+      ? 'If another column says what each row is, name it as tagColumn; tags can map or pass over its values.'
+      : `If this is a header, pass header: true; if it is a title, skipLines: ${line}.`;
+    return Object.assign(
+      new Problem(`${fault.reason()} ${mend}`),
+      'cause' in fault && { cause: fault.cause },
+    );
   }
 }
 
-function checked<V>(node: Node<V>, check: (node: Node<V>) => unknown): Node<V> | Fault {
-  return attempt('a row that passes the check', node.value, () => {
-    const complaint = check(node);
-    if (dismissPromise(complaint))
-      return new Problem('check gave a promise, which nothing awaits.');
-    return typeof complaint === 'string' ? new Problem(complaint) : node;
+function unguardAll({ cells, hasRest, delimiter }: Row): void {
+  cells.forEach((cell, at) => {
+    cells[at] =
+      hasRest && at === cells.length - 1 ? eachPiece(cell, delimiter, unguard) : unguard(cell);
   });
-}
-
-export function csvFormat<V>(table: Table<V>, options: CsvOptions<V>): LineFormat<V> {
-  return {
-    kinds: table.kinds,
-    options,
-    maxLineBytes: options.maxRowBytes ?? MAX_ROW_BYTES,
-    mayGuess: true,
-    open(emit, decoder) {
-      const reader = new RowReader(table, options);
-      return new Rows(options, reader.hasTag, (row) => {
-        let node = (!row.problem && decoder.problemIn(row.text)) || reader.read(row);
-        if (!node) return;
-        if (options.check && !(node instanceof Fault)) node = checked(node, options.check);
-        if (!(node instanceof Fault)) decoder.confirm(row.text);
-        emit(node instanceof Fault ? parseError(node, row.line, row.text) : node, row.line);
-      });
-    },
-  };
 }

@@ -1,19 +1,15 @@
 import { Problem } from '../problem.js';
 import { withoutMark } from '../text/decoder.js';
 import { utf8Length, type LineReader } from '../text/lines.js';
-import { declaredDelimiter, dialectOf, guessDialect, type Dialect } from './delimiter.js';
+import { declaredDelimiter, guessDelimiter } from './delimiter.js';
 import { MAX_ROW_BYTES, type CsvOptions } from './options.js';
-import type { Split } from './split.js';
+import { failedRow, prepared, rowOf, splitBy, type Meaning, type Row } from './row.js';
+import { splitRow, type Split } from './split.js';
 
-/** One row of a file, split into cells. */
-export interface Row {
-  readonly text: string;
-  readonly line: number;
-  readonly delimiter: string;
-  readonly cells: string[];
-  readonly padding: number;
-  /** Why the row could not be split beyond `cells`. */
-  readonly problem: Problem | undefined;
+/** Takes the rows of an input, in order. */
+export interface RowSink {
+  row(row: Row): void;
+  end(): void;
 }
 
 type Line = [text: string, number: number, lineBreak: string];
@@ -22,8 +18,6 @@ type Line = [text: string, number: number, lineBreak: string];
 interface OpenRow {
   readonly first: Line;
   readonly rest: Line[];
-  readonly dialect: Dialect;
-  readonly split: Split;
   bytes: number;
 }
 
@@ -32,45 +26,47 @@ const STRAY = 'a quote is left unclosed, or closes before its cell ends. Inside 
 
 /** Gathers lines into rows, and settles the delimiter. Passes over comments and skipped lines. */
 export class Rows<V> implements LineReader {
-  #dialect: Dialect | undefined;
+  #delimiter: string | undefined;
   #open: OpenRow | undefined;
   #started = false;
   readonly #maxBytes: number;
 
   constructor(
     private readonly options: CsvOptions<V>,
-    private readonly hasTag: (cells: string[]) => boolean,
-    private readonly emit: (row: Row) => void,
+    private readonly meaning: Meaning,
+    private readonly sink: RowSink,
   ) {
-    this.#dialect = options.delimiter === undefined ? undefined : dialectOf(options.delimiter);
+    this.#delimiter = options.delimiter;
     this.#maxBytes = options.maxRowBytes ?? MAX_ROW_BYTES;
   }
 
   line(raw: string, number: number, lineBreak: string): void {
     if (this.#open) return this.#extend(this.#open, [raw, number, lineBreak]);
     const text = withoutMark(raw);
-    const { skipLines = 0, comment } = this.options;
+    const { skipLines = 0, comment, prepare } = this.options;
     const declared = !this.#started && declaredDelimiter(text);
-    if (declared) this.#dialect ??= dialectOf(declared);
+    if (declared) this.#delimiter ??= declared;
     if (declared || text === '' || number <= skipLines) return;
     if (comment !== undefined && text.startsWith(comment)) return;
     this.#started = true;
+    if (prepare && !text.includes('"')) return this.#finish(text, number, STRAY);
 
-    const dialect = this.#dialectFor(text);
-    const split = dialect.split(text);
-    if (split.flaw !== 'open') return this.#finish(text, number, dialect, split);
-    const first: Line = [text, number, lineBreak];
-    this.#open = { first, rest: [], dialect, split, bytes: utf8Length(text) };
+    const delimiter = this.#delimiterFor(text);
+    const split = splitBy(this.meaning, text, delimiter);
+    if (split.flaw === 'open') {
+      this.#open = { first: [text, number, lineBreak], rest: [], bytes: utf8Length(text) };
+    } else if (prepare) this.#finish(text, number, STRAY);
+    else this.#emit(text, number, delimiter, split, STRAY);
   }
 
   tooLong(start: string, line: number): void {
     this.#abandonAll(`a quote opens here, and ${this.#limitPassed()}`);
-    const problem = new Problem(this.#limitPassed());
-    this.emit({ text: start, line, delimiter: '', cells: [], padding: 0, problem });
+    this.sink.row(failedRow(start, line, new Problem(this.#limitPassed())));
   }
 
   end(): void {
     this.#abandonAll(UNCLOSED);
+    this.sink.end();
   }
 
   #extend(open: OpenRow, line: Line): void {
@@ -80,33 +76,49 @@ export class Rows<V> implements LineReader {
     if (open.bytes > this.#maxBytes) {
       return this.#abandon(open, `a quote opens here, and ${this.#limitPassed()}`);
     }
+    if (!text.includes('"')) return;
     // Looking at the new line alone keeps a cell of many lines linear.
-    const flaw = text.includes('"') ? this.#dialectFor(`"${text}`).split(`"${text}`).flaw : 'open';
+    const { flaw } = splitRow(`"${text}`, this.#delimiterFor(`"${text}`));
     if (flaw === 'open') return;
-    if (flaw === 'stray') return this.#abandon(open, STRAY);
+    // What follows the closing quote may be just what `prepare` is there to cut.
+    const mendable = this.options.prepare && text.split('"').length % 2 === 0;
+    if (flaw === 'stray' && !mendable) return this.#abandon(open, STRAY);
     this.#open = undefined;
     const whole = open.first[0] + open.rest.map(([part, , before]) => before + part).join('');
-    const dialect = this.#dialectFor(whole);
-    this.#finish(whole, open.first[1], dialect, dialect.split(whole));
+    this.#finish(whole, open.first[1], STRAY);
   }
 
-  #dialectFor(text: string): Dialect {
-    return this.#dialect ?? guessDialect(text, this.hasTag);
+  #delimiterFor(text: string): string {
+    return this.#delimiter ?? guessDelimiter(text, this.meaning.recognizes);
   }
 
-  #finish(text: string, line: number, dialect: Dialect, split: Split, why = STRAY): void {
+  /** Prepares, splits and emits a whole row. `why` explains a flaw, if it has one. */
+  #finish(text: string, line: number, why: string): void {
+    const ready = this.options.prepare ? prepared(this.options.prepare, text) : text;
+    if (ready === null) return;
+    if (ready instanceof Problem) return this.sink.row(failedRow(text, line, ready));
+    const delimiter = this.#delimiterFor(ready);
+    this.#emit(text, line, delimiter, splitBy(this.meaning, ready, delimiter), why);
+  }
+
+  #emit(text: string, line: number, delimiter: string, split: Split, why: string): void {
     const { cells, padding, flaw } = split;
     // A title, or a row that is only a tag, says nothing about the delimiter.
-    if (!this.#dialect && cells.length - padding > 1 && this.hasTag(cells)) this.#dialect = dialect;
-    const problem = flaw && new Problem(why);
-    this.emit({ text, line, delimiter: dialect.delimiter, cells, padding, problem });
+    if (
+      this.#delimiter === undefined &&
+      cells.length - padding > 1 &&
+      this.meaning.recognizes(cells)
+    ) {
+      this.#delimiter = delimiter;
+    }
+    this.sink.row(rowOf(text, line, delimiter, split, flaw && new Problem(why)));
   }
 
   /** Fails the line that opened a quote, and reads the lines that it swallowed as rows. */
   #abandon(open: OpenRow, why: string): void {
-    const fail = (row: OpenRow, reason: string): void => {
+    const fail = ({ first: [text, line] }: OpenRow, reason: string): void => {
       this.#open = undefined;
-      this.#finish(row.first[0], row.first[1], row.dialect, row.split, reason);
+      this.#finish(text, line, reason);
     };
     fail(open, why);
     for (const line of open.rest) {

@@ -1,59 +1,98 @@
-import { blankRecord } from '../../kind/record.js';
-import { Fault } from '../../kind/fault.js';
-import type { Rules } from '../../kind/kind.js';
 import { show } from '../../helpers/show.js';
+import { Fault } from '../../kind/fault.js';
+import { blankRecord } from '../../kind/record.js';
 import { Doubt, Problem } from '../problem.js';
 import type { CellReader, Notation } from './cells.js';
-import { columnsOf, inColumn, type Column } from './layout.js';
-import type { Row } from './rows.js';
+import { inColumn, type Column, type Layout } from './layout.js';
+import type { Row } from './row.js';
 
 /** The cells that read as a list's items, and the fault of the one that ended them, if any did. */
 interface Run {
   readonly items: unknown[];
-  readonly stop?: Fault;
+  readonly stop: Fault | undefined;
 }
 
-const NO_RUN: Run = { items: [] };
+const NO_RUN: Run = { items: [], stop: undefined };
 
-/** Reads the values of one kind from rows whose tag cell has been taken out. */
+/** The value of a column that a row does not reach. */
+export function absent({ optional }: Column): null | Fault {
+  return optional ? null : new Problem('too few cells: the row ends before this value.');
+}
+
+/** Reads the values of one tag from rows whose cells come in the order of its fields. */
 export class ValueReader {
   readonly #columns: (Column & { read: CellReader })[];
   readonly #blank: Record<string, unknown> | undefined;
-  readonly #listAt: number;
   /** How many cells the list must leave: enough to reach the last required field. */
   readonly #reserved: number;
 
-  constructor(rules: Rules, notation: Notation) {
-    this.#columns = columnsOf(rules).map((column) => ({
-      ...column,
-      read: notation.readerOf(column.rules),
-    }));
-    this.#blank = rules.fields && blankRecord(rules.fields);
-    this.#listAt = this.#columns.findIndex(({ spread }) => spread);
-    const lastRequired = this.#columns.map(({ optional }) => optional).lastIndexOf(false);
-    this.#reserved = Math.max(lastRequired - this.#listAt, 0);
+  /** The value starts at the cell `from`: a tag in the first cell is left there, and others cut out. */
+  constructor(
+    readonly layout: Layout,
+    private readonly from: number,
+    notation: Notation,
+  ) {
+    const { columns, slot, listAt } = layout;
+    this.#columns = columns.map((column) => ({ ...column, read: notation.readerOf(column.rules) }));
+    this.#blank = slot.rules.fields && blankRecord(slot.rules.fields);
+    const lastRequired = columns.map(({ optional }) => optional).lastIndexOf(false);
+    this.#reserved = Math.max(lastRequired - listAt, 0);
   }
 
   /** The column of the cell at `index`, as far as that is known without reading the row. */
   columnAt(index: number): Column | undefined {
-    return this.#listAt >= 0 && index > this.#listAt ? undefined : this.#columns[index];
+    const { listAt } = this.layout;
+    return listAt >= 0 && index - this.from > listAt ? undefined : this.#columns[index - this.from];
+  }
+
+  /** The index of the cell of the last field, in a row that starts like this; -1 if it is not known. */
+  lastCellAt(cells: readonly string[]): number {
+    const count = this.layout.listAt < 0 ? 1 : this.#length(cells, ',');
+    return count instanceof Fault ? -1 : this.from + this.#columns.length - 2 + count;
   }
 
   /** The row's value, or a `Fault`. */
   read(row: Row): unknown {
+    const { listAt, lengthAt } = this.layout;
     // An index of -1 would be looked up as a name, which is slow.
-    const list = this.#listAt >= 0 && this.#columns[this.#listAt];
+    const list = listAt >= 0 && this.#columns[listAt];
     if (!list) return this.#fill(row, NO_RUN, 0, true);
+    if (lengthAt >= 0) return this.#withLength(row, list.read);
     // `(12)` after a list of numbers is the text field that follows, if the row can be read so.
     const value = this.#withList(row, list.read, false);
     return value instanceof Fault ? this.#withList(row, list.read, true) : value;
   }
 
+  #length(cells: readonly string[], delimiter: string): number | Fault {
+    const column = this.#columns[this.layout.lengthAt];
+    const cell = cells[this.from + this.layout.lengthAt];
+    const count =
+      column && (cell === undefined ? absent(column) : column.read(cell, delimiter, true));
+    if (count === null) return 0;
+    if (typeof count === 'number' && Number.isInteger(count) && count >= 0) return count;
+    return inColumn(count instanceof Fault ? count : new Fault('a count of items', cell), column);
+  }
+
+  #withLength(row: Row, read: CellReader): unknown {
+    const count = this.#length(row.cells, row.delimiter);
+    if (count instanceof Fault) return count;
+    const { listAt, lengthAt } = this.layout;
+    const end = this.from + listAt + count;
+    if (count > 0 && end > row.cells.length) {
+      const found = Math.max(row.cells.length - this.from - listAt, 0);
+      const sentence = `too few cells: ${show(this.#columns[lengthAt]?.name)} says ${count} items, but the row ends after ${found}.`;
+      return inColumn(new Problem(sentence), this.#columns[listAt]);
+    }
+    const run = this.#run(row, read, end, true);
+    return run.stop ?? this.#fill(row, run, count, true);
+  }
+
   #withList(row: Row, read: CellReader, wide: boolean): unknown {
-    const used = row.cells.length - row.padding;
+    const { listAt, keepEmpty } = this.layout;
+    const used = row.cells.length - (keepEmpty ? 0 : row.padding);
     const run = this.#run(row, read, used, wide);
     const take = (cells: number): number =>
-      Math.min(run.items.length, Math.max(cells - this.#listAt - this.#reserved, 0));
+      Math.min(run.items.length, Math.max(cells - this.from - listAt - this.#reserved, 0));
     const value = this.#fill(row, run, take(used), wide);
     if (take(row.cells.length) === take(used)) return value;
 
@@ -64,60 +103,56 @@ export class ValueReader {
     if (!(read('', row.delimiter, wide) instanceof Fault)) return value;
     const mend = 'If it may be empty, make it kind.optional or write "".';
     const doubt = new Doubt(`it may be empty, or the last filled cell of a padded row. ${mend}`);
-    return inColumn(doubt, this.#columns[this.#listAt + this.#reserved]);
+    return inColumn(doubt, this.#columns[listAt + this.#reserved]);
   }
 
   #run({ cells, delimiter }: Row, read: CellReader, end: number, wide: boolean): Run {
+    const { listAt } = this.layout;
     const items: unknown[] = [];
-    for (let at = this.#listAt; at < end; at++) {
+    for (let at = this.from + listAt; at < end; at++) {
       const item = read(cells[at] ?? '', delimiter, wide);
       if (item instanceof Fault) {
-        return { items, stop: inColumn(item.at(items.length), this.#columns[this.#listAt]) };
+        return { items, stop: inColumn(item.at(items.length), this.#columns[listAt]) };
       }
       items.push(item);
     }
-    return { items };
+    return { items, stop: undefined };
   }
 
   /** Fills the columns in order, the list with the first `count` items of `run`. */
   #fill({ cells, delimiter }: Row, run: Run, count: number, wide: boolean): unknown {
     const record = this.#blank && { ...this.#blank };
     let value: unknown;
-    let at = 0;
+    let at = this.from;
     for (const column of this.#columns) {
-      const cell = cells[at];
       if (column.spread) {
-        if (
-          run.stop &&
-          count === run.items.length &&
-          this.#endsTooSoon(cells, at + count, run.stop)
-        ) {
-          return run.stop;
-        }
-        value = run.items.slice(0, count);
-      } else if (cell !== undefined) {
-        value = column.read(cell, delimiter, wide);
+        const { items, stop } = run;
+        if (stop && count === items.length && this.#endsTooSoon(cells, at + count, stop))
+          return stop;
+        value = count === items.length ? items : items.slice(0, count);
+        at += count;
       } else {
-        value = column.optional
-          ? null
-          : new Problem('too few cells: the row ends before this value.');
+        const cell = cells[at++];
+        value = cell === undefined ? absent(column) : column.read(cell, delimiter, wide);
+        if (value instanceof Fault) return inColumn(value, column);
       }
-      if (value instanceof Fault) return inColumn(value, column);
       if (record && column.name !== undefined) record[column.name] = value;
-      at += column.spread ? count : 1;
     }
-    for (; at < cells.length; at++) {
-      if (cells[at] === '') continue;
-      const last = this.#columns.at(-1)?.name;
-      const after = last === undefined ? 'the value' : `the last field, ${show(last)}`;
-      return new Problem(`too many cells: ${show(cells[at])} comes after ${after}.`);
-    }
+    for (; at < cells.length; at++) if (cells[at] !== '') return this.#tooMany(cells[at]);
     return record ?? value;
+  }
+
+  #tooMany(cell: string | undefined): Fault {
+    const last = this.#columns.at(-1)?.name;
+    const after = last === undefined ? 'the value' : `the last field, ${show(last)}`;
+    const rest = `layouts: { ${show(this.layout.slot.tag)}: { rest: true } }`;
+    const mend = `To keep the rest of the row as its text, pass ${rest}. With header: true, further columns are passed over.`;
+    return new Problem(`too many cells: ${show(cell)} comes after ${after}. ${mend}`);
   }
 
   /** Whether the cell that ended the list is a bad item, rather than the field that follows it. */
   #endsTooSoon(cells: readonly string[], end: number, stop: Fault): boolean {
-    const following = this.#columns.length - 1 - this.#listAt;
+    const following = this.#columns.length - 1 - this.layout.listAt;
     return stop instanceof Doubt || following === 0 || cells.slice(end + following).some(Boolean);
   }
 }

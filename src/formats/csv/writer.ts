@@ -1,133 +1,199 @@
-import { AS_READ_BACK, equal } from '../../kind/equal.js';
-import { Fault } from '../../kind/fault.js';
-import type { Rules } from '../../kind/kind.js';
-import type { Table } from '../../kind/table.js';
-import { tagOf, type Node } from '../../node.js';
 import { isObject } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
+import { misuse } from '../../helpers/usage.js';
+import { AS_READ_BACK, equal } from '../../kind/equal.js';
+import { Fault, orThrow } from '../../kind/fault.js';
+import { hasAdapter } from '../../kind/kind.js';
+import type { Table } from '../../kind/table.js';
+import { tagOf, type Node } from '../../node.js';
 import { Problem } from '../problem.js';
-import { LONE_SURROGATE } from '../text/decoder.js';
 import { utf8Length } from '../text/lines.js';
-import { isNumeric } from './cells.js';
-import { DELIMITERS } from './delimiter.js';
-import { guard } from './formulas.js';
-import { columnsOf, inColumn, type Column } from './layout.js';
+import { inColumn, type Layout } from './layout.js';
 import { MAX_ROW_BYTES, type CsvOptions } from './options.js';
+import { CellWriter, quoted } from './quoting.js';
 import { RowReader } from './reader.js';
-import { splitter, type Splitter } from './split.js';
+import { NEVER_SAFE, safetyTests, type SafetyTest } from './risks.js';
+import { prepared, rowOf, splitBy } from './row.js';
+import { planTable, type TablePlan } from './table.js';
 
-const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+/** What is decided once for each tag. */
+interface Plan {
+  readonly layout: Layout;
+  readonly tagCell: string | Fault;
+  readonly isSafe: SafetyTest;
+  /** Whether a row was read back. The first always is, which tries the tag's cell and columns. */
+  proven: boolean;
+}
 
-/** Writes nodes as rows, and reads each row back to be sure that it gives the same node. */
+/** Writes nodes as rows. A row that might not give the same node again is read back to be sure. */
 export class RowWriter<V> {
-  readonly #delimiter: string;
+  /** The header row, if there is to be one. */
+  readonly header: string | undefined;
+  readonly #cells: CellWriter;
   readonly #reader: RowReader<V>;
-  readonly #split: Splitter;
-  readonly #columns: Column[][];
+  readonly #table: TablePlan | undefined;
+  readonly #plans: Plan[];
 
+  /** A test passes other `risks`, to hold this writer against one that reads every row back. */
   constructor(
     private readonly table: Table<V>,
     private readonly options: CsvOptions<V>,
+    risks = safetyTests<V>,
   ) {
-    this.#delimiter = options.delimiter ?? ',';
+    if (typeof options.header === 'function') {
+      throw misuse(
+        'header',
+        'true or false',
+        options.header,
+        'formatCsv writes one table, under one header.',
+      );
+    }
+    this.#cells = new CellWriter(options);
     this.#reader = new RowReader(table, options);
-    this.#split = splitter(this.#delimiter);
-    this.#columns = table.slots.map(({ rules }) => columnsOf(rules));
+    const { layouts, tags } = this.#reader;
+    const tests = risks(layouts, options);
+    this.#table = options.header ? planTable(layouts, options) : undefined;
+    this.#plans = layouts.map((layout, at) => {
+      const text = tags.write(layout.slot);
+      // A row may be blank, a header, or another tag's, depending on its values.
+      const varies =
+        text === '' ||
+        this.#table?.names.includes(text) ||
+        this.#table?.places[at]?.includes(this.#table.tagAt);
+      const lost = typeof options.tags !== 'function' && tags.read(text, []) !== layout.slot;
+      const tagCell = lost ? new Problem(NO_TAG_CELL) : this.#cells.text(text);
+      return {
+        layout,
+        tagCell,
+        isSafe: varies ? NEVER_SAFE : (tests[at] ?? NEVER_SAFE),
+        proven: false,
+      };
+    });
+
+    if (!this.#table) return;
+    this.header = this.#cells.row(
+      this.#table.names.map((name) => orThrow(this.#cells.text(name), 'header')),
+    );
+    this.#reader.use(
+      this.#reader.headerOf(splitBy(this.#reader, this.header, this.#cells.delimiter).cells),
+    );
   }
 
   /** The row, without a line break; or why it cannot be written. */
   write(node: Node<V>): string | Fault {
-    const slot = this.table.slot(node.tag);
-    const cells = this.#cells(this.#columns[slot.index] ?? [], node.value);
+    // There is one for every slot.
+    const plan = this.#plans[this.table.slot(node.tag).index] as Plan;
+    const cells = this.#table
+      ? this.#byName(plan, this.#table, node.value)
+      : this.#byPosition(plan, node.value);
     if (cells instanceof Fault) return cells;
-    const { tagColumn = 0, maxRowBytes = MAX_ROW_BYTES } = this.options;
-    while (cells.length < tagColumn) cells.push('');
-    const tagCell = this.#reader.tags.write(slot);
-    if (this.#reader.tags.read(tagCell) !== slot) {
-      return new Problem(
-        'the tags option leaves no cell for this tag. To write, give it as an object.',
-      );
-    }
-    cells.splice(tagColumn, 0, this.#quote(this.#guard(tagCell)));
-
-    const delimiter = this.#delimiter;
-    const text = cells.join(delimiter);
+    const text = this.#cells.row(cells);
+    const { maxRowBytes = MAX_ROW_BYTES } = this.options;
     if (text.length * 3 > maxRowBytes && utf8Length(text) > maxRowBytes) {
       return new Problem(
         `the row is longer than ${maxRowBytes} bytes. To write and read it, raise maxRowBytes.`,
       );
     }
-    const back = this.#reader.read({
-      ...this.#split(text),
-      text,
-      line: 1,
-      delimiter,
-      problem: undefined,
-    });
-    if (back && !(back instanceof Fault) && tagOf(back) === slot.tag) {
-      if (equal(node.value, back.value, AS_READ_BACK)) return text;
-    }
-    // A record with a field too many has a clearer fault of its own.
-    const json = slot.rules.sort === 'record' && slot.rules.encode(node.value);
-    if (json instanceof Fault) return json;
-    const outcome =
-      back instanceof Fault ? `fail: ${back.reason()}` : `read as ${show(back?.value)}.`;
-    return new Fault(
-      'a value that comes back the same',
-      node.value,
-      `The row ${show(text)} would ${outcome}`,
-    );
+    if (plan.proven && plan.isSafe(node.value)) return text;
+    plan.proven = true;
+    return this.#readBack(plan.layout, node, text);
   }
 
-  #cells(columns: readonly Column[], value: unknown): string[] | Fault {
-    const cells: string[] = [];
+  #byPosition({ layout, tagCell }: Plan, value: unknown): string[] | Fault {
+    const { columns, keepTag, keepEmpty, rest } = layout;
+    const { tagColumn = 0 } = this.options;
+    const leads = tagColumn === 0 && !keepTag;
+    const cells = leads && typeof tagCell === 'string' ? [tagCell] : [];
     let needed = 0;
     for (const column of columns) {
       const { name, rules, spread, optional } = column;
       const part = name !== undefined && isObject(value) ? value[name] : value;
-      const items: unknown[] = spread && Array.isArray(part) ? part : [part];
-      for (let index = 0; index < items.length; index++) {
-        const cell = this.#cell(rules, items[index]);
-        if (cell instanceof Fault) return inColumn(spread ? cell.at(index) : cell, column);
-        cells.push(cell);
-        if (spread || !optional || cell !== '') needed = cells.length;
+      if (spread) {
+        if (!Array.isArray(part)) return inColumn(new Fault('an array', part), column);
+        for (let index = 0; index < part.length; index++) {
+          const cell = this.#cells.value(rules, part[index]);
+          if (cell instanceof Fault) return inColumn(cell.at(index), column);
+          needed = cells.push(cell);
+        }
+        continue;
       }
+      const cell =
+        rest && column === columns.at(-1)
+          ? this.#cells.rest(rules, part)
+          : this.#cells.value(rules, part);
+      if (typeof cell !== 'string') return inColumn(cell, column);
+      cells.push(cell);
+      if (!optional || cell !== '') needed = cells.length;
     }
     // Left bare, it would be taken for padding.
-    if (cells[needed - 1] === '') cells[needed - 1] = quoted('');
+    if (needed > 0 && cells[needed - 1] === '' && !keepEmpty && !rest)
+      cells[needed - 1] = quoted('');
+
+    if (keepTag) return cells;
+    if (tagCell instanceof Fault) return tagCell;
+    if (leads || typeof tagColumn !== 'number') return cells;
+    while (cells.length < tagColumn) cells.push('');
+    cells.splice(tagColumn, 0, tagCell);
     return cells;
   }
 
-  #cell(rules: Rules, value: unknown): string | Fault {
-    const text = rules.format(value);
-    if (text instanceof Fault) return text;
-    if (LONE_SURROGATE.test(text)) {
+  #byName(
+    { layout, tagCell }: Plan,
+    { names, tagAt, places }: TablePlan,
+    value: unknown,
+  ): string[] | Fault {
+    if (tagCell instanceof Fault) return tagCell;
+    const cells = names.map(() => '');
+    cells[tagAt] = tagCell;
+    const own = places[layout.slot.index] ?? [];
+    for (const [index, column] of layout.named.entries()) {
+      const { name, rules } = column;
+      const part = name !== undefined && isObject(value) ? value[name] : value;
+      const isRest = layout.rest && index === layout.named.length - 1;
+      const cell = isRest ? this.#cells.rest(rules, part) : this.#cells.value(rules, part);
+      if (typeof cell !== 'string') return inColumn(cell, column);
+      const at = own[index];
+      if (at !== undefined) cells[at] = cell;
+      if (at !== undefined && isRest) cells.length = at + 1;
+    }
+    return cells;
+  }
+
+  #readBack({ slot, rest }: Layout, node: Node<V>, text: string): string | Fault {
+    const { prepare, tags } = this.options;
+    const { delimiter } = this.#cells;
+    if (rest && /[\r\n]/.test(text)) {
       return new Fault(
-        'text that a file can hold',
-        text,
-        'It has a lone surrogate; JSON Lines keeps those.',
+        'no line break in a row that ends in rest',
+        node.value,
+        'Write it without rest.',
       );
     }
-    const isNumber = Number.isFinite(value) || typeof value === 'bigint';
-    if (!isNumber || !/^-?\d[\d.e+-]*$/.test(text)) return this.#quote(this.#guard(text));
-    return this.#quote(
-      isNumeric(rules) ? text.replace('.', this.options.decimal ?? '.') : text,
-      [],
+    const ready = prepare ? prepared(prepare, text) : text;
+    const back =
+      typeof ready === 'string'
+        ? this.#reader.read(rowOf(text, 1, delimiter, splitBy(this.#reader, ready, delimiter)))
+        : (ready ?? undefined);
+    const sameTag = back !== undefined && !(back instanceof Fault) && tagOf(back) === slot.tag;
+    const leeway = hasAdapter(slot.rules) ? AS_READ_BACK : { opaque: true };
+    if (sameTag && equal(node.value, back.value, leeway)) return text;
+
+    // A record with a field too many has a clearer fault of its own.
+    const json = slot.rules.sort === 'record' && slot.rules.encode(node.value);
+    if (json instanceof Fault) return json;
+    let outcome = 'be passed over.';
+    if (back instanceof Fault) outcome = `fail: ${back.reason()}`;
+    else if (back) outcome = `read as ${sameTag ? show(back.value) : `the tag ${show(back.tag)}`}.`;
+    let mend = '';
+    if (prepare) mend = ' To write rows that are finished later, leave out prepare.';
+    else if (!sameTag && typeof tags === 'function')
+      mend = ' If tags cannot map a tag to itself, give it as an object.';
+    return new Fault(
+      'a value that comes back the same',
+      node.value,
+      `The row ${show(text)} would ${outcome}${mend}`,
     );
   }
-
-  #guard(text: string): string {
-    return this.options.escapeFormulas === false ? text : guard(text);
-  }
-
-  /** Text is quoted for any usual delimiter, since a spreadsheet may split at another than ours. */
-  #quote(text: string, others = DELIMITERS): string {
-    const { comment } = this.options;
-    const needsQuotes =
-      /["\r\n]|^\s|\s$|^sep=/i.test(text) ||
-      text.includes(this.#delimiter) ||
-      others.some((delimiter) => text.includes(delimiter)) ||
-      (comment !== undefined && text.startsWith(comment));
-    return needsQuotes ? quoted(text) : text;
-  }
 }
+
+const NO_TAG_CELL = 'the tags option leaves no cell for this tag.';

@@ -5,19 +5,22 @@ import { needChoice, needOptions } from '../../helpers/usage.js';
 import { readAll, readEach } from '../read.js';
 import type { Source } from '../source.js';
 import type { Input } from '../text/decoder.js';
-import { jsonLinesFormat, type JsonLinesOptions } from './reader.js';
-import { writeEntries } from './writer.js';
+import { writeAll } from '../write.js';
+import { needFields, type FieldOptions, type JsonLinesOptions } from './options.js';
+import { jsonLinesFormat } from './reader.js';
+import { entryWriter, foreignWriter } from './writer.js';
 
 export type { JsonLinesOptions };
 
 /**
- * Reads lines of `{"tag":…,"value":…}`, or of arrays of these, into one chain. A bad line throws a
+ * Reads lines of `{"tag":…,"value":…}`, or of arrays of these, into one chain; with `tagField`, lines
+ * of any objects. A bad line throws a
  * `ParseError`, or goes to `onError` and is skipped whole.
  */
 export function parseJsonLines<V>(
   kinds: Kinds<V>,
   input: Input,
-  options: JsonLinesOptions = {},
+  options: JsonLinesOptions<NoInfer<V>> = {},
 ): Chain<V> {
   return readAll(jsonLinesFormat(tableOf(kinds), options), input);
 }
@@ -32,7 +35,7 @@ export function parseJsonLines<V>(
 export function streamJsonLines<V>(
   kinds: Kinds<V>,
   source: Source,
-  options: JsonLinesOptions = {},
+  options: JsonLinesOptions<NoInfer<V>> = {},
 ): AsyncIterableIterator<Chain<V>> {
   return readEach(jsonLinesFormat(tableOf(kinds), options), source);
 }
@@ -43,11 +46,16 @@ export function streamJsonLines<V>(
  */
 export function formatJsonLines<V>(
   chain: ReadonlyChain<V>,
-  options: { packet?: boolean | undefined } = {},
+  options: FieldOptions & { packet?: boolean | undefined } = {},
 ): string {
   needChain('formatJsonLines', chain);
-  needOptions(options, ['packet']);
+  needOptions(options, ['packet', 'tagField', 'valueField']);
   needChoice('packet', options.packet, [true, false]);
-  if (options.packet) return `[${writeEntries(chain, ',', ']\n')}`;
-  return chain.size === 0 ? '' : writeEntries(chain, '\n', '\n');
+  needFields(options);
+  const table = tableOf(chain.kinds);
+  const { packet, tagField } = options;
+  const write =
+    tagField === undefined ? entryWriter(table) : foreignWriter(table, tagField, options);
+  if (packet) return `[${writeAll(chain, write, ',')}]\n`;
+  return chain.size === 0 ? '' : `${writeAll(chain, write, '\n')}\n`;
 }

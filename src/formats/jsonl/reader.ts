@@ -1,28 +1,33 @@
 import { isObject } from '../../helpers/objects.js';
-import { keepDigits, mayHoldBigint, withDigits } from '../../kind/digits.js';
-import { Fault } from '../../kind/fault.js';
-import { toNode, type Table } from '../../kind/table.js';
-import type { Node } from '../../node.js';
 import { show } from '../../helpers/show.js';
 import { parseJson } from '../../helpers/text.js';
 import { needCount, needOptions } from '../../helpers/usage.js';
-import type { ReadOptions } from '../options.js';
+import { keepDigits, mayHoldBigint, withDigits } from '../../kind/digits.js';
+import { Fault } from '../../kind/fault.js';
+import { fitsAsDeclared } from '../../kind/record.js';
+import { toNode, type Table } from '../../kind/table.js';
+import { createNode, type Node } from '../../node.js';
 import { parseError, Problem } from '../problem.js';
 import type { LineFormat, Outcome } from '../read.js';
 import { withoutMark } from '../text/decoder.js';
+import { foreignReader, type ObjectReader } from './foreign.js';
+import { needFields, type JsonLinesOptions } from './options.js';
 
-/** How JSON Lines are read. */
-export interface JsonLinesOptions extends ReadOptions {
-  /** The size, in UTF-8 bytes, past which a line is refused. Default 16 MiB. */
-  maxLineBytes?: number | undefined;
-}
-
-export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions): LineFormat<V> {
-  needOptions(options, ['maxLineBytes', 'encoding', 'onError']);
-  const { maxLineBytes = 16 * 1024 * 1024 } = options;
+export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>): LineFormat<V> {
+  needOptions(options, ['tagField', 'valueField', 'tags', 'maxLineBytes', 'encoding', 'onError']);
+  needFields(options);
+  const { maxLineBytes = 16 * 1024 * 1024, tagField } = options;
   needCount('maxLineBytes', maxLineBytes, 1);
   const tooLong = `the line is longer than ${maxLineBytes} bytes. If it is meant to be, raise maxLineBytes.`;
   const exact = table.slots.some(({ rules }) => mayHoldBigint(rules));
+  const readObject =
+    tagField === undefined ? entryReader(table) : foreignReader(table, tagField, options);
+
+  function read(text: string, line: number): Outcome<V> | null {
+    const digits = exact ? withDigits(text) : undefined;
+    const quick = tagField === undefined && digits === undefined && readAsWritten(table, text);
+    return quick || readLine(readObject, text, line, digits);
+  }
 
   return {
     kinds: table.kinds,
@@ -33,14 +38,10 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions): 
     open: (emit, decoder) => ({
       line(raw, line) {
         const text = withoutMark(raw);
-        if (text.trim() === '') return;
+        if (!text.startsWith('{') && text.trim() === '') return;
         const problem = decoder.problemIn(text);
-        emit(
-          problem
-            ? parseError(problem, line, text)
-            : readLine(table, text, line, exact ? withDigits(text) : undefined),
-          line,
-        );
+        const outcome = problem ? parseError(problem, line, text) : read(text, line);
+        if (outcome) emit(outcome, line);
       },
       tooLong: (start, line) => emit(parseError(new Problem(tooLong), line, start), line),
       end() {},
@@ -55,21 +56,45 @@ function readAsWritten<V>(table: Table<V>, text: string): Node<V> | undefined {
   const parts = AS_WRITTEN.exec(text);
   const slot = parts && table.find(parts[1]);
   const json = slot ? parseJson(parts[2] ?? '') : undefined;
-  const node = slot && json !== undefined && toNode<V>(slot, slot.rules.decode(json));
-  return node && !(node instanceof Fault) ? node : undefined;
+  if (!slot || json === undefined) return undefined;
+  const { fields, decode } = slot.rules;
+  // Nobody else holds this object, so it needs no copy.
+  if (fields && isObject(json) && !Array.isArray(json) && fitsAsDeclared(fields, json))
+    return createNode(slot.tag, json);
+  const node = toNode<V>(slot, decode(json));
+  return node instanceof Fault ? undefined : node;
 }
 
-function readEntry<V>(table: Table<V>, entry: unknown, digits: unknown): Node<V> | Fault {
-  if (isObject(entry) && isObject(digits) && 'value' in entry) {
+function entryReader<V>(table: Table<V>): ObjectReader<V> {
+  return (entry, digits) => {
+    if (!isObject(entry) || Array.isArray(entry)) return table.read(entry, 'decode');
+    if (!('tag' in entry && 'value' in entry)) {
+      return new Fault(
+        '{ tag, value }',
+        entry,
+        'If another key says what it is, pass that key as tagField.',
+      );
+    }
+    if (Object.keys(entry).length > 2) {
+      return new Fault(
+        '{ tag, value }',
+        entry,
+        "To pass over further keys, pass tagField: 'tag' and valueField: 'value'.",
+      );
+    }
     const rules = table.find(entry.tag)?.rules;
-    if (rules) entry.value = keepDigits(rules, entry.value, digits.value);
-  }
-  return table.read(entry, 'decode');
+    if (rules && isObject(digits)) entry.value = keepDigits(rules, entry.value, digits.value);
+    return table.read(entry, 'decode');
+  };
 }
 
-function readLine<V>(table: Table<V>, text: string, line: number, digits: unknown): Outcome<V> {
-  const quick = digits === undefined && readAsWritten(table, text);
-  if (quick) return quick;
+/** What a line gives; `null` if all of it is passed over. */
+function readLine<V>(
+  readObject: ObjectReader<V>,
+  text: string,
+  line: number,
+  digits: unknown,
+): Outcome<V> | null {
   const json = parseJson(text);
   if (json === undefined) {
     const hint = 'The line is damaged or cut off, or one value is spread over several lines.';
@@ -80,14 +105,14 @@ function readLine<V>(table: Table<V>, text: string, line: number, digits: unknow
     );
   }
   if (!Array.isArray(json)) {
-    const node = readEntry(table, json, digits);
+    const node = readObject(json, digits);
     return node instanceof Fault ? parseError(node, line, text) : node;
   }
   const packet: Node<V>[] = [];
-  for (const entry of json) {
-    const node = readEntry(table, entry, isObject(digits) ? digits[packet.length] : undefined);
-    if (node instanceof Fault) return parseError(node, line, text, `, entry ${packet.length}`);
-    packet.push(node);
+  for (const [index, entry] of json.entries()) {
+    const node = readObject(entry, isObject(digits) ? digits[index] : undefined);
+    if (node instanceof Fault) return parseError(node, line, text, `, entry ${index}`);
+    if (node) packet.push(node);
   }
-  return packet;
+  return packet.length === 0 && json.length > 0 ? null : packet;
 }

@@ -72,5 +72,7 @@ export function formatXml<N extends Record<keyof N, { name: string; value: unkno
 ): string {
   needChain('formatXml', chain);
   const table = tableOf(chain.kinds);
-  return writeDocument(writeAll(chain, (node) => writeElement(table.slot(node.tag), node.value)));
+  return writeDocument(
+    writeAll(chain, (node) => writeElement(table.slot(node.tag), node.value), '\n  '),
+  );
 }

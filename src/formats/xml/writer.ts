@@ -49,9 +49,9 @@ export function writeElement({ tag, rules }: Slot, named: unknown): string | Fau
   return nil ? `${start} xsi:nil="true"/>` : `${start}>${escape(text)}</entry>`;
 }
 
-export function writeDocument(elements: readonly string[]): string {
+export function writeDocument(elements: string): string {
   return `<?xml version="1.0" encoding="utf-8"?>
 <entries xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
-${elements.map((element) => `  ${element}\n`).join('')}</entries>
+${elements && `  ${elements}\n`}</entries>
 `;
 }

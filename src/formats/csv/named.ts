@@ -1,0 +1,87 @@
+import { show } from '../../helpers/show.js';
+import { Fault } from '../../kind/fault.js';
+import { blankRecord, furtherField } from '../../kind/record.js';
+import { Problem } from '../problem.js';
+import type { CellReader, Notation } from './cells.js';
+import { alike, fieldName, TAG, type Header } from './header.js';
+import { inColumn, type Column, type Layout } from './layout.js';
+import type { Row } from './row.js';
+import { absent } from './values.js';
+
+/** Reads the values of one tag from rows whose columns a header names. */
+export class NamedReader<V> {
+  /** The fields that have a column. */
+  readonly #columns: (Column & { at: number; read: CellReader })[] = [];
+  readonly #blank: Record<string, unknown> | undefined;
+  /** For a record that refuses further fields, the columns that must be empty. */
+  readonly #refused: number[];
+  /** Makes the fault of every row, if the header does not serve this tag. */
+  readonly #unfit: (() => Fault) | undefined;
+
+  constructor(
+    readonly layout: Layout,
+    private readonly header: Header<V>,
+    notation: Notation,
+  ) {
+    const { fields, extra } = layout.slot.rules;
+    this.#blank = fields && blankRecord(fields);
+    const lacking: [Column, string][] = [];
+    const missing: [Column, string][] = [];
+    for (const column of layout.named) {
+      const at = header.find(layout, column);
+      if (typeof at === 'number') {
+        this.#columns.push({ ...column, at, read: notation.readerOf(column.rules) });
+      } else if (at) lacking.push([column, at.reason()]);
+      else if (column.rules.sort !== 'null') {
+        const mend = `Name its column with columns: { '…': ${show(fieldName(column))} }${fields ? '' : ', or use kind.record'}.`;
+        (column.optional ? missing : lacking).push([
+          column,
+          `it has no column: ${header.listing()}. ${mend}`,
+        ]);
+      }
+    }
+    // Optional fields may have no column, but a record of nothing but nulls is a mistake.
+    const unfit = lacking[0] ?? (this.#columns.length === 0 ? missing[0] : undefined);
+    this.#unfit = unfit && (() => inColumn(new Problem(unfit[1]), unfit[0]));
+
+    const isUsed = (name: string, at: number): boolean =>
+      (header.tagAt === undefined ? alike(name, TAG) : at === header.tagAt) ||
+      this.#columns.some((column) => column.at === at);
+    this.#refused =
+      extra === 'refuse' ? header.cells.flatMap((name, at) => (isUsed(name, at) ? [] : [at])) : [];
+  }
+
+  columnAt(index: number): Column | undefined {
+    return this.#columns.find(({ at }) => at === index);
+  }
+
+  /** The index of the cell of the last field; -1 if it has no column. */
+  lastCellAt(): number {
+    const last = this.#columns.at(-1);
+    return last && last.name === this.layout.named.at(-1)?.name ? last.at : -1;
+  }
+
+  /** The row's value, or a `Fault`. */
+  read({ cells, delimiter, padding }: Row): unknown {
+    if (this.#unfit) return this.#unfit();
+    const names = this.header.cells;
+    if (cells.length - padding > names.length && cells.slice(names.length).some(Boolean)) {
+      const counts = `the row has ${cells.length - padding}, and the header ${names.length}`;
+      return new Problem(
+        `too many cells: ${counts}. A cell that holds the delimiter needs quotes.`,
+      );
+    }
+    for (const at of this.#refused)
+      if (cells[at]) return furtherField(names[at] ?? '', cells[at], 'refuse');
+
+    const record = this.#blank && { ...this.#blank };
+    let value: unknown = null;
+    for (const column of this.#columns) {
+      const cell = cells[column.at];
+      value = cell === undefined ? absent(column) : column.read(cell, delimiter, true);
+      if (value instanceof Fault) return inColumn(value, column);
+      if (record && column.name !== undefined) record[column.name] = value;
+    }
+    return record ?? value;
+  }
+}

@@ -1,0 +1,100 @@
+import { Fault } from '../../kind/fault.js';
+import type { Rules } from '../../kind/kind.js';
+import { LONE_SURROGATE } from '../text/decoder.js';
+import { isNumeric } from './cells.js';
+import { DELIMITERS } from './delimiter.js';
+import { eachPiece, guard } from './formulas.js';
+import type { CsvOptions } from './options.js';
+
+export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+/** Whatever could call for quotes, a guard or a refusal. Most text has none of it. */
+const NOTABLE = /[",;|\t\r\n\ud800-\udfff]|^[\s'=+\-@＝＋－＠]|\s$|^sep=/i;
+
+/** Writes single cells, so that they are read as they were meant. */
+export class CellWriter {
+  readonly delimiter: string;
+  readonly #options: Pick<CsvOptions<unknown>, 'comment' | 'decimal' | 'escapeFormulas'>;
+  /** Whether the options leave a cell in which nothing is notable as it is. */
+  readonly #usual: boolean;
+
+  constructor({
+    delimiter = ',',
+    comment,
+    decimal,
+    escapeFormulas,
+  }: Omit<CsvOptions<never>, 'tags' | 'layouts' | 'check'>) {
+    this.delimiter = delimiter;
+    this.#options = { comment, decimal, escapeFormulas };
+    this.#usual = DELIMITERS.includes(delimiter) && comment === undefined;
+  }
+
+  /** The cell of a value, or why there can be none. */
+  value(rules: Rules, value: unknown): string | Fault {
+    const text = rules.format(value);
+    if (typeof text !== 'string') return text;
+    if (typeof value === 'number' || typeof value === 'bigint') {
+      const { decimal = '.' } = this.#options;
+      const ours = rules.sort === 'float' || rules.sort === 'int';
+      if (ours && this.#usual && decimal === '.' && value !== -Infinity) return text;
+      if (/^-?\d[\d.e+-]*$/.test(text))
+        return this.#quote(isNumeric(rules) ? text.replace('.', decimal) : text, []);
+    }
+    return this.text(text);
+  }
+
+  /** The cell of a text, such as a tag or a column's name. */
+  text(text: string): string | Fault {
+    if (this.#usual && !NOTABLE.test(text)) return text;
+    return (
+      unfit(text) ??
+      this.#quote(this.#options.escapeFormulas === false ? text : guard(text), DELIMITERS)
+    );
+  }
+
+  /** The rest of a row, which is never quoted. */
+  rest(rules: Rules, value: unknown): string | Fault {
+    const text = rules.format(value);
+    if (text instanceof Fault) return text;
+    if (typeof value === 'number' || typeof value === 'bigint') return this.value(rules, value);
+    if (this.#options.escapeFormulas === false) return unfit(text) ?? text;
+    if (/(?:^|[,;\t|])\s*"\s*[=+\-@＝＋－＠]/.test(text.replaceAll(this.delimiter, ','))) {
+      return new Fault(
+        'text that a spreadsheet would not run',
+        text,
+        'Write it without rest, or pass escapeFormulas: false.',
+      );
+    }
+    return unfit(text) ?? eachPiece(text, this.delimiter, guard);
+  }
+
+  /** The text of a row. Cells that together spell the start of a comment are kept apart. */
+  row(cells: readonly string[]): string {
+    let text = cells[0] ?? '';
+    for (let at = 1; at < cells.length; at++) text += this.delimiter + (cells[at] ?? '');
+    const { comment } = this.#options;
+    if (comment === undefined || !text.startsWith(comment) || text.startsWith('"')) return text;
+    const [first = ''] = cells;
+    return quoted(first) + text.slice(first.length);
+  }
+
+  /** Text is quoted for any usual delimiter, since a spreadsheet may split at another than ours. */
+  #quote(text: string, others: readonly string[]): string {
+    const { comment } = this.#options;
+    const needsQuotes =
+      /["\r\n]|^\s|\s$|^sep=/i.test(text) ||
+      text.includes(this.delimiter) ||
+      others.some((delimiter) => text.includes(delimiter)) ||
+      (comment !== undefined && text.startsWith(comment));
+    return needsQuotes ? quoted(text) : text;
+  }
+}
+
+function unfit(text: string): Fault | undefined {
+  if (!LONE_SURROGATE.test(text)) return undefined;
+  return new Fault(
+    'text that a file can hold',
+    text,
+    'It has a lone surrogate; JSON Lines keeps those.',
+  );
+}

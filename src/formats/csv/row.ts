@@ -1,0 +1,63 @@
+import { messageOf, show } from '../../helpers/show.js';
+import { dismissPromise } from '../../helpers/builtins.js';
+import { Problem } from '../problem.js';
+import { splitRow, type Split } from './split.js';
+
+/** One row of a file, split into cells. */
+export interface Row extends Omit<Split, 'flaw'> {
+  /** The row as it was in the file. */
+  readonly text: string;
+  readonly line: number;
+  readonly delimiter: string;
+  /** Why the row could not be split beyond `cells`. */
+  readonly problem: Problem | undefined;
+}
+
+/** What the meaning of rows has to say about how they are split. */
+export interface Meaning {
+  /** Whether these cells hold a known tag, or are a header. */
+  recognizes(this: void, cells: readonly string[]): boolean;
+  /** The index of the cell that is the rest of a row that starts like this, or -1. */
+  restAt(cells: readonly string[]): number;
+}
+
+/** Splits a row as its tag's layout says. In the rest of a row, a quote is no flaw. */
+export function splitBy(meaning: Meaning, text: string, delimiter: string): Split {
+  const split = splitRow(text, delimiter);
+  const restAt = meaning.restAt(split.cells);
+  return restAt < 0 ? split : splitRow(text, delimiter, restAt);
+}
+
+export function rowOf(
+  text: string,
+  line: number,
+  delimiter: string,
+  split: Split,
+  problem?: Problem,
+): Row {
+  const { cells, padding, hasRest } = split;
+  return { text, line, delimiter, cells, padding, hasRest, problem };
+}
+
+/** A row that has no cells, as something went wrong before it was split. */
+export function failedRow(text: string, line: number, problem: Problem): Row {
+  return { text, line, delimiter: '', cells: [], padding: 0, hasRest: false, problem };
+}
+
+/** Whether `failedRow` has made this row. */
+export const hasFailed = ({ delimiter }: Row): boolean => delimiter === '';
+
+/** What the user's `prepare` makes of a row: its new text, `null` to pass it over, or why it fails. */
+export function prepared(
+  prepare: (text: string) => unknown,
+  text: string,
+): string | null | Problem {
+  try {
+    const result = prepare(text);
+    if (typeof result === 'string' || result === null) return result;
+    const got = dismissPromise(result) ? 'a promise' : show(result);
+    return new Problem(`prepare must return the row's text or null, but gave ${got}.`);
+  } catch (cause) {
+    return Object.assign(new Problem(messageOf(cause)), { cause });
+  }
+}

@@ -1,0 +1,91 @@
+import { Fault } from '../../kind/fault.js';
+import { Problem } from '../problem.js';
+import type { RowReader } from './reader.js';
+import { failedRow, hasFailed, type Row } from './row.js';
+import type { RowSink } from './rows.js';
+
+/** How many rows are searched for a header that has all the columns of some tag. */
+const MOST_TITLES = 100;
+
+interface Candidate {
+  readonly row: Row;
+  readonly hits: number;
+  readonly width: number;
+}
+
+const beats = (a: Candidate, b: Candidate): boolean =>
+  a.hits > b.hits || (a.hits === b.hits && a.width > b.width);
+
+/** For `header: true`: finds the header among the first rows, and passes on the rows below it. */
+export class HeaderSearch<V> implements RowSink {
+  readonly #held: Candidate[] = [];
+  /** The header in use. Until a row of data comes, it may turn out to have been a title. */
+  #chosen: Candidate | undefined;
+  #over = false;
+
+  /** `accept` gets the header's row, whose bytes are still to be judged. */
+  constructor(
+    private readonly reader: RowReader<V>,
+    private readonly below: RowSink,
+    private readonly accept: (header: Row) => void,
+  ) {}
+
+  row(row: Row): void {
+    if (this.#over || hasFailed(row)) return this.below.row(row);
+    const width = row.cells.filter(Boolean).length;
+    if (width === 0 && !row.problem) return;
+    const { hits, complete } = this.reader.headerOf(row.problem ? [] : row.cells).rate();
+    const candidate = { row, hits, width };
+
+    if (complete && (!this.#chosen || beats(candidate, this.#chosen))) this.#choose(candidate);
+    else if (this.#chosen) {
+      this.#over = true;
+      this.below.row(row);
+    } else if (this.#held.push(candidate) === MOST_TITLES) this.#settle();
+  }
+
+  end(): void {
+    if (this.#held.length > 0) this.#settle();
+    this.below.end();
+  }
+
+  #choose(header: Candidate): void {
+    this.#chosen = header;
+    this.reader.use(this.reader.headerOf(header.row.cells));
+    for (const { row, width } of this.#held.splice(0)) {
+      // What would be a good row below the header is not dropped as a title.
+      const sameShape =
+        row.delimiter === header.row.delimiter && row.cells.length === header.row.cells.length;
+      const isData =
+        sameShape &&
+        width > 1 &&
+        width * 2 > header.width &&
+        !(this.reader.read(row) instanceof Fault);
+      if (isData)
+        this.#fail(
+          row,
+          `this row is above the header, on line ${header.row.line}. To pass over it, pass skipLines.`,
+        );
+    }
+    this.accept(header.row);
+  }
+
+  /** No row has all that is needed. The best will do to tell each row what it lacks. */
+  #settle(): void {
+    const best = this.#held.reduce((a, b) => (beats(b, a) ? b : a));
+    const rest = this.#held.splice(this.#held.indexOf(best)).slice(1);
+    this.#over = true;
+    this.#choose(best);
+    if (best.hits === 0 && rest.length === 0) {
+      this.#fail(
+        best.row,
+        'no row names a field, so there is no header. Map its names to fields with columns.',
+      );
+    }
+    for (const { row } of rest) this.below.row(row);
+  }
+
+  #fail({ text, line }: Row, sentence: string): void {
+    this.below.row(failedRow(text, line, new Problem(sentence)));
+  }
+}

@@ -1,0 +1,58 @@
+import { isPlain } from '../helpers/objects.js';
+import { showAll } from '../helpers/show.js';
+import { misuse } from '../helpers/usage.js';
+import { attempt } from '../kind/conversions.js';
+import { Fault } from '../kind/fault.js';
+import type { Slot, Table } from '../kind/table.js';
+
+/** The `tags` option. A function also gets the whole record, which is an `R`. */
+export type Tags<V, R> =
+  | Readonly<Record<string, keyof V | null>>
+  | ((text: string, record: R) => string | null | undefined);
+
+/** The two ways between the text that says what a record is and its tag. */
+export interface TagTexts<R> {
+  /** `null` for a record that is to be passed over. */
+  read(text: string, record: R): Slot | null | Fault;
+  write(slot: Slot): string;
+}
+
+/** With `loose`, a text may also be one that it makes the same of, if only one tag then fits. */
+export function tagTexts<V, R>(
+  table: Table<V>,
+  tags: Tags<V, R> = {},
+  loose = (text: string): string => text,
+): TagTexts<R> {
+  if (typeof tags !== 'function' && !isPlain(tags)) {
+    throw misuse('tags', 'an object or a function', tags);
+  }
+  const named = typeof tags === 'function' ? [] : Object.entries(tags);
+  const exact = new Map(named.map(([text, tag]) => [text, tag === null ? null : table.slot(tag)]));
+  const texts = new Map([...exact].reverse().map(([text, slot]) => [slot, text]));
+  for (const slot of table.slots) {
+    if (!texts.has(slot) && !exact.has(slot.tag)) exact.set(slot.tag, slot);
+  }
+
+  // `undefined` where more than one fits.
+  const near = new Map<string, Slot | null | undefined>();
+  for (const [text, slot] of exact) {
+    const key = loose(text);
+    near.set(key, near.has(key) && near.get(key) !== slot ? undefined : slot);
+  }
+
+  const expected = `one of the record types ${showAll([...exact.keys()])}`;
+  function find(name: unknown, text: string): Slot | null | Fault {
+    if (name === null) return null;
+    let slot = typeof name === 'string' ? exact.get(name) : undefined;
+    if (slot === undefined && typeof name === 'string') slot = near.get(loose(name));
+    return slot === undefined ? new Fault(expected, text) : slot;
+  }
+
+  return {
+    read: (text, record) =>
+      typeof tags === 'function'
+        ? attempt(expected, text, () => find(tags(text, record), text))
+        : find(text, text),
+    write: (slot) => texts.get(slot) ?? slot.tag,
+  };
+}
