@@ -5,46 +5,84 @@ import { kind } from 'tagchain';
 import { streamCsv } from 'tagchain/csv';
 
 const number = kind.optional(kind.float);
+const whole = kind.optional(kind.int);
 const text = kind.optional(kind.string);
-const rest = kind.list(kind.string);
-const position = { latitude: number, north: text, longitude: number, east: text };
-const fix = { quality: number, satellites: number, dilution: number, altitude: number };
 
 const kinds = {
-  GGA: kind.record({ time: text, ...position, ...fix, rest }),
-  DBT: kind.record({ feet: number, f: text, metres: number, rest }),
-  other: rest,
+  GGA: kind.record({
+    ...{ time: text, latitude: number, north: text, longitude: number, east: text },
+    ...{ quality: whole, satellites: whole, dilution: number, altitude: number, unit: text },
+    ...{ geoid: number, geoidUnit: text, age: number, station: whole },
+  }),
+  // Four numbers for each satellite. The last, its signal, is empty if it is not heard.
+  GSV: kind.record({ parts: kind.int, part: kind.int, inView: whole, numbers: kind.list(whole) }),
+  DBT: kind.record({
+    feet: number,
+    f: text,
+    metres: number,
+    m: text,
+    fathoms: number,
+    F: kind.optional(kind.oneOf('F')),
+  }),
+  other: kind.list(kind.string),
 };
 
+/** Cuts off the checksum, which is the exclusive or of all between the first sign and the star. */
+function verified(sentence: string): string {
+  const [, start = '', body = '', given] = /^([$!])([^*]*)\*(\w*)\s*$/i.exec(sentence) ?? [];
+  if (given === undefined) throw new Error('this is no whole sentence, from $ to its checksum.');
+  const sum = Array.from(body).reduce((all, character) => all ^ character.charCodeAt(0), 0);
+  const right = sum.toString(16).toUpperCase().padStart(2, '0');
+  if (given.toUpperCase() !== right)
+    throw new Error(`the checksum is ${given}, but should be ${right}.`);
+  return start + body;
+}
+
+function report(error: unknown): void {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+}
+
 const file = process.argv[2];
-let fixes = 0;
-let soundings = 0;
-let metres = 0;
+const seen = { good: 0, bad: 0, fixes: 0, views: 0, signals: 0, soundings: 0, metres: 0 };
 
 try {
   const sentences = streamCsv(kinds, file ? createReadStream(file) : process.stdin, {
+    delimiter: ',',
     comment: '#',
-    // A whole sentence ends in a checksum, though this example does not verify its value.
-    check: ({ tag, value }) =>
-      /\*\w\w$/.test((tag === 'other' ? value : value.rest).at(-1) ?? '')
-        ? undefined
-        : 'the sentence is cut off.',
+    prepare: verified,
     // In $GPGGA, GP is the instrument and GGA the sentence.
-    tags: (cell) =>
-      /^\$\w\w(GGA|DBT)$/.exec(cell)?.[1] ?? (/^[$!]/.test(cell) ? 'other' : undefined),
+    tags: (cell) => /^\$\w\w(GGA|GSV|DBT)$/.exec(cell)?.[1] ?? 'other',
+    layouts: { GSV: { keepEmpty: true } },
+    // Noise on the wire costs a sentence, not the log.
+    onError(error) {
+      seen.bad++;
+      report(error);
+    },
   });
   for await (const sentence of sentences) {
+    seen.good++;
     sentence.visit({
-      GGA: ({ altitude }) => fixes++ === 0 && console.log(`first altitude ${altitude} m`),
-      DBT: (depth) => {
-        soundings++;
-        metres += depth.metres ?? 0;
+      GGA({ altitude }) {
+        if (seen.fixes++ === 0) console.log(`first altitude ${altitude} m`);
       },
-      other: () => {},
+      GSV({ numbers }) {
+        seen.views++;
+        seen.signals += numbers.filter((value, at) => at % 4 === 3 && value).length;
+      },
+      DBT({ metres }) {
+        seen.soundings++;
+        seen.metres += metres ?? 0;
+      },
+      other() {},
     });
   }
-  console.log(`${fixes} fixes; ${soundings} soundings that total ${metres.toFixed(1)} m`);
+  console.log(
+    `${seen.fixes} fixes; ${seen.soundings} soundings that total ${seen.metres.toFixed(1)} m`,
+  );
+  console.log(
+    `${seen.good + seen.bad} sentences, ${seen.bad} bad; ${seen.views} list satellites, with ${seen.signals} signals`,
+  );
 } catch (error) {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
+  report(error);
 }
