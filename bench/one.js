@@ -21,4 +21,4 @@ async function time(run) {
 const { amount, result } = job.measure ? job.measure() : await time(job.run);
 const expected = typeof job.expected === 'function' ? job.expected() : job.expected;
 assert.equal(job.answer ? job.answer(result) : result, expected, `${title}: ${name} is wrong`);
-console.log(String(amount / size));
+console.log(String(amount / (job.count ?? size)));

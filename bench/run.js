@@ -1,13 +1,23 @@
 // npm run bench              measures everything, and rewrites the table and chart in docs/
 // npm run bench -- WORD…     measures the work whose title has one of the words, and only prints
+// ROUNDS=1 and NODES=50000 give a quicker, rougher answer.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { chart } from './chart.js';
 import { publish } from './publish.js';
 import { table } from './table.js';
 
-const SUITES = ['fold', 'lists', 'matcher', 'formats', 'collector'];
-const SIZES = [50_000, 1_000_000];
+const SUITES = [
+  'records',
+  'record-files',
+  'sequence',
+  'fold',
+  'lists',
+  'matcher',
+  'formats',
+  'collector',
+];
+const SIZES = process.env.NODES ? [Number(process.env.NODES)] : [50_000, 1_000_000];
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
 const words = process.argv.slice(2);
@@ -37,4 +47,5 @@ for (const file of SUITES) {
 }
 
 console.log(table(results, SIZES));
-if (words.length === 0) await publish('ratios', table(results, SIZES), chart(results, SIZES));
+if (words.length === 0 && SIZES.length > 1)
+  await publish('ratios', table(results, SIZES), chart(results, SIZES));

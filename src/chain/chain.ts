@@ -4,7 +4,6 @@ import type { Json, Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
 import {
-  allHandlers,
   dispatcher,
   type FoldHandlers,
   type Handlers,
@@ -216,13 +215,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
    */
   // With a bare `A` as the result, a missing handler is reported as "number is not assignable to 0".
   fold<A>(initial: A, handlers: FoldHandlers<V, A>): NoInfer<A> {
-    return fold(
-      this.#list,
-      this.#table,
-      initial,
-      allHandlers<V, A>(this.#table, handlers),
-      handlers,
-    );
+    return fold(this.#list, this.#table, initial, handlers);
   }
 
   /** Calls the handler of each node's tag. For handlers that are async, use `visitAsync`. O(n). */

@@ -2,18 +2,17 @@
 // throw leaves the list as it was.
 import { ChangedError } from '../errors.js';
 import type { Table } from '../kind/table.js';
-import { someHandlers } from '../match/handlers.js';
-import { setValue, type Node } from '../node.js';
+import { handlerOf, someHandledTags } from '../match/handlers.js';
+import { setValue, tagOf, type Node } from '../node.js';
 import type { List } from './list.js';
 import { mapNodes, Walk } from './walk.js';
 
-export function update<V>(list: List<V>, table: Table<V>, handlers: unknown): void {
-  const found = someHandlers(table, handlers);
+export function update<V>(list: List<V>, table: Table<V>, handlers: object): void {
+  const handled = new Set(someHandledTags(table, handlers));
   const values = mapNodes(list, (node) => {
-    const handler = found[table.slot(node.tag).index];
-    return handler
-      ? table.node(node.tag, handler.call(handlers, node.value, node)).value
-      : node.value;
+    if (!handled.has(tagOf(node))) return node.value;
+    const value = handlerOf(handlers, node.tag).call(handlers, node.value, node);
+    return table.node(node.tag, value).value;
   });
   let index = 0;
   for (const node of new Walk(list)) setValue(node, values[index++]);

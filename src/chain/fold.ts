@@ -1,36 +1,31 @@
+import { handledTags, handlerOf, type Methods } from '../match/handlers.js';
 import type { Table } from '../kind/table.js';
-import type { Handler } from '../match/handlers.js';
 import type { List } from './list.js';
 
-/** The first four handlers. One that is absent is never called, as no node has its tag. */
-type FirstFour<R> = [Handler<R>, Handler<R>, Handler<R>, Handler<R>];
-
 /**
- * Folds a list with one handler for each slot of its table. The first four tags have a call of
- * their own, which the engine can inline, as in a hand-written `switch`; the rest share one.
+ * Folds a list with one handler for each tag. The first four tags have a call of their own, which
+ * the engine can inline, as in a hand-written `switch`; the rest share one. Each is a method call,
+ * since the engine does not inline through `call` or `bind`.
  */
-export function fold<V, A>(
-  list: List<V>,
-  table: Table<V>,
-  initial: A,
-  all: Handler<A>[],
-  handlers: unknown,
-): A {
+export function fold<V, A>(list: List<V>, table: Table<V>, initial: A, handlers: unknown): A {
+  const { 0: tag0, 1: tag1, 2: tag2, 3: tag3 } = handledTags(table, handlers);
+  const on = handlers as Methods<A>;
   const { version } = list;
-  const [tag0, tag1, tag2, tag3] = table.tags;
-  const [on0, on1, on2, on3] = all as FirstFour<A>;
   // In a field, a running sum is updated in place. In a variable, each step would allocate.
   const running = { result: initial };
-  for (let node = list.head; node !== null; node = node.next) {
-    const { tag, value } = node;
+  for (let node = list.head; node !== null;) {
+    // Read early, the next node is on its way from memory while the processor guesses this tag.
+    const { tag, value, next } = node;
     let { result } = running;
-    if (tag === tag0) result = on0.call(handlers, result, value, node);
-    else if (tag === tag1) result = on1.call(handlers, result, value, node);
-    else if (tag === tag2) result = on2.call(handlers, result, value, node);
-    else if (tag === tag3) result = on3.call(handlers, result, value, node);
-    else result = (all[table.slot(tag).index] as Handler<A>).call(handlers, result, value, node);
+    if (tag === tag0) result = on[tag0](result, value, node);
+    else if (tag === tag1) result = on[tag1](result, value, node);
+    else if (tag === tag2) result = on[tag2](result, value, node);
+    else if (tag === tag3) result = on[tag3](result, value, node);
+    else result = handlerOf<A>(on, tag).call(on, result, value, node);
     running.result = result;
     list.expect(version);
+    // The handler may have appended to the last node.
+    node = next === null ? node.next : next;
   }
   return running.result;
 }

@@ -129,7 +129,9 @@ export class Buffer<V> {
   }
 
   #admit(): void {
-    for (let next; (next = this.#producers.head?.value) && this.#hasRoom(next.packet.size);) {
+    for (let first = this.#producers.head; first; first = this.#producers.head) {
+      const next = first.value;
+      if (!this.#hasRoom(next.packet.size)) return;
       this.#producers.shift();
       this.#noteArrival();
       this.nodes.addPacket(next.packet);
@@ -146,6 +148,7 @@ export class Buffer<V> {
   #dispatch(): void {
     this.#admit();
     this.#enough = Infinity;
+    if (this.#demands.size === 0) return;
     for (const [demand, alarm] of this.#demands) {
       this.#enough = Math.min(this.#enough, demand.size, this.capacity);
       const timed = !alarm && this.nodes.size > 0 && demand.waitMs !== Infinity;

@@ -21,44 +21,77 @@ export type UpdateHandlers<V> = {
 /** A handler once it is filed by tag: it only ever meets the values that it was written for. */
 export type Handler<R> = (...parameters: unknown[]) => R;
 
-/** The handler of each slot, where there is one. A handler for an unknown tag throws. */
-export function someHandlers<V, R>(table: Table<V>, handlers: unknown): (Handler<R> | undefined)[] {
+/** The first four of some tags. One that is absent equals no node's tag. */
+export type FirstFour = Readonly<Record<0 | 1 | 2 | 3, 'tag'>>;
+
+/** Handlers, as they are called with a tag of `FirstFour` that has been found among them. */
+export type Methods<R> = Readonly<Record<'tag', Handler<R>>>;
+
+/** The tags that have a handler. A handler for an unknown tag throws. */
+export function someHandledTags<V>(table: Table<V>, handlers: unknown): string[] {
   if (!isObject(handlers)) throw misuse('handlers', 'an object of functions', handlers);
   for (const [tag, handler] of Object.entries(handlers)) {
     // A visitor may keep state beside its handlers.
     if (typeof handler === 'function' && !table.dropped.includes(tag)) table.slot(tag);
   }
-  return table.tags.map((tag) => {
+  return table.tags.filter((tag) => {
     // What every object inherits, such as `constructor`, is not a handler.
     const inherited = tag in Object.prototype && !Object.hasOwn(handlers, tag);
-    const handler = inherited ? undefined : handlers[tag];
-    if (handler === undefined) return undefined;
-    if (typeof handler !== 'function') throw noHandler(tag, handler);
-    return handler as Handler<R>;
+    if (inherited || handlers[tag] === undefined) return false;
+    if (typeof handlers[tag] !== 'function') throw noHandler(tag, handlers[tag]);
+    return true;
   });
 }
 
-/** The handler of each slot. A missing one throws before any node is visited. */
-export function allHandlers<V, R>(table: Table<V>, handlers: unknown): Handler<R>[] {
-  const found = someHandlers<V, R>(table, handlers);
-  return table.slots.map(({ tag, index }) => {
-    const handler = found[index];
-    if (handler) return handler;
-    const missing = (): never => {
-      throw noHandler(tag, handler);
-    };
-    // `Chain.of` has every scalar kind at run time, but its type has only the tags in use.
-    return table.kinds === (scalars as object) ? missing : missing();
-  });
+/** The same, but a missing handler throws, before any node is visited. */
+export function handledTags<V>(table: Table<V>, handlers: unknown): FirstFour {
+  const tags = hasJustHandlers(table, handlers) ? table.tags : someHandledTags(table, handlers);
+  // `Chain.of` has every scalar kind at run time, but its type has only the tags in use.
+  if (tags.length < table.tags.length && table.kinds !== (scalars as object)) {
+    throw noHandler(
+      table.tags.find((tag) => !tags.includes(tag)),
+      undefined,
+    );
+  }
+  return tags as unknown as FirstFour;
 }
 
-/** A function that passes a node's value, and the node, to the handler of its tag. */
+/**
+ * Whether the object has a function for each tag and nothing else. Most do, and on a short chain a
+ * closer look would take longer than the fold.
+ */
+function hasJustHandlers<V>(table: Table<V>, handlers: unknown): boolean {
+  if (!isObject(handlers)) return false;
+  const { tags } = table;
+  let count = 0;
+  for (const key in handlers) {
+    if (typeof handlers[key] !== 'function') return false;
+    if (key !== tags[count++] && table.find(key) === undefined) return false;
+  }
+  return count === tags.length;
+}
+
+/** The handler of a tag. Throws if there is none. */
+export function handlerOf<R>(handlers: object, tag: unknown): Handler<R> {
+  const handler = (handlers as Record<string, unknown>)[tag as string];
+  if (typeof handler !== 'function') throw noHandler(tag, handler);
+  return handler as Handler<R>;
+}
+
+/** A function that passes a node's value, and the node, to the handler of its tag, as `fold` does. */
 export function dispatcher<V, R>(table: Table<V>, handlers: unknown): (node: Node<V>) => R {
-  const all = allHandlers<V, R>(table, handlers);
-  // There is one for every slot.
-  return (node) => (all[table.slot(node.tag).index] as Handler<R>).call(handlers, node.value, node);
+  const { 0: tag0, 1: tag1, 2: tag2, 3: tag3 } = handledTags(table, handlers);
+  const on = handlers as Methods<R>;
+  return (node) => {
+    const { tag, value } = node;
+    if (tag === tag0) return on[tag0](value, node);
+    if (tag === tag1) return on[tag1](value, node);
+    if (tag === tag2) return on[tag2](value, node);
+    if (tag === tag3) return on[tag3](value, node);
+    return handlerOf<R>(on, tag).call(on, value, node);
+  };
 }
 
-function noHandler(tag: string, got: unknown): Error {
+function noHandler(tag: unknown, got: unknown): Error {
   return misuse(`tag ${show(tag)}`, 'a handler', got, 'Add one, or select the other tags first.');
 }

@@ -3,7 +3,7 @@ import type { Kinds } from '../kind/kind.js';
 import { tableOf } from '../kind/table.js';
 import type { Node } from '../node.js';
 import { misuse, needFunction } from '../helpers/usage.js';
-import { isShape, MISS, planFor, wholeStep, type Step } from './cases.js';
+import { isShape, MISS, planFor, runStep, wholeStep, type Step } from './cases.js';
 import { Recorder, type Case } from './recorder.js';
 
 type Builder<V> = ReturnType<typeof match<Node<V>>>;
@@ -59,7 +59,8 @@ function decider(steps: readonly Step[], last: Case['handler'] = unmatched): Cas
   if (steps.length === 0) return last;
   return (node) => {
     for (const step of steps) {
-      const result = step(node);
+      // Whatever is not a node meets only steps that are left to ts-pattern.
+      const result = runStep(step, node as Node<{ any: unknown }>);
       if (result !== MISS) return result;
     }
     return last(node, node);

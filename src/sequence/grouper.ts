@@ -6,7 +6,8 @@ import { show } from '../helpers/show.js';
 import { misuse } from '../helpers/usage.js';
 import { Fault } from '../kind/fault.js';
 import { tableOf, type Table } from '../kind/table.js';
-import { Machine, NO_SLOT, type Expectation, type Item } from './machine.js';
+import { Machine, type Expectation, type Item } from './machine.js';
+import { Outbox } from './outbox.js';
 import type { Program } from './program.js';
 
 /** How one input is grouped. */
@@ -35,7 +36,7 @@ class Breakage {
 /** Turns the nodes of one input into groups and errors, and finds its way back after an error. */
 export class Grouper<V> {
   /** Groups and breakages, in order, that have not been handed over. */
-  readonly #ready: unknown[] = [];
+  readonly #ready = new Outbox();
   readonly #machine: Machine;
   /** The breakage that gathers nodes until one can start a group. */
   #broken: Breakage | undefined;
@@ -43,6 +44,8 @@ export class Grouper<V> {
   #count = 0;
   /** Whether the present nodes are a chain's, whose values need no second check. */
   #trusted = false;
+  /** Whether they can also go straight to the machine, as none is to be ignored. */
+  #direct = false;
   /** The lines of the present nodes, and the count before the first of them. */
   #origin: Origin | undefined;
   #base = 0;
@@ -58,6 +61,7 @@ export class Grouper<V> {
     if (chain?.size === 0) return entries;
     const list = chain && listOf(chain);
     this.#trusted = chain !== undefined && this.settings.table.covers(tableOf(chain.kinds));
+    this.#direct = this.#trusted && this.settings.ignore.length === 0;
     this.#origin = list?.version === 0 ? list.origin : undefined;
     this.#base = this.#count;
     return entries;
@@ -65,19 +69,21 @@ export class Grouper<V> {
 
   /** Takes the next entry. Returns whether there is something to `take`. */
   push(entry: unknown): boolean {
+    // What is direct is a chain's node.
+    if (!this.#direct || this.#broken) this.#examine(entry);
+    else if (!this.#machine.advance(entry as Item)) this.#misfit(entry as Item);
+    this.#count++;
+    return !this.#ready.isEmpty;
+  }
+
+  #examine(entry: unknown): void {
     const { table, ignore } = this.settings;
     if (!isObject(entry)) throw new Fault('{ tag, value }', entry).toError(`node ${this.#count}`);
-    const { tag } = entry;
-    if (ignore.length === 0 || !ignore.includes(tag)) {
-      const slot = table.find(tag)?.index ?? NO_SLOT;
-      const checked = this.#trusted || slot === NO_SLOT ? entry : table.read(entry, 'check');
-      // A chain's node, or an object that has just been read as an entry.
-      const item = (checked instanceof Fault ? entry : checked) as Item;
-      if (checked instanceof Fault) this.#refuse(item, checked);
-      else this.#feed(slot, item);
-    }
-    this.#count++;
-    return this.#ready.length > 0;
+    const { tag, value } = entry;
+    if (ignore.includes(tag)) return;
+    const checked = this.#trusted || !table.find(tag) ? { tag, value } : table.read(entry, 'check');
+    if (checked instanceof Fault) this.#refuse({ tag, value }, checked);
+    else this.#feed(checked);
   }
 
   /** Notes that the input has ended. */
@@ -85,7 +91,7 @@ export class Grouper<V> {
     this.flush();
     const expectation = this.#machine.expected();
     if (expectation.mayEnd) {
-      this.#machine.advance(NO_SLOT, undefined);
+      this.#machine.finish();
       return;
     }
     // A group that might be whole is not yielded, as it is probably the part that was cut.
@@ -103,30 +109,32 @@ export class Grouper<V> {
   /** Whether a group is ready. The errors before it are reported, or the first is thrown. */
   hasGroup(): boolean {
     const ready = this.#ready;
-    for (let first = ready[0]; first instanceof Breakage; first = ready[0]) {
+    while (!ready.isEmpty) {
+      const { first } = ready;
+      if (!(first instanceof Breakage)) return true;
       ready.shift();
       if (!this.settings.onError) throw first.toError();
       this.settings.onError(first.toError());
     }
-    return ready.length > 0;
+    return false;
   }
 
   /** The group that `hasGroup` has found. */
   take(): unknown {
-    return this.#ready.length === 1 ? this.#ready.pop() : this.#ready.shift();
+    return this.#ready.shift();
   }
 
-  #feed(slot: number, item: Item): void {
-    const machine = this.#machine;
+  #feed(item: Item): void {
     if (this.#broken) {
-      if (!machine.resumeAt(item.tag)) return this.#lose(this.#broken, item);
+      if (!this.#machine.resumeAt(item.tag)) return this.#lose(this.#broken, item);
       this.flush();
     }
-    const outcome = machine.advance(slot, item);
-    if (outcome === 'taken') return;
+    if (!this.#machine.advance(item)) this.#misfit(item);
+  }
 
-    const expectation = machine.expected();
-    if (outcome === 'too large') {
+  #misfit(item: Item): void {
+    const expectation = this.#machine.expected();
+    if (this.#machine.isFull && expectation.tags.some((tag) => tag === item.tag)) {
       const reason = `the group has more than ${this.settings.maxNodes} nodes. If it is meant to, raise maxNodes.`;
       this.#break(expectation, item, reason).nodes.push(item);
       return this.flush();
@@ -136,7 +144,7 @@ export class Grouper<V> {
       item,
       `expected ${wanted(expectation)}, got ${show(item.tag)}.`,
     );
-    if (this.settings.onError) this.#feed(slot, item);
+    if (this.settings.onError) this.#feed(item);
     else this.#lose(broken, item);
   }
 

@@ -1,115 +1,80 @@
 import { blankRecord } from '../kind/record.js';
-import type { Table } from '../kind/table.js';
-import type { Grammar } from './grammar.js';
-
-/**
- * What a step does. Three look at the next node: `take` stores its value, `branch` picks a way by
- * its tag, and `repeat` does so once more or goes on. `record` and `list` start a value; `enter` and
- * `leave` lie around a group that is to be yielded; `done` wants the input to end.
- */
-type Action = 'take' | 'branch' | 'repeat' | 'record' | 'list' | 'enter' | 'leave' | 'done';
-
-/** The way to a value: field names, and for each list the number of its counter. */
-export type Path = readonly (string | number)[];
-
-/** Where a value goes. Outside a group that is to be yielded, it goes nowhere. */
-interface Place {
-  /** The depth of the record or list that holds it, or -1. */
-  readonly depth: number;
-  /** Its field, or `undefined` for a list's item. */
-  readonly key: string | undefined;
-  readonly path: Path;
-}
-
-/** One step of a program. All steps have all fields, which keeps the machine's loop fast. */
-export class Step {
-  readonly depth: number;
-  readonly key: string | undefined;
-  readonly path: Path;
-  /** For `take`, the tag; for `branch` and `repeat`, the tags that have a route. */
-  tags: readonly string[] = [];
-  /** The step for each slot of the table. */
-  routes: (Step | undefined)[] = [];
-  /** For `take`, the slot; for `list` and `repeat`, the counter. */
-  index = -1;
-  min = 0;
-  max = 0;
-  /** For `record`, the object to copy. */
-  blank: object = {};
-  /** For `enter`, the step after the group. */
-  exit: Step | undefined = undefined;
-
-  /** `next` is the step that follows; for `branch` and `repeat`, when no route applies. */
-  constructor(
-    readonly action: Action,
-    place: Place,
-    readonly next: Step | undefined,
-  ) {
-    this.depth = place.depth;
-    this.key = place.key;
-    this.path = place.path;
-  }
-}
+import type { Branch, Grammar } from './grammar.js';
+import {
+  BRANCH,
+  DONE,
+  LEAVE,
+  LIST,
+  PICK,
+  RECORD,
+  REPEAT,
+  Step,
+  TAKE,
+  type Place,
+} from './steps.js';
 
 /** A grammar, laid out as steps. */
 export interface Program {
   readonly start: Step;
-  /** The step that starts the whole grammar once more. */
-  readonly again: Step;
-  /** Each step that starts a group, in the order of the grammar. */
+  /** The first step of each group, in the order of the grammar. */
   readonly entrances: readonly Step[];
   readonly counters: number;
 }
 
-const NOWHERE: Place = { depth: -1, key: undefined, path: [] };
+const NOWHERE: Place = { depth: -1, key: undefined, path: [], exit: undefined };
+
+function inside(
+  { depth, path, exit }: Place,
+  key: string | undefined,
+  segment: string | number,
+): Place {
+  return { depth: depth < 0 ? depth : depth + 1, key, path: [...path, segment], exit };
+}
+
+function route(step: Step, { first }: Grammar, target: Step): Step {
+  step.tags.push(...first);
+  step.routes.push(...first.map(() => target));
+  return step;
+}
+
+function record(place: Place, blank: object, next: Step): Step {
+  return place.depth < 0 ? next : Object.assign(new Step(RECORD, place, next), { blank });
+}
 
 /** The steps that match `outer`, from `min` to `max` times, and build the value of each `inner`. */
-export function compile<V>(
-  table: Table<V>,
-  outer: Grammar,
-  inner: Grammar,
-  min: number,
-  max: number,
-): Program {
+export function compile(outer: Grammar, inner: Grammar, min: number, max: number): Program {
   const entrances: Step[] = [];
   let counters = 0;
 
-  function route(step: Step, { first }: Grammar, target: Step): void {
-    step.tags = [...step.tags, ...first];
-    for (const tag of first) step.routes[table.slot(tag).index] = target;
+  function repeat(place: Place, least: number, most: number, next: Step): Step {
+    const limits = { min: least, max: most === Infinity ? -1 : most };
+    return Object.assign(new Step(REPEAT, place, next), { counter: counters++ }, limits);
   }
 
-  function decision(action: Action, place: Place, next: Step | undefined): Step {
-    return Object.assign(new Step(action, place, next), {
-      routes: table.slots.map(() => undefined),
+  function choice(grammar: Grammar, branches: readonly Branch[], place: Place, next: Step): Step {
+    if (branches.every(([name, way]) => way.sort === 'tag' && way.tag === name)) {
+      return route(new Step(PICK, place, next), grammar, next);
+    }
+    const ways = branches.map(([tag, way]) => {
+      const first = steps(way, inside(place, 'value', 'value'), next);
+      return { way, step: record(place, { tag, value: null }, first) };
     });
+    const branch = new Step(BRANCH, place, ways.find(({ way }) => way.mayBeEmpty)?.step);
+    for (const { way, step } of ways) route(branch, way, step);
+    return branch;
   }
 
-  function record(place: Place, blank: object, next: Step): Step {
-    return place.depth < 0 ? next : Object.assign(new Step('record', place, next), { blank });
-  }
-
-  function inside(
-    { depth, path }: Place,
-    key: string | undefined,
-    segment: string | number,
-  ): Place {
-    return { depth: depth < 0 ? depth : depth + 1, key, path: [...path, segment] };
-  }
-
+  /** The first of the steps that match a grammar, put its value in `place`, and go on to `next`. */
   function steps(grammar: Grammar, place: Place, next: Step): Step {
     if (grammar === inner && place.depth < 0) {
-      const root = { depth: 0, key: 'value', path: place.path };
-      const enter = new Step('enter', place, steps(grammar, root, new Step('leave', place, next)));
-      enter.exit = next;
-      entrances.unshift(enter);
-      return enter;
+      const root = { depth: 0, key: undefined, path: place.path, exit: next };
+      const first = steps(grammar, root, new Step(LEAVE, root, next));
+      entrances.unshift(first);
+      return first;
     }
     switch (grammar.sort) {
-      case 'tag': {
-        const { tag, index } = table.slot(grammar.tag);
-        return Object.assign(new Step('take', place, next), { tags: [tag], index });
-      }
+      case 'tag':
+        return route(new Step(TAKE, place, next), grammar, next);
       case 'sequence':
         return steps(grammar.body, place, next);
       case 'fields': {
@@ -119,45 +84,27 @@ export function compile<V>(
         );
         return record(place, blankRecord(grammar.branches.map(([name]) => ({ name }))), first);
       }
-      case 'optional': {
-        // A record starts with `null` in every field, so the way past it has nothing to do.
-        const branch = decision('branch', place, next);
-        route(branch, grammar.body, steps(grammar.body, place, next));
-        return branch;
-      }
-      case 'choice': {
-        const ways = grammar.branches.map(([tag, choice]) => {
-          const first = steps(choice, inside(place, 'value', 'value'), next);
-          return { choice, step: record(place, { tag, value: null }, first) };
-        });
-        const branch = decision(
-          'branch',
-          place,
-          ways.find(({ choice }) => choice.mayBeEmpty)?.step,
-        );
-        for (const { choice, step } of ways) route(branch, choice, step);
-        return branch;
-      }
+      case 'optional':
+        // Every place starts as `null`, so the way past it has nothing to do.
+        return route(new Step(BRANCH, place, next), grammar.body, steps(grammar.body, place, next));
+      case 'choice':
+        return choice(grammar, grammar.branches, place, next);
       case 'many': {
-        const index = counters++;
-        const repeat = Object.assign(decision('repeat', place, next), {
-          index,
-          min: grammar.min,
-          max: grammar.max,
-        });
-        route(repeat, grammar.body, steps(grammar.body, inside(place, undefined, index), repeat));
-        return Object.assign(new Step('list', place, repeat), { index });
+        const loop = repeat(place, grammar.min, grammar.max, next);
+        route(
+          loop,
+          grammar.body,
+          steps(grammar.body, inside(place, undefined, loop.counter), loop),
+        );
+        return Object.assign(new Step(LIST, place, loop), { counter: loop.counter });
       }
     }
   }
 
-  const done = new Step('done', NOWHERE, undefined);
-  if (max === 1) {
-    const start = steps(outer, NOWHERE, done);
-    return { start, again: start, entrances, counters };
-  }
+  const done = new Step(DONE, NOWHERE, undefined);
+  if (max === 1) return { start: steps(outer, NOWHERE, done), entrances, counters };
   // Unlike a `many`, this repetition has no place in an error's path.
-  const again = Object.assign(decision('repeat', NOWHERE, done), { index: counters++, min, max });
-  route(again, outer, steps(outer, NOWHERE, again));
-  return { start: again, again, entrances, counters };
+  const start = repeat(NOWHERE, min, max, done);
+  route(start, outer, steps(outer, NOWHERE, start));
+  return { start, entrances, counters };
 }

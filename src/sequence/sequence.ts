@@ -10,7 +10,7 @@ import { flatten } from './flatten.js';
 import { contains, grammarOf, grammars, partsFor, type Grammar } from './grammar.js';
 import { Grouper } from './grouper.js';
 import { compile, type Program } from './program.js';
-import { eachGroup, parseAll, streamGroups } from './runs.js';
+import { Groups, parseAll, streamGroups } from './runs.js';
 import type { Part, Parts, Shape, Value } from './types.js';
 
 interface ParseOptions<V> {
@@ -51,6 +51,9 @@ export interface Sequence<V, T> extends Part<V, T> {
 /** The type of a sequence's groups: `InferSequence<typeof reading>`. */
 export type InferSequence<S> = S extends { parse(...parameters: never): infer T } ? T : never;
 
+/** More nodes than fit in memory, and still a small integer, which the engine compares fastest. */
+const NO_LIMIT = 2 ** 30 - 1;
+
 /** The table of each sequence, by its grammar. */
 const tables = new WeakMap<Grammar, unknown>();
 
@@ -76,10 +79,10 @@ export function sequence<V, const S extends Shape<keyof V>>(
     first: body.first,
     mayBeEmpty: body.mayBeEmpty,
   };
-  const once = compile(table, grammar, grammar, 1, 1);
-  const repeated = compile(table, grammar, grammar, 0, Infinity);
+  const once = compile(grammar, grammar, 1, 1);
+  const repeated = compile(grammar, grammar, 0, Infinity);
 
-  function grouper(options: StreamOptions<V>, program: Program, maxNodes = Infinity): Grouper<V> {
+  function grouper(options: StreamOptions<V>, program: Program, maxNodes = NO_LIMIT): Grouper<V> {
     const { ignore = [], onError, within } = options;
     if (!Array.isArray(ignore)) throw misuse('ignore', 'an array of tags', ignore);
     if (onError !== undefined) needFunction('onError', onError);
@@ -95,8 +98,7 @@ export function sequence<V, const S extends Shape<keyof V>>(
     },
     each(nodes: unknown, options: EachOptions<V> = {}): IterableIterator<unknown> {
       needOptions(options, ['ignore', 'onError', 'within']);
-      const groups = grouper(options, repeated);
-      return eachGroup(groups, groups.open('each', nodes));
+      return new Groups(grouper(options, repeated), nodes);
     },
     stream(source: unknown, options: StreamOptions<V> = {}): AsyncIterableIterator<unknown> {
       needOptions(options, ['ignore', 'onError', 'within', 'maxNodes']);
@@ -130,5 +132,5 @@ function scopeOf<V>(within: object, inner: Grammar): { table: Table<V>; program:
       'within: that sequence does not have this one as a part. Use this very sequence in its shape.',
     );
   }
-  return { table, program: compile(table, outer, inner, outer.mayBeEmpty ? 0 : 1, Infinity) };
+  return { table, program: compile(outer, inner, outer.mayBeEmpty ? 0 : 1, Infinity) };
 }

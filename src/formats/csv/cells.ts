@@ -40,7 +40,7 @@ export class Notation {
   }
 
   /** A point can only be doubted as a thousands sign: in an integer, or beside decimal commas. */
-  #pointIsDecimal(delimiter: string): boolean {
+  pointIsDecimal(delimiter: string): boolean {
     return this.#decimal === undefined ? delimiter === ',' : this.#decimal === '.';
   }
 
@@ -48,7 +48,7 @@ export class Notation {
     const whole = sort !== 'float';
     const respell = this.#speller(whole);
     return (cell, delimiter, wide) => {
-      const sure = !whole && this.#pointIsDecimal(delimiter);
+      const sure = !whole && this.pointIsDecimal(delimiter);
       const short = sort === 'bigint' ? undefined : shortNumber(cell, sure);
       if (short !== undefined) return short;
 
@@ -79,7 +79,7 @@ export class Notation {
         const kept = date instanceof Fault ? date : check(date);
         if (isDate(kept)) return kept;
       }
-      if (this.#pointIsDecimal(delimiter) && shortNumber(cell, true) !== undefined) return value;
+      if (this.pointIsDecimal(delimiter) && shortNumber(cell, true) !== undefined) return value;
 
       const plain = respell(cell, delimiter, wide);
       if (plain instanceof Fault) return plain;

@@ -13,24 +13,35 @@ const grouped = (sign: Sign): RegExp =>
 
 const GROUPED = { '.': grouped('.'), ',': grouped(',') };
 
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+
 /**
  * Reads the commonest cell, digits with perhaps a minus and a point, faster than `Number` does.
  * Up to 15 digits, both sides of the division are exact, so it rounds once and to the same value.
  */
-export function shortNumber(text: string, mayHavePoint: boolean): number | undefined {
-  const start = text.startsWith('-') ? 1 : 0;
-  if (text.length === start || text.length > 15) return undefined;
+export function shortNumber(
+  text: string,
+  mayHavePoint: boolean,
+  from = 0,
+  end = text.length,
+): number | undefined {
+  if (end === from || end - from > 15) return undefined;
+  const negative = text.charCodeAt(from) === MINUS;
+  const start = negative ? from + 1 : from;
+  if (start === end) return undefined;
   let digits = 0;
   let scale = 0;
-  for (let at = start; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 48;
-    if (digit >= 0 && digit <= 9) {
-      digits = digits * 10 + digit;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = digits * 10 + (code - ZERO);
       scale *= 10;
-    } else if (mayHavePoint && text[at] === '.' && scale === 0 && at > start) scale = 1;
+    } else if (mayHavePoint && code === POINT && scale === 0 && end > start + 1) scale = 1;
     else return undefined;
   }
-  return (start ? -digits : digits) / (scale || 1);
+  return (negative ? -digits : digits) / (scale || 1);
 }
 
 /** The text in JavaScript's notation, if it is a number when `sign` is the decimal sign. */

@@ -29,25 +29,32 @@ export function csvFormat<V>(table: Table<V>, options: CsvOptions<V>): LineForma
     mayGuess: true,
     open(emit, decoder) {
       const reader = new RowReader(table, options);
-      const fail = (fault: Fault, { line, text }: Row): void =>
-        emit(parseError(fault, line, text), line);
+
+      function deliver(found: Node<V> | Fault, text: string, line: number): void {
+        const node =
+          options.check && !(found instanceof Fault) ? checked(found, options.check) : found;
+        if (node instanceof Fault) return emit(parseError(node, line, text), line);
+        decoder.confirm(text);
+        emit(node, line);
+      }
 
       const nodes: RowSink = {
+        plain(text, line, delimiter) {
+          const node = decoder.problemIn(text) ? undefined : reader.readPlain(text, delimiter);
+          if (node) deliver(node, text, line);
+          return node !== undefined;
+        },
         row(row) {
-          let node = (!row.problem && decoder.problemIn(row.text)) || reader.read(row);
-          if (!node) return;
-          if (options.check && !(node instanceof Fault)) node = checked(node, options.check);
-          if (node instanceof Fault) return fail(node, row);
-          decoder.confirm(row.text);
-          emit(node, row.line);
+          const found = (!row.problem && decoder.problemIn(row.text)) || reader.read(row);
+          if (found) deliver(found, row.text, row.line);
         },
         end() {},
       };
 
-      function accept(header: Row): void {
-        const problem = decoder.problemIn(header.text);
-        if (problem) fail(problem, header);
-        else decoder.confirm(header.text);
+      function accept({ text, line }: Row): void {
+        const problem = decoder.problemIn(text);
+        if (problem) deliver(problem, text, line);
+        else decoder.confirm(text);
       }
 
       return new Rows(

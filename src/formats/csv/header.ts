@@ -105,10 +105,14 @@ export class Header<V> {
     return { hits: found.size, complete: complete && !(this.tagAt instanceof Problem) };
   }
 
+  /** Whether a cell is empty or one of these names, so that its row might be a header. */
+  mayHold(cell: string): boolean {
+    return cell === '' || this.#names.has(cell);
+  }
+
   /** A quick test: whether a row has nothing but these names, spelt as they are here. */
   hasOnlyNames(cells: readonly string[]): boolean {
-    for (const cell of cells) if (cell !== '' && !this.#names.has(cell)) return false;
-    return true;
+    return cells.every((cell) => this.mayHold(cell));
   }
 
   /** Whether a row has the same names, in any order, as where files were joined. */

@@ -5,11 +5,14 @@ import { Problem } from '../problem.js';
 import type { CellReader, Notation } from './cells.js';
 import { alike, fieldName, TAG, type Header } from './header.js';
 import { inColumn, type Column, type Layout } from './layout.js';
+import { PlainReader } from './plain.js';
 import type { Row } from './row.js';
 import { absent } from './values.js';
 
 /** Reads the values of one tag from rows whose columns a header names. */
 export class NamedReader<V> {
+  /** The quick way for plain rows, if this tag has one. */
+  readonly plain: PlainReader | undefined;
   /** The fields that have a column. */
   readonly #columns: (Column & { at: number; read: CellReader })[] = [];
   readonly #blank: Record<string, unknown> | undefined;
@@ -49,6 +52,8 @@ export class NamedReader<V> {
       this.#columns.some((column) => column.at === at);
     this.#refused =
       extra === 'refuse' ? header.cells.flatMap((name, at) => (isUsed(name, at) ? [] : [at])) : [];
+    const quick = !unfit && this.#refused.length === 0;
+    this.plain = quick ? PlainReader.for(layout, this.#columns, header.cells.length) : undefined;
   }
 
   columnAt(index: number): Column | undefined {

@@ -1,7 +1,7 @@
 import { attempt } from '../../kind/conversions.js';
 import { Fault } from '../../kind/fault.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
-import type { Node } from '../../node.js';
+import { createNode, type Node } from '../../node.js';
 import { Problem } from '../problem.js';
 import { tagTexts, type TagTexts } from '../tags.js';
 import { Notation } from './cells.js';
@@ -10,11 +10,14 @@ import { Header, needColumns } from './header.js';
 import { inColumn, layoutsOf, type Layout } from './layout.js';
 import { NamedReader } from './named.js';
 import type { CsvOptions } from './options.js';
+import { isPlainRow, plainCell } from './plain.js';
 import { hasFailed, type Meaning, type Row } from './row.js';
 import { ValueReader } from './values.js';
 
 /** What is left of a tag when a person changes its case, or a spreadsheet takes it for a number. */
 const loose = (cell: string): string => cell.toLowerCase().replace(/^0*([1-9]\d*|0)(\.0)?$/, '$1');
+
+const NO_CELLS: readonly string[] = [];
 
 /** Turns the rows of one file into nodes, under the headers that have come so far. */
 export class RowReader<V> implements Meaning {
@@ -24,6 +27,8 @@ export class RowReader<V> implements Meaning {
   /** The reader of each slot. */
   readonly #values: (ValueReader | NamedReader<V>)[];
   readonly #hasRest: boolean;
+  /** The user's functions want a row's cells. */
+  readonly #mayReadPlain: boolean;
   #header: Header<V> | undefined;
   /** The index of the tag's cell; `undefined` if every row has the one tag that there is. */
   #tagAt: number | Problem | undefined;
@@ -40,9 +45,10 @@ export class RowReader<V> implements Meaning {
     this.#notation = new Notation(options);
     this.#values = this.layouts.map(
       (layout) =>
-        new ValueReader(layout, tagColumn === 0 && !layout.keepTag ? 1 : 0, this.#notation),
+        new ValueReader(layout, typeof tagColumn === 'number' ? tagColumn : 0, this.#notation),
     );
     this.#hasRest = this.layouts.some(({ rest }) => rest);
+    this.#mayReadPlain = typeof tags !== 'function' && typeof header !== 'function';
     const waits = header && typeof this.headerOf([]).tagAt !== 'number';
     this.#tagAt =
       typeof tagColumn === 'number' && !waits
@@ -91,6 +97,23 @@ export class RowReader<V> implements Meaning {
     const at = values.lastCellAt(cells.filter((_, index) => index !== cutAt));
     // The tag cannot be a part of the rest, so it is at most the cell before it.
     return cutAt < 0 || at < 0 ? at : at >= cutAt ? at + 1 : -1;
+  }
+
+  /** The node of a plain row that is good; `undefined` for any that `read` must look at. */
+  readPlain(text: string, delimiter: string): Node<V> | undefined {
+    const tagAt = this.#tagAt;
+    if (this.#first || !this.#mayReadPlain || typeof tagAt === 'object' || !isPlainRow(text))
+      return undefined;
+    const cell = plainCell(text, delimiter, tagAt ?? 0);
+    if (!cell || this.#header?.mayHold(cell)) return undefined;
+    const slot = tagAt === undefined ? this.layouts[0]?.slot : this.tags.read(cell, NO_CELLS);
+    if (!slot || slot instanceof Fault) return undefined;
+    const record = this.#values[slot.index]?.plain?.read(
+      text,
+      delimiter,
+      this.#notation.pointIsDecimal(delimiter),
+    );
+    return record && createNode(slot.tag, record);
   }
 
   /** The row's node or fault; `undefined` for a row that gives no node. Uses up its cells. */

@@ -8,6 +8,8 @@ import { splitRow, type Split } from './split.js';
 
 /** Takes the rows of an input, in order. */
 export interface RowSink {
+  /** Takes a row without its being split, if it can. Returns whether it did. */
+  plain(text: string, line: number, delimiter: string): boolean;
   row(row: Row): void;
   end(): void;
 }
@@ -51,6 +53,7 @@ export class Rows<V> implements LineReader {
     this.#started = true;
     if (prepare && !text.includes('"')) return this.#finish(text, number, STRAY);
 
+    if (!prepare && this.#delimiter && this.sink.plain(text, number, this.#delimiter)) return;
     const delimiter = this.#delimiterFor(text);
     const split = splitBy(this.meaning, text, delimiter);
     if (split.flaw === 'open') {

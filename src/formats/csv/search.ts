@@ -30,6 +30,10 @@ export class HeaderSearch<V> implements RowSink {
     private readonly accept: (header: Row) => void,
   ) {}
 
+  plain(text: string, line: number, delimiter: string): boolean {
+    return this.#over && this.below.plain(text, line, delimiter);
+  }
+
   row(row: Row): void {
     if (this.#over || hasFailed(row)) return this.below.row(row);
     const width = row.cells.filter(Boolean).length;

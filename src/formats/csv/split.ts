@@ -53,13 +53,14 @@ export function splitRow(row: string, delimiter: string, restAt = -1): Split {
   return { cells, padding: cells.length - used, flaw: undefined, hasRest: false };
 }
 
-function endOfCell(row: string, delimiter: string, from: number): number {
+/** The index of the delimiter that ends the cell at `from`, or the row's length. */
+export function endOfCell(row: string, delimiter: string, from: number): number {
   const end = row.indexOf(delimiter, from);
   return end < 0 ? row.length : end;
 }
 
 /** Most cells start and end with a visible ASCII character, and so need no call of `trim`. */
-function trimmed(row: string, start: number, end: number): string {
+export function trimmed(row: string, start: number, end: number): string {
   if (start === end) return '';
   const cell = row.slice(start, end);
   return isVisible(row.charCodeAt(start)) && isVisible(row.charCodeAt(end - 1))

@@ -4,6 +4,7 @@ import { blankRecord } from '../../kind/record.js';
 import { Doubt, Problem } from '../problem.js';
 import type { CellReader, Notation } from './cells.js';
 import { inColumn, type Column, type Layout } from './layout.js';
+import { PlainReader } from './plain.js';
 import type { Row } from './row.js';
 
 /** The cells that read as a list's items, and the fault of the one that ended them, if any did. */
@@ -14,6 +15,9 @@ interface Run {
 
 const NO_RUN: Run = { items: [], stop: undefined };
 
+/** `tagColumn` may be any number, and the quick reader keeps a note for each cell. */
+const MOST_PLAIN_CELLS = 1000;
+
 /** The value of a column that a row does not reach. */
 export function absent({ optional }: Column): null | Fault {
   return optional ? null : new Problem('too few cells: the row ends before this value.');
@@ -21,19 +25,34 @@ export function absent({ optional }: Column): null | Fault {
 
 /** Reads the values of one tag from rows whose cells come in the order of its fields. */
 export class ValueReader {
+  /** The quick way for plain rows, if this tag has one. */
+  readonly plain: PlainReader | undefined;
   readonly #columns: (Column & { read: CellReader })[];
   readonly #blank: Record<string, unknown> | undefined;
   /** How many cells the list must leave: enough to reach the last required field. */
   readonly #reserved: number;
 
-  /** The value starts at the cell `from`: a tag in the first cell is left there, and others cut out. */
+  /** The cell at which the value starts. A tag in the first cell is left there, and others cut out. */
+  private readonly from: number;
+
   constructor(
     readonly layout: Layout,
-    private readonly from: number,
+    tagAt: number,
     notation: Notation,
   ) {
     const { columns, slot, listAt } = layout;
-    this.#columns = columns.map((column) => ({ ...column, read: notation.readerOf(column.rules) }));
+    this.from = tagAt === 0 && !layout.keepTag ? 1 : 0;
+    this.#columns = columns.map(({ name, rules, spread, optional }) => {
+      return { name, rules, spread, optional, read: notation.readerOf(rules) };
+    });
+    const skipped = layout.keepTag ? Infinity : tagAt;
+    const placed = this.#columns.map((column, at) => ({
+      ...column,
+      at: at < skipped ? at : at + 1,
+    }));
+    const width = Math.max((placed.at(-1)?.at ?? 0) + 1, tagAt + 1);
+    this.plain =
+      listAt < 0 && width < MOST_PLAIN_CELLS ? PlainReader.for(layout, placed, width) : undefined;
     this.#blank = slot.rules.fields && blankRecord(slot.rules.fields);
     const lastRequired = columns.map(({ optional }) => optional).lastIndexOf(false);
     this.#reserved = Math.max(lastRequired - listAt, 0);

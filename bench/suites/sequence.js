@@ -1,0 +1,92 @@
+import { pushable } from 'it-pushable';
+import { Chain, Collector } from '../../dist/index.js';
+import { kinds, packets, reading, total, weigh } from '../groups.js';
+
+/** Builds the same objects, and also refuses nodes that are out of order. */
+function byHand(chain, found) {
+  let state = 'start';
+  let group;
+  for (let node = chain.head; node !== null; node = node.next) {
+    const { tag, value } = node;
+    if (tag === 'id' && state !== 'level') {
+      if (group) found(group);
+      group = { device: value, level: null, unit: null, notes: [] };
+      state = 'level';
+    } else if (state === 'level' && (tag === 'int' || tag === 'float')) {
+      group.level = { tag, value };
+      state = 'unit';
+    } else if (state === 'unit' && tag === 'unit') {
+      group.unit = value;
+      state = 'notes';
+    } else if ((state === 'unit' || state === 'notes') && tag === 'note') {
+      group.notes.push(value);
+      state = 'notes';
+    } else throw new Error(`unexpected ${tag}`);
+  }
+  if (state === 'level') throw new Error('cut short');
+  found(group);
+}
+
+const grouping = (group) => (size) => {
+  const all = packets(size).flat();
+  const chain = Chain.from(kinds, all);
+  function run() {
+    let sum = 0;
+    group(chain, (one) => (sum += weigh(one)));
+    return sum;
+  }
+  return { run, expected: total(all) };
+};
+
+const PRODUCERS = 8;
+
+/** Both carry the same chains, which are built afresh in each run, as a put empties its chain. */
+const carrying = (open) => (size) => {
+  const all = packets(size);
+  async function run() {
+    const { put, close, taken } = open();
+    const producers = Array.from({ length: PRODUCERS }, async (_, first) => {
+      for (let at = first; at < all.length; at += PRODUCERS) {
+        const packet = new Chain(kinds);
+        for (const { tag, value } of all[at]) packet.append(tag, value);
+        await put(packet);
+      }
+    });
+    Promise.all(producers).then(() => close());
+    let sum = 0;
+    for await (const packet of taken) sum += packet.size + packet.head.value;
+    return sum;
+  }
+  return { run, expected: all.reduce((sum, packet) => sum + packet.length + packet[0].value, 0) };
+};
+
+export default [
+  {
+    title: 'sequence, each',
+    contenders: {
+      tagchain: grouping((chain, found) => {
+        for (const one of reading.each(chain)) found(one);
+      }),
+      'a state machine': grouping(byHand),
+    },
+    limits: { 'a state machine': 4 },
+  },
+  {
+    title: 'Collector, packets',
+    contenders: {
+      tagchain: carrying(() => {
+        const collector = new Collector(kinds);
+        return {
+          put: (packet) => collector.put(packet),
+          close: () => collector.close(),
+          taken: collector.packets(),
+        };
+      }),
+      'it-pushable': carrying(() => {
+        const queue = pushable({ objectMode: true });
+        return { put: (packet) => queue.push(packet), close: () => queue.end(), taken: queue };
+      }),
+    },
+    limits: { 'it-pushable': 1 },
+  },
+];

@@ -1,0 +1,83 @@
+// Most rows have no quotes and one cell for each field. They are read where they stand, with no array
+// of cells and no string for a number. Whatever is unusual, or wrong, is left to the general reader.
+import { Fault } from '../../kind/fault.js';
+import { hasAdapter, type Rules } from '../../kind/kind.js';
+import { required } from '../../kind/optional.js';
+import { blankRecord } from '../../kind/record.js';
+import type { CellReader } from './cells.js';
+import { shortNumber } from './decimals.js';
+import type { Layout } from './layout.js';
+import { endOfCell, trimmed } from './split.js';
+
+/** A field, and the index of its cell. */
+export interface Placed {
+  readonly name: string | undefined;
+  readonly rules: Rules;
+  readonly read: CellReader;
+  readonly at: number;
+}
+
+interface Cell {
+  readonly name: string;
+  readonly sort: Rules['sort'];
+  readonly read: CellReader;
+}
+
+/** Whether a row has nothing that is quoted or guarded. */
+export const isPlainRow = (text: string): boolean => !text.includes('"') && !text.includes("'");
+
+/** The cell at `index` of a plain row, if it has one. */
+export function plainCell(text: string, delimiter: string, index: number): string | undefined {
+  let start = 0;
+  for (let skipped = 0; skipped < index; skipped++) start = endOfCell(text, delimiter, start) + 1;
+  return start > text.length ? undefined : trimmed(text, start, endOfCell(text, delimiter, start));
+}
+
+/** Reads the records of one tag from plain rows. */
+export class PlainReader {
+  private constructor(
+    private readonly blank: Record<string, unknown>,
+    /** For each cell of the row, its field if it has one. */
+    private readonly cells: readonly (Cell | undefined)[],
+  ) {}
+
+  /** The reader for rows of `width` cells. There is none where a second try would run the user's code again. */
+  static for(
+    { slot, rest }: Layout,
+    fields: readonly Placed[],
+    width: number,
+  ): PlainReader | undefined {
+    if (!slot.rules.fields || rest || hasAdapter(slot.rules)) return undefined;
+    const cells = Array.from({ length: width }, (_, index): Cell | undefined => {
+      const field = fields.find(({ at }) => at === index);
+      return (
+        field && { name: field.name ?? '', sort: required(field.rules).sort, read: field.read }
+      );
+    });
+    return new PlainReader(blankRecord(slot.rules.fields), cells);
+  }
+
+  /** The row's record; `undefined` if it needs a closer look. `point` says that a point is decimal. */
+  read(text: string, delimiter: string, point: boolean): object | undefined {
+    const record = { ...this.blank };
+    let start = 0;
+    for (const cell of this.cells) {
+      if (start > text.length) return undefined;
+      const end = endOfCell(text, delimiter, start);
+      if (cell !== undefined) {
+        const { sort } = cell;
+        const isNumber = sort === 'float' || sort === 'int';
+        let value: unknown = isNumber
+          ? shortNumber(text, point && sort === 'float', start, end)
+          : undefined;
+        if (value === undefined) {
+          value = cell.read(trimmed(text, start, end), delimiter, true);
+          if (typeof value === 'object' && value instanceof Fault) return undefined;
+        }
+        record[cell.name] = value;
+      }
+      start = end + 1;
+    }
+    return start > text.length ? record : undefined;
+  }
+}
