@@ -9,6 +9,8 @@ const job = await works.find((work) => work.title === title).contenders[name](Nu
 async function time(run) {
   let result = await run();
   const slow = Number(size) > 100_000;
+  // The engine compiles in the background, and takes its time on two cores.
+  for (const until = performance.now() + 1000; !slow && performance.now() < until;) await run();
   const { p50 } = await measure(async () => void (result = await run()), {
     min_cpu_time: 500e6,
     min_samples: slow ? 3 : 10,

@@ -5,9 +5,10 @@ import { createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatCsv, parseCsv, streamCsv } from '../dist/csv.js';
-import { kind } from '../dist/index.js';
+import { Chain, kind, sequence } from '../dist/index.js';
 import { formatJsonLines, parseJsonLines } from '../dist/jsonl.js';
 import { chainOf, entries, heapUsed, kinds, sumBySwitch } from './data.js';
+import * as groups from './groups.js';
 import { publish } from './publish.js';
 import { figure, markdown } from './table.js';
 
@@ -28,7 +29,10 @@ const operations = {
     ),
   map: (chain) => () => chain.map(eachTag(Boolean)),
   counts: (chain) => () => chain.counts(),
-  equals: (chain) => () => chain.equals(chain),
+  equals(chain) {
+    const copy = chain.clone();
+    return () => chain.equals(copy);
+  },
   clone: (chain) => () => chain.clone(),
   select: (chain) => () => chain.select('int', 'string'),
   take: (chain) => () => chain.take(Infinity),
@@ -36,6 +40,14 @@ const operations = {
   removeWhere: (chain) => () => chain.removeWhere(isInt),
   reverse: (chain) => () => chain.reverse(),
   sort: (chain) => () => chain.sort((a, b) => isInt(a) - isInt(b)),
+  'sequence, each'({ size }) {
+    const chain = Chain.from(groups.kinds, groups.packets(size).flat());
+    return () => {
+      let sum = 0;
+      for (const one of groups.reading.each(chain)) sum += groups.weigh(one);
+      return sum;
+    };
+  },
   toJSON: (chain) => () => chain.toJSON(),
   'JSON Lines round trip': (chain) => () => parseJsonLines(kinds, formatJsonLines(chain)),
   'CSV round trip': (chain) => () => parseCsv(kinds, formatCsv(chain)),
@@ -85,9 +97,32 @@ async function stream() {
   return heaps;
 }
 
+/** The heap, and the time a node, after 500,000 and 5 million nodes of one stream with `within`. */
+async function within() {
+  const all = sequence(groups.kinds, (s) => s.many(groups.reading, { min: 1 }));
+  const chain = Chain.from(groups.kinds, groups.packets(1000).flat());
+  const marks = [];
+  function* source() {
+    const start = performance.now();
+    for (let count = 1; count <= 5000; count++) {
+      yield chain;
+      if (count !== 500 && count !== 5000) continue;
+      marks.push([((performance.now() - start) * 1e6) / (count * chain.size), heapUsed()]);
+    }
+  }
+  let found = 0;
+  for await (const { notes } of groups.reading.stream(source(), { within: all })) {
+    found += notes ? 1 : 0;
+  }
+  assert.equal(found, 5000 * chain.counts().id);
+  return marks;
+}
+
 const [name, size] = process.argv.slice(2);
 if (name) {
-  console.log(JSON.stringify(await ({ queue, stream }[name] ?? measure)(name, Number(size))));
+  console.log(
+    JSON.stringify(await ({ queue, stream, within }[name] ?? measure)(name, Number(size))),
+  );
 } else {
   const apart = (...rest) =>
     JSON.parse(execFileSync(process.execPath, ['--expose-gc', process.argv[1], ...rest]));
@@ -102,8 +137,10 @@ if (name) {
     ];
   });
   const megabytes = (heaps) => heaps.map((bytes) => `${(bytes / 1e6).toFixed(1)} MB`).join(' → ');
+  const marks = apart('within');
   const text = `${markdown(['Operation', 'ns a node', 'Ratio', 'Bytes a node gained'], rows)}
 
+- A sequence's \`stream\` with \`within\`: ${marks.map(([ns]) => figure(ns)).join(' → ')} ns a node; heap ${megabytes(marks.map(([, heap]) => heap))}.
 - Heap of a queue after 5 and 50 million nodes: ${megabytes(apart('queue'))}.
 - Heap of \`streamCsv\` after 50 and 500 MB of a file: ${megabytes(apart('stream'))}.`;
   console.log(text);

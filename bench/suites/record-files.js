@@ -112,8 +112,9 @@ const streaming = readers(
   {
     tagchain: () => async (text) => {
       let sum = 0;
-      for await (const row of streamCsv(kinds, Readable.from(chunksOf(text))))
+      for await (const row of streamCsv(kinds, Readable.from(chunksOf(text)))) {
         sum += total([row.head]);
+      }
       return sum;
     },
     'Papa Parse': () => async (text) => {

@@ -60,6 +60,21 @@ const carrying = (open) => (size) => {
   return { run, expected: all.reduce((sum, packet) => sum + packet.length + packet[0].value, 0) };
 };
 
+const carriers = (capacity) => ({
+  tagchain: carrying(() => {
+    const collector = new Collector(kinds, { capacity });
+    return {
+      put: (packet) => collector.put(packet),
+      close: () => collector.close(),
+      taken: collector.packets(),
+    };
+  }),
+  'it-pushable': carrying(() => {
+    const queue = pushable({ objectMode: true });
+    return { put: (packet) => queue.push(packet), close: () => queue.end(), taken: queue };
+  }),
+});
+
 export default [
   {
     title: 'sequence, each',
@@ -71,22 +86,7 @@ export default [
     },
     limits: { 'a state machine': 4 },
   },
-  {
-    title: 'Collector, packets',
-    contenders: {
-      tagchain: carrying(() => {
-        const collector = new Collector(kinds);
-        return {
-          put: (packet) => collector.put(packet),
-          close: () => collector.close(),
-          taken: collector.packets(),
-        };
-      }),
-      'it-pushable': carrying(() => {
-        const queue = pushable({ objectMode: true });
-        return { put: (packet) => queue.push(packet), close: () => queue.end(), taken: queue };
-      }),
-    },
-    limits: { 'it-pushable': 1 },
-  },
+  // it-pushable has no limit, so that is like for like. With one, the producers mostly wait in line.
+  { title: 'Collector, packets', contenders: carriers(Infinity), limits: { 'it-pushable': 1 } },
+  { title: 'Collector, packets, always full', contenders: carriers(10_000) },
 ];

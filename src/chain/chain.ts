@@ -3,12 +3,7 @@ import { Fault } from '../kind/fault.js';
 import type { Json, Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
-import {
-  dispatcher,
-  type FoldHandlers,
-  type Handlers,
-  type UpdateHandlers,
-} from '../match/handlers.js';
+import { dispatcher, type Handlers, type UpdateHandlers } from '../match/handlers.js';
 import {
   createNode,
   hasTag,
@@ -19,7 +14,8 @@ import {
   type ValueFor,
 } from '../node.js';
 import { setTypeName } from '../helpers/builtins.js';
-import { contentExposer } from '../helpers/expose.js';
+import { viewOf } from '../helpers/expose.js';
+import { inspector, type InspectParameters } from '../helpers/inspect.js';
 import { isIterable, isObject } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import {
@@ -32,6 +28,7 @@ import {
 import { createCursor, type Cursor } from './cursor.js';
 import { removeWhere, sort, update } from './edits.js';
 import { fold } from './fold.js';
+import type { HandlersOfFold, TypeArgumentHint } from './hints.js';
 import { List } from './list.js';
 import { print } from './print.js';
 import { drain, mapNodes, valuesOf, Walk } from './walk.js';
@@ -54,7 +51,8 @@ export interface ReadonlyChain<in out V> extends Omit<Chain<V>, Mutator> {}
 /** A chain's links, for the parts of the library that hold nodes which are checked already. */
 export let listOf: <V>(chain: Chain<V>) => List<V>;
 
-const exposeEntries = contentExposer((chain: { toArray(): unknown }) => chain.toArray());
+const entriesOf = (nodes: Iterable<{ tag: unknown; value: unknown }>): unknown =>
+  Array.from(nodes, ({ tag, value }) => ({ tag, value }));
 
 /**
  * A singly linked list of tagged values. A tag is checked when its value goes in, and narrows the
@@ -64,8 +62,12 @@ const exposeEntries = contentExposer((chain: { toArray(): unknown }) => chain.to
  * new Chain({ int: kind.int, string: kind.string }).add(73).append('string', 'Good luck!');
  */
 export class Chain<in out V> implements Iterable<Node<V>> {
+  /** Only a type. The compiler compares it first, and so names the mend for `Chain<typeof kinds>`. */
+  declare protected readonly '~typeArgument': TypeArgumentHint<V>;
   readonly #table: Table<V>;
   readonly #list = new List<V>();
+  /** @internal For deep equality. No subclass will have a member of this name. */
+  private readonly '[[content]]' = viewOf(this, entriesOf);
 
   static {
     listOf = (chain) => chain.#list;
@@ -75,7 +77,6 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   /** An empty chain whose tags are the keys of `kinds`. */
   constructor(kinds: Kinds<V>) {
     this.#table = tableOf(kinds);
-    exposeEntries(this);
   }
 
   /**
@@ -214,7 +215,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
    * chain.fold(0, { int: (sum, n) => sum + n, string: (sum, s) => sum + s.length });
    */
   // With a bare `A` as the result, a missing handler is reported as "number is not assignable to 0".
-  fold<A>(initial: A, handlers: FoldHandlers<V, A>): NoInfer<A> {
+  fold<A>(initial: A, handlers: HandlersOfFold<V, A>): NoInfer<A> {
     return fold(this.#list, this.#table, initial, handlers);
   }
 
@@ -348,12 +349,8 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   }
 
   /** @internal How `console.log` shows a chain. */
-  [Symbol.for('nodejs.util.inspect.custom')](
-    depth: number | null,
-    options: object,
-    inspect: (value: unknown, options: object) => string,
-  ): string {
-    return print(this.#list, (value) => inspect(value, { ...options, depth: depth && depth - 1 }));
+  [Symbol.for('nodejs.util.inspect.custom')](...parameters: InspectParameters): string {
+    return print(this.#list, inspector(...parameters));
   }
 
   /** Gives the nodes of some tags new values, which are checked. The nodes stay in place. O(n). */

@@ -8,7 +8,7 @@ import type { List } from './list.js';
  * since the engine does not inline through `call` or `bind`.
  */
 export function fold<V, A>(list: List<V>, table: Table<V>, initial: A, handlers: unknown): A {
-  const { 0: tag0, 1: tag1, 2: tag2, 3: tag3 } = handledTags(table, handlers);
+  const { tag0, tag1, tag2, tag3 } = handledTags(table, handlers);
   const on = handlers as Methods<A>;
   const { version } = list;
   // In a field, a running sum is updated in place. In a variable, each step would allocate.

@@ -11,10 +11,12 @@ export class Walk<V> implements IterableIterator<Node<V>> {
   readonly #list: List<V>;
   readonly #version: number;
   // The link is followed as late as possible, so that a node appended meanwhile is seen.
-  #last: Node<V> | null = null;
+  #last: Node<V> | null;
   #ended = false;
 
-  constructor(list: List<V>) {
+  /** It starts after the node `before`, or else at the head. */
+  constructor(list: List<V>, before: Node<V> | null = null) {
+    this.#last = before;
     this.#list = list;
     this.#version = list.version;
   }

@@ -1,4 +1,5 @@
 import { Chain, listOf, notChain } from '../chain/chain.js';
+import type { TypeArgumentHint } from '../chain/hints.js';
 import type { List } from '../chain/list.js';
 import { TagchainError } from '../errors.js';
 import { setTypeName } from '../helpers/builtins.js';
@@ -43,6 +44,8 @@ interface BatchOptions {
  * for await (const batch of collector.batches({ size: 1000, waitMs: 50 })) save(batch);
  */
 export class Collector<in out V> implements AsyncIterable<Node<V>> {
+  /** Only a type, as in `Chain`. */
+  declare protected readonly '~typeArgument': TypeArgumentHint<V>;
   readonly #table: Table<V>;
   readonly #buffer: Buffer<V>;
   /** For each source that is being read, the function that lets go of it. */

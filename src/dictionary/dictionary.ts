@@ -1,4 +1,5 @@
 import { Chain, listOf } from '../chain/chain.js';
+import type { TypeArgumentHint } from '../chain/hints.js';
 import { KindError } from '../errors.js';
 import { Fault } from '../kind/fault.js';
 import type { Json, Kinds } from '../kind/kind.js';
@@ -6,7 +7,8 @@ import { namedKinds, type Named } from '../kind/named.js';
 import { tableOf, type Table } from '../kind/table.js';
 import { createNode, type Entry, type Node, type ValueFor } from '../node.js';
 import { setTypeName } from '../helpers/builtins.js';
-import { contentExposer } from '../helpers/expose.js';
+import { viewOf } from '../helpers/expose.js';
+import type { InspectParameters } from '../helpers/inspect.js';
 import { isIterable, isObject, isPlain } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import { misuse } from '../helpers/usage.js';
@@ -22,7 +24,7 @@ export interface Key<T, Absent = never> {
 
 const place = (name: unknown): string => `name ${show(name)}`;
 
-const exposeEntries = contentExposer((pairs: Iterable<[string, unknown]>) => new Map(pairs));
+const entriesOf = (pairs: Iterable<[string, unknown]>): unknown => new Map(pairs);
 
 /**
  * Values by name, limited to the given kinds, in insertion order. A look-up is O(1). A method that
@@ -32,8 +34,12 @@ const exposeEntries = contentExposer((pairs: Iterable<[string, unknown]>) => new
  * new Dictionary({ int: kind.int, string: kind.string }).set('retries', 3).getAs('retries', 'int');
  */
 export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
+  /** Only a type, as in `Chain`. */
+  declare protected readonly '~typeArgument': TypeArgumentHint<V>;
   readonly #table: Table<V>;
   readonly #entries = new Map<string, Entry<V>>();
+  /** @internal For deep equality. No subclass will have a member of this name. */
+  private readonly '[[content]]' = viewOf(this, entriesOf);
 
   static {
     setTypeName(this.prototype, 'Dictionary');
@@ -42,7 +48,6 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
   /** An empty dictionary whose tags are the keys of `kinds`. */
   constructor(kinds: Kinds<V>) {
     this.#table = tableOf(kinds);
-    exposeEntries(this);
   }
 
   /** A dictionary of named entries, such as `parseXml` gives. A repeated name throws. O(n). */
@@ -222,10 +227,9 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
 
   /** @internal How `console.log` shows a dictionary. */
   [Symbol.for('nodejs.util.inspect.custom')](
-    depth: number | null,
-    options: object,
-    inspect: (value: unknown, options: object) => string,
+    ...[depth, options, inspect]: InspectParameters
   ): string {
+    if (typeof inspect !== 'function') return `Dictionary(${this.size}) ${show(this.toObject())}`;
     return inspect(this.#entries, { ...options, depth }).replace('Map', 'Dictionary');
   }
 }

@@ -32,8 +32,9 @@ function guarded<T>(
 ): Rules<T> {
   function check(value: unknown): T | Fault {
     const verdict = is(value);
-    if (dismissPromise(verdict))
+    if (dismissPromise(verdict)) {
       throw new Fault(expected, value, 'The test is asynchronous.').toError();
+    }
     return verdict ? (value as T) : new Fault(expected, value);
   }
   return convertible(expected, check, own);

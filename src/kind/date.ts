@@ -14,8 +14,9 @@ export function parseDate(text: string): Date | undefined {
   // The one form that every engine must read alike.
   const isoDay = `${year}-${month}-${day}`;
   // `Date` alone would roll 30 February over into March.
-  if (Number(day) > 28 && new Date(`${isoDay}T00:00Z`).getUTCDate() !== Number(day))
+  if (Number(day) > 28 && new Date(`${isoDay}T00:00Z`).getUTCDate() !== Number(day)) {
     return undefined;
+  }
   const date = new Date(`${isoDay}T${hour}:${minute}:${second}.${milliseconds}${zone}`);
   return Number.isNaN(date.getTime()) ? undefined : date;
 }

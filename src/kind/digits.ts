@@ -35,8 +35,9 @@ export function keepDigits(rules: Rules, json: unknown, digits: unknown): unknow
   if (sort === 'optional' && inner) return keepDigits(inner, json, digits);
   if (sort === 'adapter' || sort === 'custom') return asOutput(rules.decode(json), json, digits);
   if (!isObject(json) || !isObject(digits)) return json;
-  if (inner && Array.isArray(json))
+  if (inner && Array.isArray(json)) {
     return json.map((item, at) => keepDigits(inner, item, digits[at]));
+  }
   for (const { name, rules: part } of fields) {
     if (Object.hasOwn(json, name)) json[name] = keepDigits(part, json[name], digits[name]);
   }

@@ -29,14 +29,6 @@ export function parseBigint(text: string): bigint | undefined {
   return digits === undefined ? undefined : BigInt(digits);
 }
 
-/** Reads `true` or `false` in any letter case, or 1 or 0. */
-export function parseBoolean(text: string): boolean | undefined {
-  if (text === 'true') return true;
-  if (text === 'false') return false;
-  if (/^(true|1)$/i.test(text)) return true;
-  return /^(false|0)$/i.test(text) ? false : undefined;
-}
-
 /** Writes a number so that -0 keeps its sign. */
 export function formatNumber(number: number): string {
   return Object.is(number, -0) ? '-0' : String(number);

@@ -1,9 +1,10 @@
 // A kind of your own that has no `parse` does not say what type it wants. It is offered the text
 // first, and then what else the text can stand for.
+import { parseBoolean } from './boolean.js';
 import { parseDate } from './date.js';
 import { equal } from './equal.js';
 import { Fault } from './fault.js';
-import { parseBigint, parseBoolean } from './number.js';
+import { parseBigint } from './number.js';
 
 /** Offers one reading to a kind. Gives the value that it would store, or its fault. */
 type Offer<T> = (reading: unknown) => T | Fault;

@@ -1,9 +1,10 @@
 import { isBytes, isValidDate } from '../helpers/builtins.js';
 import { fromCodes } from '../helpers/text.js';
+import { parseBoolean } from './boolean.js';
 import { parseDate } from './date.js';
 import { Fault } from './fault.js';
 import { createKind, type Json, type Kind, type Scalar } from './kind.js';
-import { formatNumber, integerDigits, parseBigint, parseBoolean, parseNumber } from './number.js';
+import { formatNumber, integerDigits, parseBigint, parseNumber } from './number.js';
 
 /** The value type of each scalar kind, in the order in which `Chain.of` tries them. */
 export interface Scalars {

@@ -14,11 +14,16 @@ export interface Slot {
 
 const tables = new WeakMap<object, unknown>();
 
+/** Packets are made one after another over the same kinds, and so need no look-up. */
+let latest: { readonly kinds: object } | undefined;
+
 /** The table of an object of kinds. The object is read once, when it is first used. */
 export function tableOf<V>(kinds: Kinds<V>): Table<V> {
   // The table stored for these kinds was made from them.
+  if (latest !== undefined && latest.kinds === kinds) return latest as Table<V>;
   let table = tables.get(kinds) as Table<V> | undefined;
   if (!table) tables.set(kinds, (table = new Table(kinds)));
+  latest = table;
   return table;
 }
 
@@ -26,6 +31,7 @@ export function tableOf<V>(kinds: Kinds<V>): Table<V> {
 export class Table<V> {
   readonly tags: readonly string[];
   readonly slots: readonly Slot[];
+  readonly firstFour: ReturnType<typeof firstFourOf>;
   /** Tags that `select` left out. Handlers written for the whole chain may still name them. */
   dropped: readonly string[] = [];
   /** Slots by `hash`. Where two collide, one is found here and the other by a search. */
@@ -36,6 +42,7 @@ export class Table<V> {
   constructor(readonly kinds: Kinds<V>) {
     this.slots = fieldsOf(kinds).map(({ name, rules }, index) => ({ tag: name, index, rules }));
     this.tags = Object.keys(kinds);
+    this.firstFour = firstFourOf(this.tags);
     for (const slot of this.slots) {
       this.#byHash[hash(slot.tag)] = slot;
       this.#bySort[slot.rules.sort] ??= slot.tag;
@@ -123,6 +130,14 @@ export class Table<V> {
     table.dropped = [...this.dropped, ...this.tags];
     return table;
   }
+}
+
+/** The tags that get a call of their own in a fold. One that is absent equals no node's tag. */
+export function firstFourOf([tag0, tag1, tag2, tag3]: readonly string[]): Record<
+  `tag${0 | 1 | 2 | 3}`,
+  string | undefined
+> {
+  return { tag0, tag1, tag2, tag3 };
 }
 
 /** How near a value came to a kind: -1 if the fault is not inside it, else more for each field. */

@@ -39,8 +39,9 @@ export function runStep(
 ): unknown {
   if (tests === undefined) return ask(source, node);
   let verdict: Verdict = ofValue !== undefined && judge(ofValue, node.value);
-  for (let at = 0; verdict === false && at < tests.length; at++)
+  for (let at = 0; verdict === false && at < tests.length; at++) {
     verdict = judge(tests[at] as Test, node);
+  }
   if (verdict === false) return MISS;
 
   const { guard, handler } = source;

@@ -53,8 +53,9 @@ export function compile(pattern: unknown, key: PropertyKey = ''): Test {
     length,
   });
   if (leaf || !isObject(pattern)) return test();
-  if (!Array.isArray(pattern))
+  if (!Array.isArray(pattern)) {
     return test(Reflect.ownKeys(pattern).map((name) => compile(pattern[name], name)));
+  }
 
   const items = Array.from<unknown>(pattern);
   // Only ts-pattern can tell whether a `P.array` was spread, or what a hole means.

@@ -1,4 +1,4 @@
-import type { Table } from '../kind/table.js';
+import { firstFourOf, type Table } from '../kind/table.js';
 import { scalars } from '../kind/scalars.js';
 import type { Node, NodeOf } from '../node.js';
 import { isObject } from '../helpers/objects.js';
@@ -21,8 +21,8 @@ export type UpdateHandlers<V> = {
 /** A handler once it is filed by tag: it only ever meets the values that it was written for. */
 export type Handler<R> = (...parameters: unknown[]) => R;
 
-/** The first four of some tags. One that is absent equals no node's tag. */
-export type FirstFour = Readonly<Record<0 | 1 | 2 | 3, 'tag'>>;
+/** The first four of some tags. They are typed as one name, so that each can index `Methods`. */
+type FirstFour = Readonly<Record<'tag0' | 'tag1' | 'tag2' | 'tag3', 'tag'>>;
 
 /** Handlers, as they are called with a tag of `FirstFour` that has been found among them. */
 export type Methods<R> = Readonly<Record<'tag', Handler<R>>>;
@@ -43,17 +43,16 @@ export function someHandledTags<V>(table: Table<V>, handlers: unknown): string[]
   });
 }
 
-/** The same, but a missing handler throws, before any node is visited. */
+/** The first four of the same, but a missing handler throws, before any node is visited. */
 export function handledTags<V>(table: Table<V>, handlers: unknown): FirstFour {
-  const tags = hasJustHandlers(table, handlers) ? table.tags : someHandledTags(table, handlers);
+  if (hasJustHandlers(table, handlers)) return table.firstFour as FirstFour;
+  const tags = someHandledTags(table, handlers);
+  const missing = table.tags.find((tag) => !tags.includes(tag));
   // `Chain.of` has every scalar kind at run time, but its type has only the tags in use.
-  if (tags.length < table.tags.length && table.kinds !== (scalars as object)) {
-    throw noHandler(
-      table.tags.find((tag) => !tags.includes(tag)),
-      undefined,
-    );
+  if (missing !== undefined && table.kinds !== (scalars as object)) {
+    throw noHandler(missing, undefined);
   }
-  return tags as unknown as FirstFour;
+  return firstFourOf(tags) as FirstFour;
 }
 
 /**
@@ -80,7 +79,7 @@ export function handlerOf<R>(handlers: object, tag: unknown): Handler<R> {
 
 /** A function that passes a node's value, and the node, to the handler of its tag, as `fold` does. */
 export function dispatcher<V, R>(table: Table<V>, handlers: unknown): (node: Node<V>) => R {
-  const { 0: tag0, 1: tag1, 2: tag2, 3: tag3 } = handledTags(table, handlers);
+  const { tag0, tag1, tag2, tag3 } = handledTags(table, handlers);
   const on = handlers as Methods<R>;
   return (node) => {
     const { tag, value } = node;

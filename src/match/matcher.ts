@@ -8,6 +8,10 @@ import { Recorder, type Case } from './recorder.js';
 
 type Builder<V> = ReturnType<typeof match<Node<V>>>;
 
+/** No builder is this. It puts the mend into the error for `.exhaustive()` and `.otherwise()`. */
+type Mend =
+  'End with a .with() for every case. Leave out .exhaustive(); for .otherwise(f), write .with(P._, f)';
+
 /**
  * Turns ts-pattern cases into a function from a node to a result. The cases are filed by tag once,
  * so one that tests only the tag is a direct call. The result is what `match(node)` would give.
@@ -22,7 +26,7 @@ type Builder<V> = ReturnType<typeof match<Node<V>>>;
  */
 export function matcher<V, R>(
   kinds: Kinds<V>,
-  build: (m: Builder<V>) => { exhaustive: () => unknown; run: () => R },
+  build: (m: Builder<V>) => { exhaustive: () => unknown; run: () => R } | Mend,
 ): (node: Node<V>) => R {
   const table = tableOf(kinds);
   needFunction('matcher', build);

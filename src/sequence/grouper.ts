@@ -67,6 +67,11 @@ export class Grouper<V> {
     return entries;
   }
 
+  /** Notes that the first of those entries were dealt with elsewhere. */
+  skip(count: number): void {
+    this.#count += count;
+  }
+
   /** Takes the next entry. Returns whether there is something to `take`. */
   push(entry: unknown): boolean {
     // What is direct is a chain's node.

@@ -14,52 +14,12 @@ export function parseAll<V>(grouper: Grouper<V>, input: unknown): unknown {
   return groups[0];
 }
 
-/** Walks the groups of some entries. An iterator class, as a generator would double the time. */
-export class Groups<V> implements IterableIterator<unknown> {
-  readonly #grouper: Grouper<V>;
-  /** `undefined` once they have ended. */
-  #entries: Iterator<unknown> | undefined;
-  #left = false;
-
-  constructor(grouper: Grouper<V>, entries: unknown) {
-    this.#grouper = grouper;
-    this.#entries = grouper.open('each', entries)[Symbol.iterator]();
+export function* eachGroup<V>(grouper: Grouper<V>, entries: Iterable<unknown>): Generator<unknown> {
+  for (const entry of entries) {
+    if (grouper.push(entry)) while (grouper.hasGroup()) yield grouper.take();
   }
-
-  next(): IteratorResult<unknown> {
-    const found = !this.#left && this.#seek();
-    return { done: !found, value: found ? this.#grouper.take() : undefined };
-  }
-
-  #seek(): boolean {
-    const grouper = this.#grouper;
-    const entries = this.#entries;
-    try {
-      if (grouper.hasGroup()) return true;
-      if (!entries) return false;
-      for (;;) {
-        const step = entries.next();
-        if (step.done) break;
-        if (grouper.push(step.value) && grouper.hasGroup()) return true;
-      }
-      this.#entries = undefined;
-      grouper.end();
-      return grouper.hasGroup();
-    } catch (error) {
-      this.return();
-      throw error;
-    }
-  }
-
-  return(): IteratorResult<unknown> {
-    if (!this.#left) this.#entries?.return?.();
-    this.#left = true;
-    return { done: true, value: undefined };
-  }
-
-  [Symbol.iterator](): this {
-    return this;
-  }
+  grouper.end();
+  while (grouper.hasGroup()) yield grouper.take();
 }
 
 export function streamGroups<V>(

@@ -1,4 +1,5 @@
 import { Chain, listOf } from '../chain/chain.js';
+import type { List } from '../chain/list.js';
 import { TagchainError, type SequenceError } from '../errors.js';
 import { setTypeName } from '../helpers/builtins.js';
 import { misuse, needCount, needFunction, needOptions } from '../helpers/usage.js';
@@ -6,11 +7,13 @@ import type { Kinds } from '../kind/kind.js';
 import { tableOf, type Table } from '../kind/table.js';
 import type { Entry } from '../node.js';
 import { needDecidable } from './ambiguity.js';
+import { directReader } from './direct.js';
 import { flatten } from './flatten.js';
 import { contains, grammarOf, grammars, partsFor, type Grammar } from './grammar.js';
 import { Grouper } from './grouper.js';
 import { compile, type Program } from './program.js';
-import { Groups, parseAll, streamGroups } from './runs.js';
+import { eachGroup, parseAll, streamGroups } from './runs.js';
+import { GroupWalk } from './walk.js';
 import type { Part, Parts, Shape, Value } from './types.js';
 
 interface ParseOptions<V> {
@@ -82,6 +85,16 @@ export function sequence<V, const S extends Shape<keyof V>>(
   const once = compile(grammar, grammar, 1, 1);
   const repeated = compile(grammar, grammar, 0, Infinity);
 
+  const read = directReader(grammar);
+
+  /** The links of an input that can be read directly: a chain of these kinds, with none to ignore. */
+  function directList(nodes: unknown, { ignore, within }: EachOptions<V>): List<V> | undefined {
+    if (!(nodes instanceof Chain) || ignore !== undefined || within !== undefined) return undefined;
+    // Whether it is such a chain is the very thing that is tested.
+    const chain = nodes as Chain<V>;
+    return chain.kinds === kinds || table.covers(tableOf(chain.kinds)) ? listOf(chain) : undefined;
+  }
+
   function grouper(options: StreamOptions<V>, program: Program, maxNodes = NO_LIMIT): Grouper<V> {
     const { ignore = [], onError, within } = options;
     if (!Array.isArray(ignore)) throw misuse('ignore', 'an array of tags', ignore);
@@ -94,11 +107,25 @@ export function sequence<V, const S extends Shape<keyof V>>(
   const made = {
     parse(nodes: unknown, options: ParseOptions<V> = {}): unknown {
       needOptions(options, ['ignore']);
+      const list = directList(nodes, options);
+      if (list) {
+        const at = { node: list.head, fits: true };
+        const value = read(at);
+        if (at.fits && at.node === null) return value;
+      }
       return parseAll(grouper(options, once), nodes);
     },
     each(nodes: unknown, options: EachOptions<V> = {}): IterableIterator<unknown> {
       needOptions(options, ['ignore', 'onError', 'within']);
-      return new Groups(grouper(options, repeated), nodes);
+      const groups = grouper(options, repeated);
+      const entries = groups.open('each', nodes);
+      const list = directList(nodes, options);
+      if (!list) return eachGroup(groups, entries);
+      return new GroupWalk(list, grammar.first, read, (rest, skipped) => {
+        groups.open('each', nodes);
+        groups.skip(skipped);
+        return eachGroup(groups, rest);
+      });
     },
     stream(source: unknown, options: StreamOptions<V> = {}): AsyncIterableIterator<unknown> {
       needOptions(options, ['ignore', 'onError', 'within', 'maxNodes']);

@@ -78,7 +78,11 @@ test('code that is generic in V can build, fold and map', () => {
   const twice = <W>(any: Chain<W>) =>
     new Chain(any.kinds).appendChain(any.clone()).appendChain(any);
   const empty = <W>(any: Kinds<W>): Chain<W> => Chain.from(any, new Chain(any).toArray());
+  const again = <A>(start: A, step: (a: A) => A): A =>
+    chain.select('int').fold(start, { int: (a) => step(a) });
   const ints = chain.select('int');
+  expectTypeOf(again('', (text) => text.trim())).toEqualTypeOf<string>();
+  expectTypeOf(ints.fold([], { int: (all: number[], n) => [...all, n] })).toEqualTypeOf<number[]>();
   expectTypeOf(total(ints, { int: (sum, n) => sum + n })).toEqualTypeOf<number>();
   expectTypeOf(inline(ints, { int: (sum, n) => sum + n })).toEqualTypeOf<number>();
   expectTypeOf(texts(ints, { int: (n) => n.toFixed() })).toEqualTypeOf<string[]>();

@@ -1,6 +1,7 @@
 // Chains and dictionaries in the hands of tools that know nothing of them.
 import { reactive, ref } from '@vue/reactivity';
 import lodash from 'lodash';
+import { deepStrictEqual } from 'node:assert';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { Chain, Collector, Dictionary, kind } from '../../src/index.js';
@@ -18,10 +19,17 @@ test.each([
   }
 });
 
-test('structuredClone carries the entries', () => {
-  const entry = { tag: 'int', value: 1 };
-  expect(Object.values(structuredClone(Chain.of(1)))).toEqual([[entry]]);
-  expect(Object.values(structuredClone(dictionary(1)))).toEqual([new Map([['0', entry]])]);
+test('structuredClone throws, where it would give an empty object', () => {
+  for (const value of [Chain.of(1), dictionary(1)]) {
+    expect(() => structuredClone(value)).toThrow(/CallToJSONFirst.* could not be cloned/);
+  }
+});
+
+test("Node's assert shows the values that differ, and a deep freeze does no harm", () => {
+  expect(() => deepStrictEqual(Chain.of(1, 222), Chain.of(1, 333))).toThrow(/222[^]*333/);
+  const chain = Chain.of(1);
+  Object.values(Object.freeze(chain)).forEach(Object.freeze);
+  expect(isDeepStrictEqual(chain.add(2), Chain.of(1, 2))).toBe(true);
 });
 
 test("everything works inside Vue's ref and reactive", async () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { match, NonExhaustiveError, P } from 'ts-pattern';
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Chain, kind, matcher } from '../../src/index.js';
 
 vi.mock('ts-pattern', async (original) => {
@@ -80,7 +80,10 @@ const oneCase = fc.oneof(
   fc.tuple(fc.constant('with'), fc.array(pattern, { minLength: 2, maxLength: 3 })),
   fc.tuple(fc.constant('with'), fc.tuple(pattern, guard)),
   fc.tuple(fc.constant('when'), fc.tuple(guard)),
-  fc.constantFrom(['narrow', []], ['returnType', []]),
+  // ts-pattern has had `narrow` since 5.8.
+  fc.constantFrom(
+    ...['narrow', 'returnType'].filter((name) => name in match(0)).map((name) => [name, []]),
+  ),
 );
 
 function outcome(run) {
@@ -153,4 +156,79 @@ test.each([
   [() => {}, /the builder back/],
 ])('%s is refused when the matcher is made', (build, message) => {
   expect(() => matcher(kinds, build)).toThrow(message);
+});
+
+describe('on nested values', () => {
+  const anything = { any: kind.pattern(P._) };
+  const literal = fc.constantFrom(0, -0, 1, NaN, 'a', '', null, undefined, true, 1n);
+  const key = fc.constantFrom('x', 'y', 'length', '__proto__', '0');
+  const object = (inner) =>
+    fc.array(fc.tuple(key, inner), { maxLength: 2 }).map(Object.fromEntries);
+  const { data, shape } = fc.letrec((tie) => ({
+    data: fc.oneof(
+      { maxDepth: 2 },
+      literal,
+      object(tie('data')),
+      fc.array(tie('data'), { maxLength: 3 }),
+    ),
+    shape: fc.oneof(
+      { maxDepth: 2 },
+      fc.oneof(
+        literal,
+        fc.constantFrom(P._, P.select(), P.select('a'), P.number.select('b'), P.nullish),
+      ),
+      object(tie('shape')),
+      fc.array(tie('shape'), { maxLength: 2 }),
+      tie('shape').map((inner) => ({ x: P.optional(inner) })),
+      tie('shape').map((inner) => P.array(inner)),
+      fc.tuple(tie('shape'), tie('shape')).map(([first, rest]) => [first, ...P.array(rest)]),
+      fc.tuple(tie('shape'), tie('shape')).map(([rest, last]) => [...P.array(rest), last]),
+      fc.tuple(tie('shape'), tie('shape')).map((both) => P.union(...both)),
+    ),
+  }));
+
+  /** The value with a getter for each field, which notes that it was read. */
+  function watched(value, reads) {
+    if (Array.isArray(value)) return value.map((item) => watched(item, reads));
+    if (typeof value !== 'object' || value === null) return value;
+    const heir = Object.create({});
+    for (const [name, field] of Object.entries(value)) {
+      const inner = watched(field, reads);
+      // A class keeps its getters on the prototype.
+      Object.defineProperty(name === 'y' ? Object.getPrototypeOf(heir) : heir, name, {
+        get: () => (reads.push(name), inner),
+      });
+    }
+    return heir;
+  }
+
+  test('a matcher gives what match gives, and reads the same getters in the same order', () => {
+    const cases = fc.array(fc.array(shape, { minLength: 1, maxLength: 2 }), { maxLength: 4 });
+    let matched = 0;
+    fc.assert(
+      fc.property(cases, fc.array(data, { minLength: 8 }), (all, values) => {
+        const build = (m) =>
+          all
+            .reduce(
+              (b, shapes, index) =>
+                b.with(...shapes.map((value) => ({ tag: 'any', value })), (got) => [index, got]),
+              m,
+            )
+            .with(P._, () => null);
+        const fast = matcher(anything, build);
+        const reads = [];
+        for (const node of new Chain(anything).add(
+          ...values,
+          ...values.map((value) => watched(value, reads)),
+        )) {
+          const [ours, ourReads] = [fast(node), reads.splice(0)];
+          const [theirs, theirReads] = [build(match(node)).run(), reads.splice(0)];
+          expect([ours, ourReads]).toStrictEqual([theirs, theirReads]);
+          if (ours) matched++;
+        }
+      }),
+      { numRuns: 1000 },
+    );
+    expect(matched).toBeGreaterThan(1000);
+  });
 });

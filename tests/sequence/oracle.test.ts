@@ -79,9 +79,11 @@ test('parse accepts just what the regular expression does, and toChain is its in
   fc.assert(
     fc.property(cases(1), ({ own, source, tags }) => {
       const entries = entriesOf(tags);
-      if (!new RegExp(`^${source}$`).test(tags))
-        return void expect(() => own.parse(entries)).toThrow(SequenceError);
+      if (!new RegExp(`^${source}$`).test(tags)) {
+        return void expect(() => own.parse(Chain.from(kinds, entries))).toThrow(SequenceError);
+      }
       const value = own.parse(Chain.from(kinds, entries));
+      expect(own.parse(entries)).toStrictEqual(value);
       expect(valuesIn(value)).toEqual([...entries.keys()]);
       expect(own.toChain(value).toArray()).toEqual(entries);
       expect(own.parse(own.toChain(value))).toEqual(value);
@@ -112,6 +114,7 @@ test('onError accounts for every node in order, and where a stream is cut change
             .join(''),
         ).toMatch(new RegExp(`^${source}$`));
       }
+      expect(await log((options) => own.each(Chain.from(kinds, entries), options))).toEqual(whole);
       const chains = cutAt(entries, cuts).map((some) => Chain.from(kinds, some));
       expect(await log((options) => own.stream(chains, options))).toEqual(whole);
     }),

@@ -224,3 +224,15 @@ test('a stream of single nodes or of bytes is refused, with the mend', async () 
     await expect(gather(reading.stream([item]))).rejects.toThrow(/collector.packets/);
   }
 });
+
+test('each is a walk: it sees appended nodes, throws after other changes, and knows its lines', () => {
+  const chain = parseCsv(kinds, 'a,1\nb,2\n\na,3\nb,4\na,5');
+  const groups = reading.each(chain);
+  expect(groups.next().value.id).toBe(1);
+  expect(() => [...reading.each(chain)]).toThrow(/^line 6, level: .*cut short/);
+  chain.append('b', 6);
+  expect(Array.from(groups, ({ id }) => id)).toEqual([3, 5]);
+  expect(() => Array.from(reading.each(chain), () => chain.shift())).toThrow(
+    /changed during a walk/,
+  );
+});

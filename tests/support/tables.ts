@@ -51,7 +51,15 @@ export function tablesAndRows(kind) {
   );
   const oddities = [
     (value) => ({ ...value, further: undefined }),
-    (value) => Object.assign(new (class {})(), value),
+    (value) =>
+      Object.assign(
+        new (class Row {
+          toString() {
+            return '';
+          }
+        })(),
+        value,
+      ),
   ];
   const record = fc.array(part, { maxLength: 4 }).map((parts) => {
     const each = (at) => Object.fromEntries(parts.map((one, index) => [`f${index}`, one[at]]));

@@ -21,8 +21,9 @@ export function needColumns<V>({ columns = {} }: CsvOptions<V>, layouts: readonl
   if (!isPlain(columns)) throw misuse('columns', 'an object from column names to fields', columns);
   const fields = [...new Set(layouts.flatMap(({ named }) => named.map(fieldName)))];
   for (const field of Object.values(columns)) {
-    if (!fields.includes(field))
+    if (!fields.includes(field)) {
       throw misuse('columns', `one of the fields ${showAll(fields)}`, field);
+    }
   }
 }
 
@@ -88,8 +89,9 @@ export class Header<V> {
   rate(): { hits: number; complete: boolean } {
     const found = new Set<unknown>();
     const { tagColumn = TAG } = this.options;
-    if (typeof tagColumn === 'string')
+    if (typeof tagColumn === 'string') {
       for (const at of this.#where((cell) => alike(cell, tagColumn))) found.add(at);
+    }
     const filled = this.layouts.filter(({ named }) =>
       named.some(({ rules }) => rules.sort !== 'null'),
     );

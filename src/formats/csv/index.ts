@@ -5,9 +5,9 @@ import { readAll, readEach } from '../read.js';
 import type { Source } from '../source.js';
 import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
-import { csvFormat } from './format.js';
+import { csvFormat } from './read/format.js';
 import { needCsvOptions, type CsvOptions } from './options.js';
-import { RowWriter } from './writer.js';
+import { RowWriter } from './write/writer.js';
 
 export type { CsvOptions };
 

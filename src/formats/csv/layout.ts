@@ -51,8 +51,9 @@ export function layoutsOf<V>(table: Table<V>, { layouts = {}, header }: CsvOptio
 function layoutOf(slot: Slot, options: LayoutOptions, headed: boolean): Layout {
   needOptions(options, ['keepTag', 'length', 'rest', 'keepEmpty']);
   const { keepTag = false, keepEmpty = false, rest = false, length } = options;
-  for (const [name, flag] of Object.entries({ keepTag, keepEmpty, rest }))
+  for (const [name, flag] of Object.entries({ keepTag, keepEmpty, rest })) {
     needChoice(name, flag, [true, false]);
+  }
 
   const parts = slot.rules.fields ?? [{ name: undefined, rules: slot.rules }];
   const named = parts.map(({ name, rules }) => {

@@ -71,8 +71,9 @@ export function needCsvOptions<V>(options: CsvOptions<V>): void {
   if (typeof header === 'function') needSyncFunction('header', header);
   else needChoice('header', header, [true, false]);
   if (typeof tagColumn !== 'string') needCount('tagColumn', tagColumn, 0);
-  else if (!header)
+  else if (!header) {
     throw misuse('tagColumn', 'a number', tagColumn, 'For a name, pass header: true.');
+  }
   if (options.columns !== undefined && !header) {
     throw misuse('columns', 'a header to go with it', options.columns, 'Pass header: true.');
   }

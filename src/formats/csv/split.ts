@@ -42,8 +42,9 @@ export function splitRow(row: string, delimiter: string, restAt = -1): Split {
     while (close >= 0 && row[close + 1] === '"') close = row.indexOf('"', close + 2);
     if (close < 0) return { cells, padding: 0, flaw: 'open', hasRest: false };
     end = endOfCell(row, delimiter, close + 1);
-    if (trimmed(row, close + 1, end) !== '')
+    if (trimmed(row, close + 1, end) !== '') {
       return { cells, padding: 0, flaw: 'stray', hasRest: false };
+    }
 
     const inner = row.slice(open + 1, close);
     quotesAll ||= start === 0;

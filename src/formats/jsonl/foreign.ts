@@ -35,12 +35,14 @@ export function foreignReader<V>(
   );
 
   return (object, digits) => {
-    if (!isObject(object) || Array.isArray(object))
+    if (!isObject(object) || Array.isArray(object)) {
       return new Fault(`an object with the key ${show(tagField)}`, object);
+    }
     const tag = object[tagField];
     if (typeof tag !== 'string' && typeof tag !== 'number') {
-      if (Object.hasOwn(object, tagField))
+      if (Object.hasOwn(object, tagField)) {
         return new Fault('text or a number as the tag', tag).at(tagField);
+      }
       return new Problem(
         `tagField is ${show(tagField)}, but the object has only ${showAll(Object.keys(object))}.`,
       );
@@ -57,13 +59,15 @@ export function foreignReader<V>(
     if (valueField !== undefined) {
       if (Object.hasOwn(object, valueField)) json = object[valueField];
       else if (slot.rules.sort === 'null' || slot.rules.sort === 'optional') json = null;
-      else
+      else {
         return new Problem(
           `valueField is ${show(valueField)}, but the object has only ${showAll(Object.keys(object))}.`,
         ).under(slot.tag);
+      }
     }
-    if (isObject(digits))
+    if (isObject(digits)) {
       json = keepDigits(slot.rules, json, valueField === undefined ? digits : digits[valueField]);
+    }
     return toNode(slot, adopters[slot.index]?.(json));
   };
 }

@@ -59,8 +59,9 @@ function readAsWritten<V>(table: Table<V>, text: string): Node<V> | undefined {
   if (!slot || json === undefined) return undefined;
   const { fields, decode } = slot.rules;
   // Nobody else holds this object, so it needs no copy.
-  if (fields && isObject(json) && !Array.isArray(json) && fitsAsDeclared(fields, json))
+  if (fields && isObject(json) && !Array.isArray(json) && fitsAsDeclared(fields, json)) {
     return createNode(slot.tag, json);
+  }
   const node = toNode<V>(slot, decode(json));
   return node instanceof Fault ? undefined : node;
 }

@@ -99,8 +99,9 @@ export class Decoder {
     if (this.#damaged && LONE_SURROGATE.test(text)) {
       return new Problem(`the bytes are not valid ${this.#name}. ${MEND}`);
     }
-    if ((this.#guess !== 'trial' && this.#guess !== 'firm') || !NOT_ASCII.test(text))
+    if ((this.#guess !== 'trial' && this.#guess !== 'firm') || !NOT_ASCII.test(text)) {
       return undefined;
+    }
     if (MISREAD_UTF8.test(text)) {
       return new Problem(`this looks like utf-8, but other bytes in the file are not. ${MEND}`);
     }

@@ -1,3 +1,4 @@
+import { TagchainError } from '../../errors.js';
 import { fromCodes } from '../../helpers/text.js';
 import { misuse } from '../../helpers/usage.js';
 import { fromLatin1 } from './codepages.js';
@@ -12,7 +13,16 @@ export interface Codec {
   decode(bytes: Uint8Array, last: boolean): string;
 }
 
-const utf8Decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+/** Made only when there are bytes to decode, as jsdom has no `TextDecoder`. */
+function textDecoder(name: string): TextDecoder {
+  if (typeof TextDecoder === 'function') return new TextDecoder(name, { ignoreBOM: true });
+  throw new TagchainError(
+    'USAGE',
+    'input: reading bytes needs the global TextDecoder, which is missing here, as under jsdom. Pass a string, or set it from node:util.',
+  );
+}
+
+let utf8Decoder: TextDecoder | undefined;
 
 const utf8: Codec = {
   whole(bytes) {
@@ -25,6 +35,7 @@ const utf8: Codec = {
     return bytes.length;
   },
   decode(bytes) {
+    utf8Decoder ??= textDecoder('utf-8');
     const text = utf8Decoder.decode(bytes);
     if (!text.includes('\ufffd')) return text;
     // U+FFFD is damage, except where the bytes themselves spell it.
@@ -60,7 +71,7 @@ export function codecFor(name: string): Codec {
   if (name === 'utf-8') return utf8;
   if (name === 'windows-1252') return windows1252;
   if (name.startsWith('utf-16')) return utf16(name !== 'utf-16be');
-  const decoder = new TextDecoder(name);
+  const decoder = textDecoder(name);
   return {
     whole: (bytes) => bytes.length,
     decode: (bytes, last) => decoder.decode(bytes, { stream: !last }).replaceAll('\ufffd', DAMAGE),
@@ -69,6 +80,8 @@ export function codecFor(name: string): Codec {
 
 /** The standard name for an encoding's label, if the platform knows it. */
 export function encodingName(label: string): string | undefined {
+  // There, only strings can be read, and they have no encoding.
+  if (typeof TextDecoder !== 'function') return label;
   try {
     return new TextDecoder(label).encoding;
   } catch {

@@ -70,8 +70,9 @@ export class Lines {
       this.#hold(rest);
       line = this.#takeHeld();
     }
-    if (!this.#dropping)
+    if (!this.#dropping) {
       this.reader.line(this.decoder.revised(line), this.#number, this.#lineBreak);
+    }
     this.#dropping = false;
     this.#number++;
   }

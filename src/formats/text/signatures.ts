@@ -69,8 +69,9 @@ export function staysWide(bytes: Uint8Array, last: boolean): boolean | undefined
   let wide = 0;
   let lineStart = -1;
   for (let at = 0; at < text.length; at++) {
-    if (text[at] === '\0' && at > 0 && text[at - 1] !== '\0' && ++wide === ENOUGH_CHARACTERS)
+    if (text[at] === '\0' && at > 0 && text[at - 1] !== '\0' && ++wide === ENOUGH_CHARACTERS) {
       return true;
+    }
     if (text[at] !== '\n' && text[at] !== '\r') continue;
     if (lineStart >= 0 && isNarrowLine(text.slice(lineStart, at))) return false;
     lineStart = at + 1;

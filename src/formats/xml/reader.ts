@@ -116,8 +116,9 @@ export class DocumentReader<V> {
     const names = `${key.local} ${value.local}`;
     const isPair = names === 'Key Value' || (names === 'key value' && key.type === undefined);
     const target = this.values.target(key);
-    if (!isPair || target instanceof Fault || target.children.length > 0 || target.nil)
+    if (!isPair || target instanceof Fault || target.children.length > 0 || target.nil) {
       return undefined;
+    }
     return attribute(value, 'name') ?? target.text;
   }
 

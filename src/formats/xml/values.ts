@@ -80,8 +80,9 @@ export class ValueReader {
     }
     const kind = required(rules);
     if (hasParts(element, kind)) {
-      if (this.#depth === MAX_DEPTH)
+      if (this.#depth === MAX_DEPTH) {
         return new Problem(`its references nest more than ${MAX_DEPTH} deep.`);
+      }
       this.#depth++;
       const value = kind.fields
         ? this.#record(element, kind, kind.fields)

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { formatCsv } from '../../../src/formats/csv/index.js';
-import { RowReader } from '../../../src/formats/csv/reader.js';
-import { NEVER_SAFE } from '../../../src/formats/csv/risks.js';
-import { RowWriter } from '../../../src/formats/csv/writer.js';
+import { RowReader } from '../../../src/formats/csv/read/reader.js';
+import { NEVER_SAFE } from '../../../src/formats/csv/write/risks.js';
+import { RowWriter } from '../../../src/formats/csv/write/writer.js';
 import { Chain, kind } from '../../../src/index.js';
 import { tableOf } from '../../../src/kind/table.js';
 import { tablesAndRows, writerOptions } from '../../support/tables.js';

@@ -1,10 +1,10 @@
-import { Fault } from '../../kind/fault.js';
-import type { Rules } from '../../kind/kind.js';
-import { LONE_SURROGATE } from '../text/decoder.js';
-import { isNumeric } from './cells.js';
-import { DELIMITERS } from './delimiter.js';
-import { eachPiece, guard } from './formulas.js';
-import type { CsvOptions } from './options.js';
+import { Fault } from '../../../kind/fault.js';
+import type { Rules } from '../../../kind/kind.js';
+import { LONE_SURROGATE } from '../../text/decoder.js';
+import { isNumeric } from '../read/cells.js';
+import { DELIMITERS } from '../delimiter.js';
+import { eachPiece, guard } from '../formulas.js';
+import type { CsvOptions } from '../options.js';
 
 export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
@@ -37,8 +37,9 @@ export class CellWriter {
       const { decimal = '.' } = this.#options;
       const ours = rules.sort === 'float' || rules.sort === 'int';
       if (ours && this.#usual && decimal === '.' && value !== -Infinity) return text;
-      if (/^-?\d[\d.e+-]*$/.test(text))
+      if (/^-?\d[\d.e+-]*$/.test(text)) {
         return this.#quote(isNumeric(rules) ? text.replace('.', decimal) : text, []);
+      }
     }
     return this.text(text);
   }

@@ -1,12 +1,12 @@
-import { isDate } from '../../helpers/builtins.js';
-import { Fault } from '../../kind/fault.js';
-import type { Rules } from '../../kind/kind.js';
-import { integerDigits } from '../../kind/number.js';
-import { dateReader, type DateReader } from '../dates.js';
-import { Doubt } from '../problem.js';
+import { isDate } from '../../../helpers/builtins.js';
+import { Fault } from '../../../kind/fault.js';
+import type { Rules } from '../../../kind/kind.js';
+import { integerDigits } from '../../../kind/number.js';
+import { dateReader, type DateReader } from '../../dates.js';
+import { Doubt } from '../../problem.js';
 import { Decimals, shortNumber } from './decimals.js';
 import { amountReader } from './money.js';
-import type { CsvOptions } from './options.js';
+import type { CsvOptions } from '../options.js';
 
 /**
  * Reads one cell of a row that has this delimiter. Returns the value or a `Fault`. Only with `wide`

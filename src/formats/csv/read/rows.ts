@@ -1,10 +1,10 @@
-import { Problem } from '../problem.js';
-import { withoutMark } from '../text/decoder.js';
-import { utf8Length, type LineReader } from '../text/lines.js';
-import { declaredDelimiter, guessDelimiter } from './delimiter.js';
-import { MAX_ROW_BYTES, type CsvOptions } from './options.js';
+import { Problem } from '../../problem.js';
+import { withoutMark } from '../../text/decoder.js';
+import { utf8Length, type LineReader } from '../../text/lines.js';
+import { declaredDelimiter, guessDelimiter } from '../delimiter.js';
+import { MAX_ROW_BYTES, type CsvOptions } from '../options.js';
 import { failedRow, prepared, rowOf, splitBy, type Meaning, type Row } from './row.js';
-import { splitRow, type Split } from './split.js';
+import { splitRow, type Split } from '../split.js';
 
 /** Takes the rows of an input, in order. */
 export interface RowSink {

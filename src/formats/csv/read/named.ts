@@ -1,10 +1,10 @@
-import { show } from '../../helpers/show.js';
-import { Fault } from '../../kind/fault.js';
-import { blankRecord, furtherField } from '../../kind/record.js';
-import { Problem } from '../problem.js';
+import { show } from '../../../helpers/show.js';
+import { Fault } from '../../../kind/fault.js';
+import { blankRecord, furtherField } from '../../../kind/record.js';
+import { Problem } from '../../problem.js';
 import type { CellReader, Notation } from './cells.js';
-import { alike, fieldName, TAG, type Header } from './header.js';
-import { inColumn, type Column, type Layout } from './layout.js';
+import { alike, fieldName, TAG, type Header } from '../header.js';
+import { inColumn, type Column, type Layout } from '../layout.js';
 import { PlainReader } from './plain.js';
 import type { Row } from './row.js';
 import { absent } from './values.js';
@@ -76,8 +76,9 @@ export class NamedReader<V> {
         `too many cells: ${counts}. A cell that holds the delimiter needs quotes.`,
       );
     }
-    for (const at of this.#refused)
+    for (const at of this.#refused) {
       if (cells[at]) return furtherField(names[at] ?? '', cells[at], 'refuse');
+    }
 
     const record = this.#blank && { ...this.#blank };
     let value: unknown = null;

@@ -1,5 +1,5 @@
-import { Fault } from '../../kind/fault.js';
-import { Problem } from '../problem.js';
+import { Fault } from '../../../kind/fault.js';
+import { Problem } from '../../problem.js';
 import type { RowReader } from './reader.js';
 import { failedRow, hasFailed, type Row } from './row.js';
 import type { RowSink } from './rows.js';
@@ -65,11 +65,12 @@ export class HeaderSearch<V> implements RowSink {
         width > 1 &&
         width * 2 > header.width &&
         !(this.reader.read(row) instanceof Fault);
-      if (isData)
+      if (isData) {
         this.#fail(
           row,
           `this row is above the header, on line ${header.row.line}. To pass over it, pass skipLines.`,
         );
+      }
     }
     this.accept(header.row);
   }

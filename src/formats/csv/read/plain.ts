@@ -1,26 +1,25 @@
 // Most rows have no quotes and one cell for each field. They are read where they stand, with no array
-// of cells and no string for a number. Whatever is unusual, or wrong, is left to the general reader.
-import { Fault } from '../../kind/fault.js';
-import { hasAdapter, type Rules } from '../../kind/kind.js';
-import { required } from '../../kind/optional.js';
-import { blankRecord } from '../../kind/record.js';
-import type { CellReader } from './cells.js';
+// of cells and no string for a number. Whatever is unusual, or wrong, is left to the general reader,
+// and so is all that depends on the file's notation: this one neither asks nor teaches it.
+import { Fault } from '../../../kind/fault.js';
+import { hasAdapter, type Rules } from '../../../kind/kind.js';
+import { required } from '../../../kind/optional.js';
+import { blankRecord } from '../../../kind/record.js';
 import { shortNumber } from './decimals.js';
-import type { Layout } from './layout.js';
-import { endOfCell, trimmed } from './split.js';
+import type { Layout } from '../layout.js';
+import { endOfCell, trimmed } from '../split.js';
 
 /** A field, and the index of its cell. */
 export interface Placed {
   readonly name: string | undefined;
   readonly rules: Rules;
-  readonly read: CellReader;
   readonly at: number;
 }
 
 interface Cell {
   readonly name: string;
   readonly sort: Rules['sort'];
-  readonly read: CellReader;
+  readonly parse: Rules['parse'];
 }
 
 /** Whether a row has nothing that is quoted or guarded. */
@@ -51,7 +50,11 @@ export class PlainReader {
     const cells = Array.from({ length: width }, (_, index): Cell | undefined => {
       const field = fields.find(({ at }) => at === index);
       return (
-        field && { name: field.name ?? '', sort: required(field.rules).sort, read: field.read }
+        field && {
+          name: field.name ?? '',
+          sort: required(field.rules).sort,
+          parse: field.rules.parse,
+        }
       );
     });
     return new PlainReader(blankRecord(slot.rules.fields), cells);
@@ -71,7 +74,10 @@ export class PlainReader {
           ? shortNumber(text, point && sort === 'float', start, end)
           : undefined;
         if (value === undefined) {
-          value = cell.read(trimmed(text, start, end), delimiter, true);
+          const written = trimmed(text, start, end);
+          const sure = sort === 'string' || sort === 'date' || (point && sort === 'float');
+          if (!sure && written.includes('.')) return undefined;
+          value = sort === 'string' && written !== '' ? written : cell.parse(written);
           if (typeof value === 'object' && value instanceof Fault) return undefined;
         }
         record[cell.name] = value;

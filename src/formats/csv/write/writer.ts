@@ -1,19 +1,19 @@
-import { isObject } from '../../helpers/objects.js';
-import { show } from '../../helpers/show.js';
-import { misuse } from '../../helpers/usage.js';
-import { AS_READ_BACK, equal } from '../../kind/equal.js';
-import { Fault, orThrow } from '../../kind/fault.js';
-import { hasAdapter } from '../../kind/kind.js';
-import type { Table } from '../../kind/table.js';
-import { tagOf, type Node } from '../../node.js';
-import { Problem } from '../problem.js';
-import { utf8Length } from '../text/lines.js';
-import { inColumn, type Layout } from './layout.js';
-import { MAX_ROW_BYTES, type CsvOptions } from './options.js';
+import { isObject } from '../../../helpers/objects.js';
+import { show } from '../../../helpers/show.js';
+import { misuse } from '../../../helpers/usage.js';
+import { AS_READ_BACK, equal } from '../../../kind/equal.js';
+import { Fault, orThrow } from '../../../kind/fault.js';
+import { hasAdapter } from '../../../kind/kind.js';
+import type { Table } from '../../../kind/table.js';
+import { tagOf, type Node } from '../../../node.js';
+import { Problem } from '../../problem.js';
+import { utf8Length } from '../../text/lines.js';
+import { inColumn, type Layout } from '../layout.js';
+import { MAX_ROW_BYTES, type CsvOptions } from '../options.js';
 import { CellWriter, quoted } from './quoting.js';
-import { RowReader } from './reader.js';
+import { RowReader } from '../read/reader.js';
 import { NEVER_SAFE, safetyTests, type SafetyTest } from './risks.js';
-import { prepared, rowOf, splitBy } from './row.js';
+import { prepared, rowOf, splitBy } from '../read/row.js';
 import { planTable, type TablePlan } from './table.js';
 
 /** What is decided once for each tag. */
@@ -126,8 +126,9 @@ export class RowWriter<V> {
       if (!optional || cell !== '') needed = cells.length;
     }
     // Left bare, it would be taken for padding.
-    if (needed > 0 && cells[needed - 1] === '' && !keepEmpty && !rest)
+    if (needed > 0 && cells[needed - 1] === '' && !keepEmpty && !rest) {
       cells[needed - 1] = quoted('');
+    }
 
     if (keepTag) return cells;
     if (tagCell instanceof Fault) return tagCell;
@@ -186,8 +187,9 @@ export class RowWriter<V> {
     else if (back) outcome = `read as ${sameTag ? show(back.value) : `the tag ${show(back.tag)}`}.`;
     let mend = '';
     if (prepare) mend = ' To write rows that are finished later, leave out prepare.';
-    else if (!sameTag && typeof tags === 'function')
+    else if (!sameTag && typeof tags === 'function') {
       mend = ' If tags cannot map a tag to itself, give it as an object.';
+    }
     return new Fault(
       'a value that comes back the same',
       node.value,

@@ -1,11 +1,11 @@
 // Which rows the writer must read back. A row is safe when each of its cells has one place and one
 // reading, whatever the other cells and rows hold.
-import { isObject, isPlain } from '../../helpers/objects.js';
-import type { Rules } from '../../kind/kind.js';
-import { required } from '../../kind/optional.js';
-import { DELIMITERS } from './delimiter.js';
-import type { Column, Layout } from './layout.js';
-import type { CsvOptions } from './options.js';
+import { isObject, isPlain } from '../../../helpers/objects.js';
+import type { Rules } from '../../../kind/kind.js';
+import { required } from '../../../kind/optional.js';
+import { DELIMITERS } from '../delimiter.js';
+import type { Column, Layout } from '../layout.js';
+import type { CsvOptions } from '../options.js';
 
 /** Says whether a value, whose cells could all be written, is sure to come back. */
 export type SafetyTest = (value: unknown) => boolean;

@@ -1,6 +1,6 @@
-import { alike, fieldName, TAG } from './header.js';
-import type { Layout } from './layout.js';
-import type { CsvOptions } from './options.js';
+import { alike, fieldName, TAG } from '../header.js';
+import type { Layout } from '../layout.js';
+import type { CsvOptions } from '../options.js';
 
 /** The one table in which `header: true` writes every tag. */
 export interface TablePlan {

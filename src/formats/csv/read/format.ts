@@ -1,11 +1,11 @@
-import { dismissPromise } from '../../helpers/builtins.js';
-import { attempt } from '../../kind/conversions.js';
-import { Fault } from '../../kind/fault.js';
-import type { Table } from '../../kind/table.js';
-import type { Node } from '../../node.js';
-import { parseError, Problem } from '../problem.js';
-import type { LineFormat } from '../read.js';
-import { MAX_ROW_BYTES, type CsvOptions } from './options.js';
+import { dismissPromise } from '../../../helpers/builtins.js';
+import { attempt } from '../../../kind/conversions.js';
+import { Fault } from '../../../kind/fault.js';
+import type { Table } from '../../../kind/table.js';
+import type { Node } from '../../../node.js';
+import { parseError, Problem } from '../../problem.js';
+import type { LineFormat } from '../../read.js';
+import { MAX_ROW_BYTES, type CsvOptions } from '../options.js';
 import { RowReader } from './reader.js';
 import type { Row } from './row.js';
 import { Rows, type RowSink } from './rows.js';
@@ -14,8 +14,9 @@ import { HeaderSearch } from './search.js';
 function checked<V>(node: Node<V>, check: (node: Node<V>) => unknown): Node<V> | Fault {
   return attempt('a row that passes the check', node.value, () => {
     const complaint = check(node);
-    if (dismissPromise(complaint))
+    if (dismissPromise(complaint)) {
       return new Problem('check gave a promise, which nothing awaits.');
+    }
     return typeof complaint === 'string' ? new Problem(complaint) : node;
   });
 }

@@ -1,9 +1,9 @@
-import { show } from '../../helpers/show.js';
-import { Fault } from '../../kind/fault.js';
-import { blankRecord } from '../../kind/record.js';
-import { Doubt, Problem } from '../problem.js';
+import { show } from '../../../helpers/show.js';
+import { Fault } from '../../../kind/fault.js';
+import { blankRecord } from '../../../kind/record.js';
+import { Doubt, Problem } from '../../problem.js';
 import type { CellReader, Notation } from './cells.js';
-import { inColumn, type Column, type Layout } from './layout.js';
+import { inColumn, type Column, type Layout } from '../layout.js';
 import { PlainReader } from './plain.js';
 import type { Row } from './row.js';
 
@@ -14,9 +14,6 @@ interface Run {
 }
 
 const NO_RUN: Run = { items: [], stop: undefined };
-
-/** `tagColumn` may be any number, and the quick reader keeps a note for each cell. */
-const MOST_PLAIN_CELLS = 1000;
 
 /** The value of a column that a row does not reach. */
 export function absent({ optional }: Column): null | Fault {
@@ -50,9 +47,8 @@ export class ValueReader {
       ...column,
       at: at < skipped ? at : at + 1,
     }));
-    const width = Math.max((placed.at(-1)?.at ?? 0) + 1, tagAt + 1);
-    this.plain =
-      listAt < 0 && width < MOST_PLAIN_CELLS ? PlainReader.for(layout, placed, width) : undefined;
+    const width = columns.length + (layout.keepTag ? 0 : 1);
+    this.plain = listAt < 0 && tagAt < width ? PlainReader.for(layout, placed, width) : undefined;
     this.#blank = slot.rules.fields && blankRecord(slot.rules.fields);
     const lastRequired = columns.map(({ optional }) => optional).lastIndexOf(false);
     this.#reserved = Math.max(lastRequired - listAt, 0);
@@ -146,8 +142,9 @@ export class ValueReader {
     for (const column of this.#columns) {
       if (column.spread) {
         const { items, stop } = run;
-        if (stop && count === items.length && this.#endsTooSoon(cells, at + count, stop))
+        if (stop && count === items.length && this.#endsTooSoon(cells, at + count, stop)) {
           return stop;
+        }
         value = count === items.length ? items : items.slice(0, count);
         at += count;
       } else {

@@ -1,15 +1,15 @@
-import { attempt } from '../../kind/conversions.js';
-import { Fault } from '../../kind/fault.js';
-import { toNode, type Slot, type Table } from '../../kind/table.js';
-import { createNode, type Node } from '../../node.js';
-import { Problem } from '../problem.js';
-import { tagTexts, type TagTexts } from '../tags.js';
+import { attempt } from '../../../kind/conversions.js';
+import { Fault } from '../../../kind/fault.js';
+import { toNode, type Slot, type Table } from '../../../kind/table.js';
+import { createNode, type Node } from '../../../node.js';
+import { Problem } from '../../problem.js';
+import { tagTexts, type TagTexts } from '../../tags.js';
 import { Notation } from './cells.js';
-import { eachPiece, unguard } from './formulas.js';
-import { Header, needColumns } from './header.js';
-import { inColumn, layoutsOf, type Layout } from './layout.js';
+import { eachPiece, unguard } from '../formulas.js';
+import { Header, needColumns } from '../header.js';
+import { inColumn, layoutsOf, type Layout } from '../layout.js';
 import { NamedReader } from './named.js';
-import type { CsvOptions } from './options.js';
+import type { CsvOptions } from '../options.js';
 import { isPlainRow, plainCell } from './plain.js';
 import { hasFailed, type Meaning, type Row } from './row.js';
 import { ValueReader } from './values.js';
@@ -102,8 +102,9 @@ export class RowReader<V> implements Meaning {
   /** The node of a plain row that is good; `undefined` for any that `read` must look at. */
   readPlain(text: string, delimiter: string): Node<V> | undefined {
     const tagAt = this.#tagAt;
-    if (this.#first || !this.#mayReadPlain || typeof tagAt === 'object' || !isPlainRow(text))
+    if (this.#first || !this.#mayReadPlain || typeof tagAt === 'object' || !isPlainRow(text)) {
       return undefined;
+    }
     const cell = plainCell(text, delimiter, tagAt ?? 0);
     if (!cell || this.#header?.mayHold(cell)) return undefined;
     const slot = tagAt === undefined ? this.layouts[0]?.slot : this.tags.read(cell, NO_CELLS);
@@ -190,8 +191,9 @@ export class RowReader<V> implements Meaning {
       typeof this.options.tags === 'function' &&
       cells.length > 0 &&
       this.tags.read('', cells) === null
-    )
+    ) {
       return null;
+    }
     return new Problem(`too few cells: the row ends before its tag, in column ${tagAt}.`);
   }
 

@@ -1,7 +1,7 @@
-import { messageOf, show } from '../../helpers/show.js';
-import { dismissPromise } from '../../helpers/builtins.js';
-import { Problem } from '../problem.js';
-import { splitRow, type Split } from './split.js';
+import { messageOf, show } from '../../../helpers/show.js';
+import { dismissPromise } from '../../../helpers/builtins.js';
+import { Problem } from '../../problem.js';
+import { splitRow, type Split } from '../split.js';
 
 /** One row of a file, split into cells. */
 export interface Row extends Omit<Split, 'flaw'> {
