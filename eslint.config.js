@@ -37,6 +37,7 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
     },
   },
+  { files: ['**/tools.test.cjs'], languageOptions: { globals: globals.jest } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layer(['src/formats/**']),
   layer(['src/collector/**', 'src/dictionary/**', 'src/sequence/**'], 'formats'),

@@ -7,6 +7,20 @@ const entries = {
   xml: 'src/formats/xml/index.ts',
 };
 
+/** esbuild calls a class that names itself `_Chain`. Its `keepNames` would slow every closure. */
+const plainClassNames = {
+  name: 'plain-class-names',
+  renderChunk(code: string): { code: string } {
+    const names = Array.from(code.matchAll(/\bvar (\w+) = class _\1\b/g), ([, name]) => name);
+    return {
+      code: names.reduce<string>(
+        (text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), `${name}`),
+        code,
+      ),
+    };
+  },
+};
+
 export default defineConfig({
   entry: {
     ...entries,
@@ -24,5 +38,6 @@ export default defineConfig({
   // Makes Rollup write the CommonJS. The default, Sucrase, mistakes `this.#x = …` for an export `x`.
   treeshake: true,
   dts: { entry: entries },
+  plugins: [plainClassNames],
   clean: true,
 });

@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
+    exclude: ['tests/compat/**'],
     setupFiles: ['tests/support/seed.ts'],
     // Only a guard against hangs: no test asserts a speed.
     testTimeout: 120_000,
@@ -10,6 +11,7 @@ export default defineConfig({
     typecheck: {
       enabled: true,
       include: ['tests/**/*.test-d.ts'],
+      exclude: ['tests/compat/**'],
       tsconfig: 'tests/tsconfig.json',
     },
   },

@@ -33,8 +33,9 @@ function verified(sentence: string): string {
   if (given === undefined) throw new Error('this is no whole sentence, from $ to its checksum.');
   const sum = Array.from(body).reduce((all, character) => all ^ character.charCodeAt(0), 0);
   const right = sum.toString(16).toUpperCase().padStart(2, '0');
-  if (given.toUpperCase() !== right)
+  if (given.toUpperCase() !== right) {
     throw new Error(`the checksum is ${given}, but should be ${right}.`);
+  }
   return start + body;
 }
 

@@ -43,8 +43,9 @@ export type FileRows = InferSequence<typeof file>;
 const ANOTHER_RECORD = /\/\s*(16,\d{3},|(49|98|99),[+-]?\d+,\d+[,/]|0[123],\w*,\w*,)|\/\s+88,/;
 
 function withoutSlash(row: string): string {
-  if (ANOTHER_RECORD.test(row))
+  if (ANOTHER_RECORD.test(row)) {
     throw new Error('several records are on this line. Put each on its own.');
+  }
   return row.replace(/\/\s*$/, '');
 }
 

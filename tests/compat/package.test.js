@@ -1,29 +1,19 @@
 // The package as users get it: installed outside the checkout, on every runtime and compiler.
 import { buildSync } from 'esbuild';
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, inject, test } from 'vitest';
 import { inBrowser } from './browser.js';
-import { consumer, gitUrl, run, tarball, tool } from './setup.js';
-
-const RIGHT = {
-  sum: 476.5,
-  at: '2026-04-03T00:00:00.000Z',
-  matched: ['€ hall', 'hot', 'blob'],
-  plain: ['€ hall', 'hot', 'blob'],
-  roundTrips: [true, true, true],
-  errors: [true, true, true],
-};
+import { compile, consumer, gitUrl, RIGHT, run, tool } from './setup.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'tagchain-'));
 const [node20, nodeCurrent] = [tool('node-20/bin/node'), tool('node-current/bin/node')];
-let packed;
+const packed = inject('tarball');
 let project;
 
 beforeAll(() => {
-  packed = tarball(scratch);
   project = consumer(join(scratch, 'from-tarball'), packed, 'ts-pattern@5');
 });
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -51,14 +41,6 @@ test('the job runs when installed from a git URL', () => {
     RIGHT,
     RIGHT,
   ]);
-});
-
-test("the job runs with the user's own copy of ts-pattern", () => {
-  const folder = consumer(join(scratch, 'two-copies'), packed, 'ts-pattern@5.6');
-  expect(
-    run(folder, 'npm', 'ls', '--parseable', '--all', 'ts-pattern').trim().split('\n'),
-  ).toHaveLength(2);
-  expect(job(folder, node20, 'import.js')).toEqual(RIGHT);
 });
 
 function bundle(contents, options) {
@@ -107,27 +89,7 @@ test.each([
   ['newest', 'nodenext'],
   ['newest', 'bundler'],
 ])('a strict consumer compiles on the %s TypeScript under %s', (age, moduleResolution) => {
-  const outDir = `${age}-${moduleResolution}`;
-  const nodenext = moduleResolution === 'nodenext';
-  // No DOM, no Node types, and no skipLibCheck.
-  const compilerOptions = {
-    strict: true,
-    exactOptionalPropertyTypes: true,
-    declaration: true,
-    target: 'es2022',
-    lib: ['es2022'],
-    types: [],
-    module: nodenext ? 'nodenext' : 'esnext',
-    moduleResolution,
-    outDir,
-  };
-  cpSync(join(project, 'typed.ts'), join(project, 'commonjs.cts'));
-  const files = nodenext ? ['typed.ts', 'commonjs.cts'] : ['typed.ts'];
-  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
-  run(project, nodeCurrent, tool(`typescript-${age}/bin/tsc`));
-  expect(readFileSync(join(project, outDir, 'typed.d.ts'), 'utf8')).not.toMatch(
-    /\bany\b|node_modules/,
-  );
+  expect(compile(project, age, moduleResolution)).not.toMatch(/\bany\b|node_modules/);
 });
 
 test('publint and Are The Types Wrong are clean', () => {

@@ -147,8 +147,9 @@ describe('a record with a further field', () => {
   test("is stored as a copy without it under extra: 'drop'", () => {
     const own = kind.record(fields, { extra: 'drop' });
     const given = { x: 1, y: 2 };
-    for (const value of [given, new Point()])
+    for (const value of [given, new Point()]) {
       expect(trips(own, value)).toStrictEqual(Array(3).fill({ x: 1 }));
+    }
     expect(own.decode(given)).toStrictEqual({ x: 1 });
     expect(given).toEqual({ x: 1, y: 2 });
     const exact = { x: 1 };

@@ -19,7 +19,7 @@ test('the public API is as the committed report says', async () => {
     );
     return unhashed(`=== ${name}\n${printer.printFile(file)}`);
   });
-  await expect(report.sort().join('\n')).toMatchFileSnapshot('../../docs/api-report.txt');
+  await expect(report.sort().join('\n')).toMatchFileSnapshot('api-report.txt');
 });
 
 test('every export has a doc comment', () => {

@@ -28,6 +28,27 @@ const mistakes = [
   ["new Dictionary(kinds).setAs('name', 'label', 1)", /label/],
 ];
 
+const NAME_THE_TYPE =
+  'Name the type of the result: fold<Item[]>([], …) or fold<Item | null>(null, …)';
+const END_WITH_WITH =
+  'End with a .with() for every case. Leave out .exhaustive(); for .otherwise(f), write .with(P._, f)';
+const WRITE_INFER = 'Write Infer<typeof kinds> for typeof kinds, as in Chain<Infer<typeof kinds>>';
+
+const mends = [
+  ['chain.fold([], { int: (all, n) => [...all, n], label: (all) => all })', NAME_THE_TYPE],
+  ['chain.fold([], { int: (all, n) => (all.push(n), all), label: (all) => all })', NAME_THE_TYPE],
+  ['chain.fold([], { int: (all, n) => all.concat(n), label: (all) => all })', NAME_THE_TYPE],
+  ['chain.fold(null, { int: (_, n) => n, label: (last) => last })', NAME_THE_TYPE],
+  ["matcher(kinds, (m) => m.with({ tag: 'int' }, () => 1).otherwise(() => 2))", END_WITH_WITH],
+  [
+    "matcher(kinds, (m) => m.with({ tag: 'int' }, { tag: 'label' }, () => 'a').exhaustive())",
+    END_WITH_WITH,
+  ],
+  ['const own: Chain<typeof kinds> = chain', WRITE_INFER],
+  ['const own: Collector<typeof kinds> = new Collector(kinds)', WRITE_INFER],
+  ['const own: Dictionary<typeof kinds> = new Dictionary(kinds)', WRITE_INFER],
+];
+
 const tags = (count) => Array.from({ length: count }, (_, index) => `t${index}`);
 const kindsOf = (count) =>
   `{ ${tags(count).map((tag) => `${tag}: kind.record({ ${tag}: kind.int })`)} }`;
@@ -48,7 +69,9 @@ matcher(${kindsOf(50)}, (m) => m${tags(50)
 
 let results;
 beforeAll(() => {
-  results = compile([large, ...mistakes.map(([code]) => code)].map((code) => prelude + code));
+  results = compile(
+    [large, ...[...mistakes, ...mends].map(([code]) => code)].map((code) => prelude + code),
+  );
 });
 
 test('a fold over 100 tags, a matcher over 50 and a sequence of 30, four deep, type-check', () => {
@@ -58,4 +81,9 @@ test('a fold over 100 tags, a matcher over 50 and a sequence of 30, four deep, t
 test.each(mistakes.map((row, index) => [...row, index + 1]))(
   'the compile error for %s names the tag',
   (_, message, index) => expect(results[index].errors.join('\n')).toMatch(message),
+);
+
+test.each(mends.map((row, index) => [...row, index + 1 + mistakes.length]))(
+  'the compile error for %s names the mend',
+  (_, mend, index) => expect(results[index].errors[0]).toContain(mend),
 );

@@ -1,6 +1,6 @@
 // One real job through every entry point: read, collect, fold, match, round trip.
 export async function job([root, csv, jsonl, xml, { match, P }]) {
-  const { Chain, Collector, Dictionary, kind, matcher, TagchainError } = root;
+  const { Chain, Collector, Dictionary, kind, matcher, sequence, TagchainError } = root;
   const kinds = {
     reading: kind.record({ sensor: kind.pattern(P.string), celsius: kind.float, at: kind.date }),
     blob: kind.bytes,
@@ -35,6 +35,9 @@ export async function job([root, csv, jsonl, xml, { match, P }]) {
     at: chain.head.value.at,
     matched: [...chain].map(matcher(kinds, cases)),
     plain: [...chain].map((node) => cases(match(node)).exhaustive()),
+    groups: [...sequence(kinds, (s) => ({ all: s.many('reading'), end: 'blob' })).each(chain)].map(
+      ({ all }) => all.length,
+    ),
     roundTrips: [
       read instanceof Chain && chain.equals(read),
       csv.parseCsv(kinds, csv.formatCsv(chain)).equals(chain),

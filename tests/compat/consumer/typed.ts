@@ -1,5 +1,5 @@
 // Everything is exported, so that declarations must be able to name each type.
-import { Chain, Collector, Dictionary, kind, matcher, unwrap, type Node } from 'tagchain';
+import { Chain, Collector, Dictionary, kind, matcher, sequence, unwrap, type Node } from 'tagchain';
 import { parseCsv } from 'tagchain/csv';
 import { streamJsonLines } from 'tagchain/jsonl';
 import { parseXml } from 'tagchain/xml';
@@ -29,6 +29,11 @@ export const plain = (node: Node<{ a: number; b: string }>) =>
 export const parts = [chain.head, chain.cursor(), chain.select('deep'), chain.toJSON()] as const;
 export const collector = new Collector(kinds);
 export const collecting = collector.collect(streamJsonLines(kinds, ['']));
+export const group = sequence(kinds, (s) => ({
+  id: '100',
+  rest: s.many(s.oneOf('bytes', 'deep')),
+}));
+export const groups = sequence(kinds, (s) => s.many(group)).stream(collector.packets());
 export const named = parseXml(kinds, '');
 export const key = Dictionary.from(kinds, named).key('port', '100', 80);
 
