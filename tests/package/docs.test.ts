@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { beforeAll, expect, test } from 'vitest';
 import { compile } from '../support/compile.js';
@@ -9,13 +9,13 @@ const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `do
 const examples = pages
   .filter((page) => page.endsWith('.md'))
   .flatMap((page) => {
-    const blocks = readFileSync(join(root, page), 'utf8').matchAll(
-      /^```(?:ts|typescript)\n([^]*?)^```/gm,
+    const text = readFileSync(join(root, page), 'utf8');
+    const blocks = Array.from(
+      text.matchAll(/^```(?:ts|typescript)\n([^]*?)^```/gm),
+      ([, code]) => code,
     );
-    return Array.from(blocks, ([, code], index) => ({
-      name: `${page}, example ${index + 1}`,
-      code,
-    }));
+    const programs = text.includes('<!-- one program -->') ? [blocks.join('')] : blocks;
+    return programs.map((code, index) => ({ name: `${page}, example ${index + 1}`, code }));
   });
 
 let compiled;
@@ -34,3 +34,25 @@ test.each(examples)('$name compiles, and prints what it says', (example) => {
   const stdout = Array.from(code.matchAll(/\/\/ → (.*\n)/g), ([, line]) => line).join('');
   expect(runScript(script)).toMatchObject({ stdout, stderr: '', status: 0 });
 });
+
+test.each(pages.filter((page) => page.endsWith('.md')))(
+  'the links in %s lead somewhere',
+  (page) => {
+    const links = readFileSync(join(root, page), 'utf8').matchAll(
+      /\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g,
+    );
+    const broken = [...links].filter(([, file, anchor]) => {
+      const path = join(root, file ? join(dirname(page), file) : page);
+      if (!existsSync(path) || !anchor) return !existsSync(path);
+      const headings = readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm);
+      return ![...headings].some(
+        ([, title]) =>
+          title
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-') === anchor,
+      );
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
+  },
+);

@@ -23,7 +23,7 @@ export function splitRow(row: string, delimiter: string, restAt = -1): Split {
   const cells: string[] = [];
   let used = 0;
   let quotesAll = false;
-  for (let start = 0, end = 0; start <= row.length; start = end + 1) {
+  for (let start = 0, end: number; start <= row.length; start = end + 1) {
     if (cells.length === restAt) {
       cells.push(row.slice(start));
       return { cells, padding: 0, flaw: undefined, hasRest: true };

@@ -60,11 +60,8 @@ export class HeaderSearch<V> implements RowSink {
       // What would be a good row below the header is not dropped as a title.
       const sameShape =
         row.delimiter === header.row.delimiter && row.cells.length === header.row.cells.length;
-      const isData =
-        sameShape &&
-        width > 1 &&
-        width * 2 > header.width &&
-        !(this.reader.read(row) instanceof Fault);
+      const outcome = sameShape && width > 1 && width * 2 > header.width && this.reader.read(row);
+      const isData = outcome && !(outcome instanceof Fault);
       if (isData) {
         this.#fail(
           row,
