@@ -1,23 +1,19 @@
 import { isMatching, type P } from 'ts-pattern';
 import { dismissPromise } from '../helpers/builtins.js';
-import { isObject } from '../helpers/objects.js';
-import { cut, showAll } from '../helpers/show.js';
+import { showAll } from '../helpers/show.js';
 import { misuse, needFunction } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
 import { Fault } from './fault.js';
 import { createKind, type Kind, type Rules } from './kind.js';
+import { FITS_SCHEMA, validated, validatedJson, type Validate } from './validation.js';
 
 /** The part of Standard Schema, version 1, that `kind.schema` uses. */
 interface Schema<Input, Output> {
   readonly '~standard': {
     readonly types?: { readonly input: Input; readonly output: Output } | undefined;
-    readonly validate: (value: unknown) => Validation<Output> | Promise<unknown>;
+    readonly validate: Validate<Output>;
   };
 }
-
-type Validation<T> =
-  | { readonly value: T; readonly issues?: undefined }
-  | { readonly issues: readonly { message: string; path?: readonly unknown[] | undefined }[] };
 
 // A stored value is checked again when it is written or moves to another chain.
 type Repeatable<Input, Output> = [Output] extends [Input]
@@ -76,26 +72,10 @@ export function schema<Input, Output>(
 ): Kind<Output> {
   const standard = schema?.['~standard'];
   if (!standard) throw misuse('kind.schema', 'a Standard Schema', schema);
-  const expected = 'a value that fits the schema';
-
-  function check(value: unknown): Output | Fault {
-    const result = standard.validate(value);
-    if (dismissPromise(result)) {
-      // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
-      throw new Fault(expected, value, 'The schema is asynchronous, or threw.').toError();
-    }
-    // A Valibot failure has a `value` too.
-    if (!result.issues) return result.value;
-    const [issue] = result.issues;
-    const path = [...(issue?.path ?? [])].map((step) => {
-      const key = isObject(step) ? step.key : step;
-      return typeof key === 'number' ? key : String(key);
-    });
-    const culprit = path.reduce((part, key) => (isObject(part) ? part[key] : part), value);
-    return Object.assign(new Fault(expected, culprit, cut(issue?.message ?? '', 160)), { path });
-  }
-
-  return createKind(convertible(expected, check, conversions));
+  const validate: Validate<Output> = (value) => standard.validate(value);
+  const check = (value: unknown): Output | Fault => validated(validate, value);
+  const checkJson = (json: unknown): Output | Fault => validatedJson(validate, json);
+  return createKind(convertible(FITS_SCHEMA, check, conversions, checkJson));
 }
 
 /** Instances of a class, or of its subclasses. Writing them needs conversions. */

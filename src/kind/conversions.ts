@@ -30,16 +30,23 @@ export function convertible<T>(
   expected: string,
   check: (value: unknown) => T | Fault,
   own: Conversions<T> = {},
+  checkJson = check,
 ): Rules<T> {
   for (const name of NAMES) if (own[name] !== undefined) needFunction(name, own[name]);
 
   const decode = (json: unknown): T | Fault =>
-    attempt(expected, json, () => check(own.decode ? own.decode(json) : json));
+    attempt(expected, json, () => (own.decode ? check(own.decode(json)) : checkJson(json)));
+
+  /** `readText` chooses among the readings of a text itself, so a text is offered only as text. */
+  const offer = (reading: unknown): T | Fault =>
+    typeof reading === 'string'
+      ? attempt(expected, reading, () => check(reading))
+      : decode(reading);
 
   function parse(text: string): T | Fault {
     const ownParse = own.parse;
     if (ownParse) return attempt(expected, text, () => check(ownParse(text)));
-    if (!own.decode) return readText(text, decode, jsonIn);
+    if (!own.decode) return readText(text, offer, jsonIn);
     // The user's `decode` takes JSON, so it gets no other reading.
     const asText = decode(text);
     const json = asText instanceof Fault ? jsonIn(text) : undefined;

@@ -1,3 +1,4 @@
+import { type } from 'arktype';
 import { runInNewContext } from 'node:vm';
 import { P } from 'ts-pattern';
 import * as v from 'valibot';
@@ -88,8 +89,50 @@ test.each([
   [z.object({ id: z.coerce.bigint() }), { id: 2n ** 70n }],
   [z.coerce.boolean(), false],
   [z.number().catch(0), 21.5],
+  [z.date(), new Date(5)],
+  [z.bigint(), 7n],
+  [
+    z.object({
+      at: z.date().optional(),
+      text: z.string(),
+      all: z.array(z.object({ id: z.bigint() })),
+    }),
+    { at: new Date(5), text: '2026-01-02', all: [{ id: -(2n ** 70n) }, { id: 20260102n }] },
+  ],
+  [v.object({ at: v.date(), id: v.bigint() }), { at: new Date(5), id: 1n }],
+  [type({ at: 'Date', ids: 'bigint[]' }), { at: new Date(5), ids: [1n, 2n] }],
 ])('schema %# is written and read back with no conversions', (schema, value) => {
   expect(trips(kind.schema(schema), value)).toEqual([value, value, value]);
+});
+
+describe('text in JSON, where a schema wants something else', () => {
+  const line = (schema, value) =>
+    parseJsonLines({ own: kind.schema(schema) }, JSON.stringify({ tag: 'own', value }));
+  const at = z.date().min(new Date('2020-01-01'), 'too early');
+
+  test.each([
+    [{ at }, { at: null }, /field "at".*got null/],
+    [{ at }, { at: '2026-02-30' }, /field "at".*got "2026-02-30"/],
+    [{ at }, { at: '2019-01-01' }, /field "at".*got "2019-01-01". too early/],
+    [{ at, n: z.number() }, { at: '2026-01-01', n: true }, /field "n".*got true/],
+    [{ n: z.number() }, { n: '12' }, /field "n".*got "12".*received string/],
+    [{ code: z.coerce.string().max(2) }, { code: '007' }, /field "code".*got "007"/],
+    [{ n: z.coerce.number() }, { n: '2026-01-01' }, /field "n".*got "2026-01-01"/],
+  ])('is refused unless it spells just that (row %#)', (shape, value, message) => {
+    expect(() => line(z.object(shape), value)).toThrow(message);
+  });
+
+  test("is read without a change to the caller's JSON", () => {
+    const json = [{ tag: 'own', value: { all: ['2026-01-01'] } }];
+    const chain = Chain.fromJSON({ own: kind.schema(z.object({ all: z.array(at) })) }, json);
+    expect(chain.head.value).toEqual({ all: [new Date('2026-01-01')] });
+    expect(json[0].value).toEqual({ all: ['2026-01-01'] });
+  });
+
+  test('is not read on its way into a chain, nor does a cell of digits become a bigint', () => {
+    expect(() => new Chain({ at: kind.schema(at) }).append('at', '2026-01-01')).toThrow(/date/);
+    expect(cell(z.union([z.number(), z.bigint()]), '12')).toBe(12);
+  });
 });
 
 test('an optional key of a pattern may be undefined too', () => {
