@@ -9,6 +9,9 @@ import type { CsvOptions } from './options.js';
 /** The default name of the column that holds the tag. */
 export const TAG = 'tag';
 
+/** What often follows the name of a column, as in `Amount (£)` or `Speed [m/s]`. */
+const UNIT = /[([][^([]*$/;
+
 /** The name by which a header knows a column. A value that is no record is called `value`. */
 export const fieldName = ({ name }: Column): string => name ?? 'value';
 
@@ -83,6 +86,20 @@ export class Header<V> {
     return new Problem(
       `the column ${show(cell)} fits the field ${show(rival)} too. Choose with columns.`,
     );
+  }
+
+  /** For a field that has no column: a sign that it was meant to have one, as a sentence. */
+  doubtAbout(column: Column, used: readonly number[]): string | undefined {
+    const field = fieldName(column);
+    const named = Object.entries(this.options.columns ?? {}).filter(([, to]) => to === field);
+    if (named.length > 0) {
+      return `columns takes it from ${showAll(named.map(([from]) => from))}, but ${this.listing()}. Correct that name, or leave it out.`;
+    }
+    const near = this.cells.find(
+      (cell, at) => !used.includes(at) && alike(cell.replace(UNIT, ''), field),
+    );
+    if (near === undefined || alike(near, field)) return undefined;
+    return `it has no column, but ${show(near)} is nearly its name. Pass columns: { ${show(near)}: ${show(field)} }, or rename the field.`;
   }
 
   /** How many fields and tag columns it names, and whether the rows of some tag could be read. */

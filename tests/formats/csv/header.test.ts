@@ -37,6 +37,24 @@ test('columns maps names, and a column that fits exactly is not also another fie
   expect(read('T,t\n1,2', {}, { r: record({ t: float, T: float }) })).toEqual([{ t: 2, T: 1 }]);
 });
 
+test('an optional field that seems to have a column is not silently null', () => {
+  const kinds = { row: record({ id: string, moneyOut: optional(float) }) };
+  const rows = [{ id: 'a', moneyOut: 5 }];
+  expect(() => read('id,Belopp\na,5', { columns: { Belop: 'moneyOut' } }, kinds)).toThrow(
+    /field "moneyOut".*columns takes it from "Belop", but the header has only "id", "Belopp"/,
+  );
+  expect(
+    read('id,Belopp\na,5', { columns: { Sum: 'moneyOut', Belopp: 'moneyOut' } }, kinds),
+  ).toEqual(rows);
+
+  const text = 'id,Money Out (£)\na,5';
+  expect(() => read(text, {}, kinds)).toThrow('Pass columns: { "Money Out (£)": "moneyOut" }');
+  expect(read(text, { columns: { 'Money Out (£)': 'moneyOut' } }, kinds)).toEqual(rows);
+  expect(read('Money Out (£)\n5', { columns: { 'Money Out (£)': 'id' } }, kinds)).toEqual([
+    { id: '5', moneyOut: null },
+  ]);
+});
+
 test('each tag takes its own columns, and one that is missing fails only the rows that need it', () => {
   const kinds = { ...one, alarm: record({ code: float }), level: float, end: kind.null };
   const text = 'celsius,Type,sensorName,value\n1,reading,a,\n,alarm,a,\n,level,,2\n,end';

@@ -43,13 +43,17 @@ export class NamedReader<V> {
         ]);
       }
     }
-    // Optional fields may have no column, but a record of nothing but nulls is a mistake.
+    const used = this.#columns.map(({ at }) => at);
+    for (const [column] of missing) {
+      const doubt = header.doubtAbout(column, used);
+      if (doubt !== undefined) lacking.push([column, doubt]);
+    }
+    // Other optional fields may have no column, but a record of nothing but nulls is a mistake.
     const unfit = lacking[0] ?? (this.#columns.length === 0 ? missing[0] : undefined);
     this.#unfit = unfit && (() => inColumn(new Problem(unfit[1]), unfit[0]));
 
     const isUsed = (name: string, at: number): boolean =>
-      (header.tagAt === undefined ? alike(name, TAG) : at === header.tagAt) ||
-      this.#columns.some((column) => column.at === at);
+      (header.tagAt === undefined ? alike(name, TAG) : at === header.tagAt) || used.includes(at);
     this.#refused =
       extra === 'refuse' ? header.cells.flatMap((name, at) => (isUsed(name, at) ? [] : [at])) : [];
     const quick = !unfit && this.#refused.length === 0;
