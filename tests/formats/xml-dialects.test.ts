@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parseXml } from '../../src/formats/xml/index.js';
 import { kind } from '../../src/index.js';
 import { sample } from '../support/helpers.js';
@@ -122,4 +122,38 @@ test.for([
     total,
     dates,
   ]);
+});
+
+describe('a record loses nothing', () => {
+  const { record, list, int, optional, string } = kind;
+  const valueOf = (own, inside, attributes = '') =>
+    parseXml({ own }, `<r type="own" ${attributes}>${inside}</r>`).head.value.value;
+  const points = record({ pt: list(record({ x: int })) });
+
+  test.each([
+    [points, '<pt x="1"/>', { pt: [{ x: 1 }] }],
+    [points, '<pt><x>1</x></pt>', { pt: [{ x: 1 }] }],
+    [points, '<pt><item x="1"/></pt>', { pt: [{ x: 1 }] }],
+    [points, '<pt count="0"/>', { pt: [] }],
+    [record({ pt: list(int) }), '<pt value="1"/>', { pt: [1] }],
+    [
+      record({ author: optional(record({ name: string })) }, { extra: 'drop' }),
+      '<author name="Ada"/>',
+      { author: { name: 'Ada' } },
+    ],
+  ])('of its only child (row %#)', (own, inside, expected) => {
+    expect(valueOf(own, inside)).toEqual(expected);
+  });
+
+  test('and refuses a further attribute if it is told to', () => {
+    const own = record({ x: int }, { extra: 'refuse' });
+    expect(valueOf(own, '', 'name="a" x="1"')).toEqual({ x: 1 });
+    expect(() => valueOf(own, '', 'x="1" z="2"')).toThrow(/field "z"/);
+  });
+
+  test('nor is the mapping of one to a schema ignored', () => {
+    const kinds = { point: kind.pattern({ X: 1 }), int };
+    const text = '<p type="Point"><X type="int">1</X></p>';
+    expect(() => parseXml(kinds, text, { types: { Point: 'point' } })).toThrow(/kind.record/);
+  });
 });

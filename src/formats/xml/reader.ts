@@ -65,6 +65,11 @@ export class DocumentReader<V> {
 
     const before = this.#found.length;
     const wrapped = valueChildren(target);
+    // A schema does not say what its fields are. Passing it over would ignore the mapping.
+    const opaque = mapped && slot && required(slot.rules).sort === 'adapter';
+    if (opaque && !target.nil && target.children.length > 0 && wrapped.length === 0) {
+      return read(slot);
+    }
     if (target === element) this.#visitChildren(element, wrapped);
     if (isNil(target) && (target.children.length === 0 || wrapped.length > 0)) {
       return textOfNil(target) ?? this.types.nil(slot);

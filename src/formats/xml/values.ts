@@ -107,17 +107,19 @@ export class ValueReader {
   #record(element: Element, { extra }: Rules, fields: Fields): unknown {
     const record = blankRecord(fields);
     const parts = new Map(fields.map(({ name }) => [name, new Array<Element>()]));
-    const fieldFor = (name: string): string =>
-      parts.has(name)
-        ? name
-        : (fields.find((field) => looseName(field.name) === looseName(name))?.name ?? name);
     for (const child of element.children) {
-      const found = parts.get(fieldFor(nameOf(child)));
-      if (found) found.push(child);
+      const field = fieldFor(fields, child.local) ?? fieldFor(fields, nameOf(child));
+      if (field !== undefined) parts.get(field)?.push(child);
       else if (extra !== 'drop') return furtherField(nameOf(child), cut(child.text.trim()), extra);
     }
+    for (const [key, text] of extra === 'refuse' ? element.attributes : []) {
+      const isOurs = /^(type|name|nil)$/i.test(key);
+      if (!isOurs && fieldFor(fields, key) === undefined) {
+        return furtherField(key, cut(text), extra);
+      }
+    }
     for (const { name, rules, optional } of fields) {
-      const inAttribute = element.attributes.find(([key]) => fieldFor(key) === name)?.[1];
+      const inAttribute = element.attributes.find(([key]) => fieldFor(fields, key) === name)?.[1];
       const value = this.#field(parts.get(name) ?? [], inAttribute, rules, optional);
       if (value instanceof Fault) return value.at(name);
       record[name] = value;
@@ -142,18 +144,47 @@ export class ValueReader {
     }
     // A list's items may stand in the record itself, each under the field's name.
     const kind = required(rules);
-    const bareItem = first.children.length === 0 && /^\s*[^\s[]/.test(first.text);
-    if (kind.sort === 'list' && (second || bareItem)) return this.#list(found, kind);
-    return second
-      ? new Problem('there are several elements of this name.')
-      : this.read(first, rules);
+    if (kind.sort !== 'list') {
+      return second
+        ? new Problem('there are several elements of this name.')
+        : this.read(first, rules);
+    }
+    if (second || isItem(first, kind)) return this.#list(found, kind);
+    const wrapped = this.read(first, rules);
+    const alone =
+      wrapped instanceof Fault &&
+      namesField(
+        first.children.map(({ local }) => local),
+        kind,
+      );
+    return alone ? this.#list(found, kind) : wrapped;
   }
+}
+
+function fieldFor(fields: Fields, name: string): string | undefined {
+  const exact = fields.find((field) => field.name === name);
+  return (exact ?? fields.find((field) => looseName(field.name) === looseName(name)))?.name;
+}
+
+/** Whether one of these names is a field of a list's items. */
+function namesField(names: readonly string[], { inner }: Rules): boolean {
+  const fields = (inner && required(inner).fields) ?? [];
+  return names.some((name) => fieldFor(fields, name) !== undefined);
+}
+
+/** Whether an element without children is a list's only item, rather than the empty list. */
+function isItem(element: Element, list: Rules): boolean {
+  const text = textOf(element);
+  if (element.children.length > 0 || typeof text !== 'string') return false;
+  const keys = element.attributes.map(([key]) => key);
+  return /^\s*[^\s[]/.test(text) || (element.type !== 'array' && namesField(keys, list));
 }
 
 /** Whether a record or list is written as child elements and attributes, rather than as JSON text. */
 function hasParts(element: Element, { sort }: Rules): boolean {
   if ((sort !== 'record' && sort !== 'list') || element.text.trim() !== '') return false;
   const text = textOf(element);
+  if (sort === 'list' && element.children.length === 0) return text === '' || text === element.text;
   return typeof text !== 'string' || !(sort === 'list' ? /^\s*\[/ : /^\s*\{/).test(text);
 }
 
