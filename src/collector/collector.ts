@@ -59,6 +59,10 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
   }
 
   /** An empty collector whose tags are the keys of `kinds`. */
+  constructor(kinds: Kinds<V>, options: CollectorOptions<NoInfer<V>> | undefined);
+  // `ConstructorParameters` reads the last signature, and its options must fit every `V`.
+  /** An empty collector whose tags are the keys of `kinds`. */
+  constructor(kinds: Kinds<V>, options?: Omit<CollectorOptions<unknown>, 'onDrop'>);
   constructor(kinds: Kinds<V>, options: CollectorOptions<NoInfer<V>> = {}) {
     needOptions(options, ['capacity', 'whenFull', 'onDrop']);
     const { capacity = 10_000, whenFull, onDrop } = options;

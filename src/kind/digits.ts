@@ -33,7 +33,12 @@ export function keepDigits(rules: Rules, json: unknown, digits: unknown): unknow
   if (digits === undefined) return json;
   if (sort === 'bigint') return typeof json === 'number' ? digits : json;
   if (sort === 'optional' && inner) return keepDigits(inner, json, digits);
-  if (sort === 'adapter' || sort === 'custom') return asOutput(rules.decode(json), json, digits);
+  if (sort === 'adapter' || sort === 'custom') {
+    const output = rules.decode(json);
+    if (!(output instanceof Fault)) return asOutput(output, json, digits, /^(bigint|string)$/);
+    // It may be the rounded number that was refused.
+    return asOutput(rules.decode(longAsText(json, digits)), json, digits, /^bigint$/);
+  }
   if (!isObject(json) || !isObject(digits)) return json;
   if (inner && Array.isArray(json)) {
     return json.map((item, at) => keepDigits(inner, item, digits[at]));
@@ -44,13 +49,24 @@ export function keepDigits(rules: Rules, json: unknown, digits: unknown): unknow
   return json;
 }
 
-/** The same for a schema, whose bigints show only in what it has made of the rounded JSON. */
-function asOutput(output: unknown, json: unknown, digits: unknown): unknown {
-  if (typeof output === 'bigint' && typeof json === 'number') {
-    return Number.isSafeInteger(json) ? json : digits;
-  }
+const isRounded = (json: unknown): boolean => Number.isInteger(json) && !Number.isSafeInteger(json);
+
+/** The same for a schema, whose wants show only in its output: where that has one of these `types`. */
+function asOutput(output: unknown, json: unknown, digits: unknown, types: RegExp): unknown {
+  if (isRounded(json)) return types.test(typeof output) ? digits : json;
   if (output === json || output instanceof Fault) return json;
   if (!isObject(output) || !isObject(json) || !isObject(digits)) return json;
-  for (const key of Object.keys(json)) json[key] = asOutput(output[key], json[key], digits[key]);
+  for (const key of Object.keys(json)) {
+    json[key] = asOutput(output[key], json[key], digits[key], types);
+  }
   return json;
+}
+
+/** A copy in which every number that may have been rounded is text. */
+function longAsText(json: unknown, digits: unknown): unknown {
+  if (!isObject(json) || !isObject(digits)) return isRounded(json) ? digits : json;
+  if (Array.isArray(json)) return json.map((item, at) => longAsText(item, digits[at]));
+  return Object.fromEntries(
+    Object.entries(json).map(([key, part]) => [key, longAsText(part, digits[key])]),
+  );
 }

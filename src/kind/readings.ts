@@ -1,5 +1,6 @@
 // A kind of your own that has no `parse` does not say what type it wants. It is offered the text
 // first, and then what else the text can stand for.
+import { isDate } from '../helpers/builtins.js';
 import { parseBoolean } from './boolean.js';
 import { parseDate } from './date.js';
 import { equal } from './equal.js';
@@ -28,8 +29,11 @@ export function readText<T>(
     const flag = parseBoolean(text);
     return flag === undefined ? new Fault('true or false', text) : offer(flag);
   }
-  if (asText === 0 && text.trim() === '' && offer('1') === 1 && offer('?') instanceof Fault) {
-    return new Fault('a number', text, 'If it may be empty, wrap the kind in kind.optional.');
+  if (text.trim() === '' && (asText === 0 || asText === 0n) && offer('0') === asText) {
+    // Blank text has been taken for zero, but says no more than nonsense does.
+    const blind = offer(NONSENSE[0]);
+    const mend = 'If it may be empty, wrap the kind in kind.optional.';
+    return blind instanceof Fault ? new Fault('a number', text, mend) : blind;
   }
   if (!(asText instanceof Fault) && !isFallback(asText, offer)) return asText;
 
@@ -37,13 +41,20 @@ export function readText<T>(
   for (const reading of otherReadings(text, jsonIn)) {
     const outcome = offer(reading);
     if (equal(outcome, reading)) return outcome;
-    outcomes.push(outcome);
+    if (!isCoerced(reading, outcome)) outcomes.push(outcome);
   }
   // Text that has been a number on its way is not the text that was written.
   const changed = outcomes.filter((outcome) => typeof outcome !== 'string');
   const taken = changed.find((outcome) => !(outcome instanceof Fault) && !equal(outcome, asText));
   if (taken !== undefined) return taken;
   return asText instanceof Fault && changed[0] instanceof Fault ? changed[0] : asText;
+}
+
+/** Whether JavaScript has made a number or a time of something that is neither, as 0 of `null`. */
+function isCoerced(reading: unknown, outcome: unknown): boolean {
+  if (typeof reading === 'number' || typeof reading === 'bigint') return false;
+  if (isDate(outcome)) return !isDate(reading);
+  return typeof outcome === 'number' || typeof outcome === 'bigint';
 }
 
 /** Whether a schema gives this for text that it does not understand. */

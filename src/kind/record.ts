@@ -20,7 +20,7 @@ const MEND =
 /** Objects with these fields. See `extra` for objects that have more, and for class instances. */
 export function record<F extends Record<keyof F, Kind<unknown>>>(
   kinds: F,
-  options: RecordOptions = {},
+  options: RecordOptions | number = {},
 ): Kind<Infer<F>> {
   // As the callback of `map`, this function gets an index here.
   const chosen: RecordOptions = typeof options === 'number' ? {} : options;

@@ -50,7 +50,7 @@ export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Faul
     if (offers.size === known) {
       const [issue] = result.issues;
       const offer = offers.get(JSON.stringify(pathOf(issue)));
-      // Digits are seldom meant as a bigint, so what was said of them as text is nearer the mark.
+      // Digits are seldom meant as a bigint, so what was said of them at first is nearer the mark.
       return faultOf(typeof offer?.reading === 'bigint' ? offer.issue : issue, json);
     }
     result = run(validate, draft.value);
@@ -70,9 +70,10 @@ function run<T>(validate: Validate<T>, value: unknown): Validation<T> {
   return result;
 }
 
-function spelt(text: unknown): Date | bigint | undefined {
-  if (typeof text !== 'string') return undefined;
-  return /^-?\d+$/.test(text) ? parseBigint(text) : parseDate(text);
+function spelt(json: unknown): Date | bigint | undefined {
+  if (typeof json === 'number' && Number.isSafeInteger(json)) return BigInt(json);
+  if (typeof json !== 'string') return undefined;
+  return /^-?\d+$/.test(json) ? parseBigint(json) : parseDate(json);
 }
 
 function faultOf(issue: Issue | undefined, value: unknown): Fault {

@@ -21,3 +21,13 @@ test('a collector takes its own tags, from any source, and gives them back typed
   // @ts-expect-error the source may hold a date
   await collector.collect([Chain.of(new Date())]);
 });
+
+test('the type of the options may be taken from the constructor', () => {
+  const options: ConstructorParameters<typeof Collector>[1] = { capacity: 3 };
+  expectTypeOf(new Collector(kinds, options)).toEqualTypeOf<Collector<Infer<typeof kinds>>>();
+  new Collector(kinds, {
+    onDrop: (packet) => expectTypeOf(packet).toEqualTypeOf<Chain<Infer<typeof kinds>>>(),
+  });
+  // @ts-expect-error the packets are of other kinds
+  new Collector(kinds, { onDrop: (packet: Chain<{ date: Date }>) => packet });
+});

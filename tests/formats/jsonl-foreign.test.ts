@@ -155,3 +155,10 @@ test.each([
     message,
   );
 });
+
+test('a number that would be rounded is not taken for a tag', () => {
+  const options = { tagField: 't', tags: { '9007199254740992': 'a' } };
+  expect(() => parseJsonLines({ a: kind.null }, '{"t":9007199254740993}', options)).toThrow(
+    /too long to be exact/,
+  );
+});

@@ -43,3 +43,7 @@ test('a tag of digits is a string', () => {
   // @ts-expect-error at run time it is not the number
   new Chain(kinds).append(100, 1);
 });
+
+test('record may be the callback of map', () => {
+  expectTypeOf([{ a: kind.int }].map(kind.record)).toEqualTypeOf<Kind<{ a: number }>[]>();
+});

@@ -46,6 +46,9 @@ test.each([
   ['10', 16, z.preprocess((x) => (typeof x === 'string' ? parseInt(x, 16) : x), z.number())],
   ['1e3', '1E3', z.string().toUpperCase().catch('')],
   ['007', '007', z.coerce.string()],
+  ['""', -1, z.coerce.number().catch(-1)],
+  ['2026-05-02', -1, z.coerce.number().catch(-1)],
+  ['1700000000000', new Date(1700000000000), z.coerce.date()],
 ])('the cell %s is %o (row %#)', (text, value, schema) => {
   expect(cell(schema, text)).toEqual(value);
 });
@@ -59,6 +62,14 @@ test.each([
   ['no', z.coerce.boolean()],
   ['""', z.coerce.number()],
   ['03/04/2026', z.coerce.date()],
+  ['""', z.coerce.bigint()],
+  ['2026-05-02', z.coerce.number()],
+  ['2026-05-02', z.coerce.bigint()],
+  ['null', z.coerce.number()],
+  ['[1]', z.coerce.number()],
+  ['true', z.coerce.bigint()],
+  ['null', z.coerce.date()],
+  ['false', z.coerce.date()],
 ])('the cell %s is refused, not made to fit (row %#)', (text, schema) => {
   expect(thrownBy(() => cell(schema, text)).code).toBe('PARSE');
 });
@@ -135,6 +146,25 @@ describe('text in JSON, where a schema wants something else', () => {
   });
 });
 
+test.each([
+  [
+    z.coerce.number(),
+    kind.optional(kind.date),
+    'a,1,2,2026-05-02T00:00:00.000Z',
+    [1, 2],
+    new Date('2026-05-02'),
+  ],
+  [z.coerce.date(), kind.string, 'a,1/2/2026', [], '1/2/2026'],
+])(
+  'a list of a coercing schema leaves the next field its cell (row %#)',
+  (item, last, row, items, value) => {
+    const kinds = { a: kind.record({ items: kind.list(kind.schema(item)), last }) };
+    const chain = parseCsv(kinds, row);
+    expect(chain.head.value).toEqual({ items, last: value });
+    expect(formatCsv(chain)).toBe(`${row}\n`);
+  },
+);
+
 test('an optional key of a pattern may be undefined too', () => {
   expect(trips(kind.pattern({ a: P.optional(P.number) }), { a: undefined })).toEqual([{}, {}, {}]);
 });
@@ -163,6 +193,13 @@ describe('a long JSON number', () => {
     [kind.bigint, long, exact],
     [deep, json, value],
     [kind.schema(z.object({ id: z.coerce.bigint() })), `{"id":${long}}`, { id: exact }],
+    [
+      kind.schema(z.object({ id: z.bigint(), n: z.bigint() })),
+      `{"id":${long},"n":5}`,
+      { id: exact, n: 5n },
+    ],
+    [kind.schema(z.coerce.bigint().max(2n ** 63n - 1n)), '9223372036854775807', 2n ** 63n - 1n],
+    [kind.schema(z.object({ id: z.coerce.string() })), `{"id":${long}}`, { id: long }],
   ])('is exact for a bigint, in a line, a packet and a cell (row %#)', (own, text, expected) => {
     const line = `{"tag":"own","value":${text}}`;
     expect([...parseJsonLines({ own }, `${line}\n[${line}]`).values('own')]).toEqual([

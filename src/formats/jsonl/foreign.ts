@@ -47,6 +47,11 @@ export function foreignReader<V>(
         `tagField is ${show(tagField)}, but the object has only ${showAll(Object.keys(object))}.`,
       );
     }
+    if (typeof tag === 'number' && Math.abs(tag) > Number.MAX_SAFE_INTEGER) {
+      return new Problem('the tag is a number too long to be exact. It must be in quotes.').at(
+        tagField,
+      );
+    }
     const slot = tags.read(String(tag), object);
     if (slot === null) return null;
     if (slot instanceof Fault) {

@@ -105,7 +105,9 @@ export class ValueReader {
   #withList(row: Row, read: CellReader, wide: boolean): unknown {
     const { listAt, keepEmpty } = this.layout;
     const used = row.cells.length - (keepEmpty ? 0 : row.padding);
-    const run = this.#run(row, read, used, wide);
+    // A schema may doubt a text that cannot be its item, as the required fields need that cell.
+    const spared = this.#columns[listAt]?.rules.sort === 'adapter' && row.padding === 0;
+    const run = this.#run(row, read, spared ? used - this.#reserved : used, wide);
     const take = (cells: number): number =>
       Math.min(run.items.length, Math.max(cells - this.from - listAt - this.#reserved, 0));
     const value = this.#fill(row, run, take(used), wide);
