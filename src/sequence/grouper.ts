@@ -141,7 +141,12 @@ export class Grouper<V> {
     const expectation = this.#machine.expected();
     if (this.#machine.isFull && expectation.tags.some((tag) => tag === item.tag)) {
       const reason = `the group has more than ${this.settings.maxNodes} nodes. If it is meant to, raise maxNodes.`;
-      this.#break(expectation, item, reason).nodes.push(item);
+      // The machine has already counted the item that it could not hold.
+      const path = expectation.path.slice(
+        0,
+        typeof expectation.path.at(-1) === 'number' ? -1 : undefined,
+      );
+      this.#break({ ...expectation, path }, item, reason).nodes.push(item);
       return this.flush();
     }
     const broken = this.#break(

@@ -1,5 +1,6 @@
 import type { List } from '../chain/list.js';
 import { Walk } from '../chain/walk.js';
+import { setTypeName } from '../helpers/builtins.js';
 import type { Node } from '../node.js';
 import { isAmong, type DirectReader, type Position } from './direct.js';
 
@@ -8,6 +9,10 @@ import { isAmong, type DirectReader, type Position } from './direct.js';
  * the rest, which is the last group or a fault, to `rest`. A class, as a generator is slower.
  */
 export class GroupWalk<V> implements IterableIterator<unknown> {
+  static {
+    setTypeName(this.prototype, 'Sequence Iterator');
+  }
+
   readonly #at: Position = { node: null, fits: true };
   /** The version of the list, once the walk has begun. */
   #version = -1;

@@ -4,7 +4,7 @@ import lodash from 'lodash';
 import { deepStrictEqual } from 'node:assert';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
-import { Chain, Collector, Dictionary, kind } from '../../src/index.js';
+import { Chain, Collector, Dictionary, kind, sequence } from '../../src/index.js';
 
 const kinds = { int: kind.int };
 const dictionary = (...values) => Dictionary.fromObject(kinds, { ...values });
@@ -40,6 +40,7 @@ test("everything works inside Vue's ref and reactive", async () => {
     nodes: [...chain],
     cursor: chain.cursor(),
     walk: chain[Symbol.iterator](),
+    groups: sequence(kinds, () => 'int').each(chain),
     settings: dictionary(7),
     collector: new Collector(kinds),
   });
@@ -48,6 +49,7 @@ test("everything works inside Vue's ref and reactive", async () => {
   expect([state.nodes[0].next.value, state.cursor.next().value, [...state.walk].length]).toEqual([
     2, 1, 3,
   ]);
+  expect([...state.groups]).toEqual([1, 2, 3]);
   expect(state.settings.getAs('0', 'int')).toBe(7);
   await state.collector.put(new Chain(state.kinds).appendChain(state.chain));
   expect(state.collector.size).toBe(3);

@@ -90,3 +90,14 @@ test('text that only starts as a binary file does is text', () => {
   expect(parseCsv({ P: kind.null }, 'P').size).toBe(1);
   expect(parseCsv({ PK: kind.int }, Buffer.from('PK,3')).head.value).toBe(3);
 });
+
+test('a first cell may start as a PDF document does', () => {
+  const kinds = { a: kind.string };
+  expect(parseCsv(kinds, '%PDF-1.4,a\n', { tagColumn: 1 }).head.value).toBe('%PDF-1.4');
+  expect(() => parseCsv(kinds, '%PDF-1.4\r%\xe2\xe3')).toThrow(/a PDF document/);
+});
+
+test('half-width katakana are not read as symbols', () => {
+  const bytes = Uint8Array.of(0x61, 0x2c, 0xb1, 0xb2, 0xb3);
+  expect(() => parseCsv({ a: kind.string }, bytes)).toThrow(/encoding/);
+});

@@ -157,7 +157,7 @@ test('a group past maxNodes is refused at once', async () => {
     for (;;) yield (sent++, nodes('d'));
   }
   await expect(gather(channel.stream(endless(), { maxNodes: 5 }))).rejects.toThrow(
-    /more than 5 nodes.*maxNodes/,
+    /^node 5, days: .*more than 5 nodes.*maxNodes/,
   );
   expect(sent).toBe(6);
   expect(await gather(channel.stream([nodes('cddddcd')], { maxNodes: 5 }))).toHaveLength(2);

@@ -1,6 +1,7 @@
 // What the first bytes of an input say about it.
 import { fromCodes } from '../../helpers/text.js';
 
+/** `#` is any digit. A signature that can be typed is long, as a first cell may start like it. */
 const SIGNATURES = [
   [
     'PK\x03\x04',
@@ -13,31 +14,34 @@ const SIGNATURES = [
   ['\xfd7zX', 'xz data', 'Decompress it first.'],
   ['7z\xbc\xaf', 'a 7z archive', 'Unpack it first.'],
   ['\xd0\xcf\x11', 'an Office file, such as an .xls workbook', 'Export the sheet as CSV.'],
-  ['%PDF-', 'a PDF document', 'Ask its sender for the data.'],
-  ['BZh91AY', 'bzip2 data', 'Decompress it first.'],
+  ['%PDF-#.#\n', 'a PDF document', 'Ask its sender for the data.'],
+  ['BZh#1AY&SY', 'bzip2 data', 'Decompress it first.'],
   ['PAR1\x15', 'a Parquet file', 'Export it as CSV or JSON Lines.'],
 ] as const;
 
-/** A signature as it is, and as it looks in a file that was read as UTF-8 text. */
-const forms = (signature: string): string[] => [
-  signature,
-  signature.replace(/[\x80-\xff]/g, '\ufffd'),
-];
-
 /** The length of the longest signature. */
-export const SIGNATURE_LENGTH = 7;
+export const SIGNATURE_LENGTH = 10;
+
+/** Whether the two agree as far as both go, also in a file that was read as UTF-8 text. */
+function agree(signature: string, start: string): boolean {
+  return [...signature].slice(0, start.length).every((sign, at) => {
+    const found = start.charAt(at);
+    if (sign === '#') return /\d/.test(found);
+    return found === sign || (sign === '\n' ? found === '\r' : sign > '\x7f' && found === '\ufffd');
+  });
+}
 
 /** Whether more is needed to tell if an input that starts like this is a binary file. */
 export function mayBeBinary(start: string): boolean {
-  return SIGNATURES.some(([signature]) =>
-    forms(signature).some((form) => form.length > start.length && form.startsWith(start)),
+  return SIGNATURES.some(
+    ([signature]) => signature.length > start.length && agree(signature, start),
   );
 }
 
 /** A sentence that says what the input is, if it starts as a well-known binary file does. */
 export function binaryComplaint(start: string): string | undefined {
-  const found = SIGNATURES.find(([signature]) =>
-    forms(signature).some((form) => start.startsWith(form)),
+  const found = SIGNATURES.find(
+    ([signature]) => signature.length <= start.length && agree(signature, start),
   );
   return found && `this is not text, but ${found[1]}. ${found[2]}`;
 }

@@ -123,3 +123,11 @@ test.each([
 ])('the options %j are refused', (more) =>
   expect(thrownBy(() => read('', more)).code).toBe('USAGE'),
 );
+
+test('a quote in a rest opens nothing, though the tag shows only after prepare', () => {
+  const chain = parseCsv({ M: kind.string }, '$M,"ACME\n$M,PAID\n$M,5" PIPE', {
+    prepare: (row) => row.slice(1),
+    layouts: { M: { rest: true } },
+  });
+  expect(chain.byTag().M).toEqual(['"ACME', 'PAID', '5" PIPE']);
+});

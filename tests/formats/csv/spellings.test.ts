@@ -48,3 +48,7 @@ test.each([
 ])('the last date of %j is %s', (input, iso, options) => {
   expect(read(input, options).at(-1)).toEqual(new Date(iso));
 });
+
+test.each(['CHF 12.-', '12.-', '12,- €'])('the price %s is not taken for a debit', (cell) => {
+  expect(() => parseCsv({ a: kind.float }, `a;${cell}`)).toThrow(/expected a number/);
+});

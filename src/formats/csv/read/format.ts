@@ -58,11 +58,9 @@ export function csvFormat<V>(table: Table<V>, options: CsvOptions<V>): LineForma
         else decoder.confirm(text);
       }
 
-      return new Rows(
-        options,
-        reader,
-        options.header === true ? new HeaderSearch(reader, nodes, accept) : nodes,
-      );
+      if (options.header !== true) return new Rows(options, reader, nodes);
+      const search = new HeaderSearch(reader, nodes, accept, options.decimal);
+      return new Rows(options, reader, search, search);
     },
   };
 }

@@ -25,6 +25,8 @@ export function amountReader(): (cell: string) => Amount | Doubt | undefined {
     const [, before = '', digits, after = ''] = AMOUNT.exec(cell.replace(CURRENCY, '¤')) ?? [];
     const signs = `${before}0${after}`.replace(/[¤\s]/g, '').replaceAll('−', '-');
     if (digits === undefined || !['0', '+0', '-0', '0-', '(0)'].includes(signs)) return undefined;
+    // On a Swiss price tag, `12.-` is twelve francs and no cents.
+    if (digits.endsWith('.') && signs === '0-') return undefined;
 
     const currencies = cell.match(CURRENCY) ?? [];
     const [currency] = currencies;

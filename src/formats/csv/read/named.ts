@@ -64,10 +64,11 @@ export class NamedReader<V> {
     return this.#columns.find(({ at }) => at === index);
   }
 
-  /** The index of the cell of the last field; -1 if it has no column. */
+  /** The index of the cell of the last field; -1 if it has no column, or another field's follows. */
   lastCellAt(): number {
     const last = this.#columns.at(-1);
-    return last && last.name === this.layout.named.at(-1)?.name ? last.at : -1;
+    if (!last || last.name !== this.layout.named.at(-1)?.name) return -1;
+    return this.#columns.some(({ at }) => at > last.at) ? -1 : last.at;
   }
 
   /** The row's value, or a `Fault`. */

@@ -11,6 +11,7 @@ import { inColumn, layoutsOf, type Layout } from '../layout.js';
 import { NamedReader } from './named.js';
 import type { CsvOptions } from '../options.js';
 import { isPlainRow, plainCell } from './plain.js';
+import { Repeats } from './repeats.js';
 import { hasFailed, type Meaning, type Row } from './row.js';
 import { ValueReader } from './values.js';
 
@@ -26,10 +27,13 @@ export class RowReader<V> implements Meaning {
   readonly #notation: Notation;
   /** The reader of each slot. */
   readonly #values: (ValueReader | NamedReader<V>)[];
-  readonly #hasRest: boolean;
+  readonly hasRest: boolean;
   /** The user's functions want a row's cells. */
   readonly #mayReadPlain: boolean;
   #header: Header<V> | undefined;
+  #repeats: Repeats<V> | undefined;
+  /** The slots that have had a header of their own. */
+  readonly #headed = new Set<Slot>();
   /** The index of the tag's cell; `undefined` if every row has the one tag that there is. */
   #tagAt: number | Problem | undefined;
   #first = true;
@@ -47,7 +51,7 @@ export class RowReader<V> implements Meaning {
       (layout) =>
         new ValueReader(layout, typeof tagColumn === 'number' ? tagColumn : 0, this.#notation),
     );
-    this.#hasRest = this.layouts.some(({ rest }) => rest);
+    this.hasRest = this.layouts.some(({ rest }) => rest);
     this.#mayReadPlain = typeof tags !== 'function' && typeof header !== 'function';
     const waits = header && typeof this.headerOf([]).tagAt !== 'number';
     this.#tagAt =
@@ -65,22 +69,26 @@ export class RowReader<V> implements Meaning {
     this.#header = header;
     this.#tagAt = header.tagAt;
     const { tagAt, cells } = header;
-    const mayOwn =
-      typeof this.options.header === 'function' &&
-      typeof tagAt === 'number' &&
-      typeof this.options.tagColumn !== 'string';
-    const own = mayOwn ? this.#slotOf(cells) : null;
-    const owned = own !== null && !(own instanceof Fault);
-    if (owned && mayOwn) header.ownTagAt = tagAt;
-    for (const layout of this.layouts) {
-      if (owned && layout.slot !== own) continue;
+    const { header: option, tagColumn, tags } = this.options;
+    if (option === true) this.#repeats = new Repeats(header, this.layouts, this.options, this.tags);
+    const mayOwn = option !== true && typeof tagAt === 'number' && typeof tagColumn !== 'string';
+    const own = mayOwn ? this.#slotOf(cells) : undefined;
+    let served = this.layouts;
+    if (own === null) {
+      // Its table is passed over. But a function may pass over whatever it does not know.
+      served = served.filter(({ slot }) => typeof tags === 'function' && !this.#headed.has(slot));
+    } else if (mayOwn && own && !(own instanceof Fault)) {
+      header.ownTagAt = tagAt;
+      this.#headed.add(own);
+      served = served.filter(({ slot }) => slot === own);
+    }
+    for (const layout of served) {
       this.#values[layout.slot.index] = new NamedReader(layout, header, this.#notation);
     }
   }
 
   readonly recognizes = (given: readonly string[]): boolean => {
     const cells = this.#unguarded(given);
-    if (this.options.header === true && !this.#header) return this.headerOf(given).rate().complete;
     if (this.#isHeader(cells) === true) return true;
     // A function may pass over whatever it does not know, so that says nothing.
     const slot = this.#tagAt === undefined ? null : this.#slotOf(cells);
@@ -88,7 +96,7 @@ export class RowReader<V> implements Meaning {
   };
 
   restAt(given: readonly string[]): number {
-    if (!this.#hasRest || (this.options.header === true && !this.#header)) return -1;
+    if (!this.hasRest || (this.options.header === true && !this.#header)) return -1;
     const cells = this.#unguarded(given);
     const slot = this.#isHeader(cells) === true ? null : this.#slotOf(cells);
     const values = slot === null || slot instanceof Fault ? undefined : this.#values[slot.index];
@@ -105,6 +113,7 @@ export class RowReader<V> implements Meaning {
     if (this.#first || !this.#mayReadPlain || typeof tagAt === 'object' || !isPlainRow(text)) {
       return undefined;
     }
+    if (this.#repeats?.mayPassAsData) return undefined;
     const cell = plainCell(text, delimiter, tagAt ?? 0);
     if (!cell || this.#header?.mayHold(cell)) return undefined;
     const slot = tagAt === undefined ? this.layouts[0]?.slot : this.tags.read(cell, NO_CELLS);
@@ -133,15 +142,11 @@ export class RowReader<V> implements Meaning {
     if (isHeader instanceof Fault) return isHeader;
     if (!isHeader) {
       const outcome = this.#readValue(row);
-      // The quick test misses a repeated header in another letter case.
-      isHeader =
-        outcome instanceof Fault &&
-        this.options.header === true &&
-        this.#header?.isRepeatedIn(cells) === true;
+      isHeader = this.#repeats?.judge(cells, outcome) ?? false;
       if (!isHeader) return outcome;
     }
     this.use(new Header(cells, this.options, this.layouts));
-    return undefined;
+    return isHeader === true ? undefined : isHeader;
   }
 
   #readValue(row: Row): Node<V> | Fault | undefined {

@@ -17,6 +17,8 @@ export interface Row extends Omit<Split, 'flaw'> {
 export interface Meaning {
   /** Whether these cells hold a known tag, or are a header. */
   recognizes(this: void, cells: readonly string[]): boolean;
+  /** Whether the rows of some tag end in a rest. */
+  readonly hasRest: boolean;
   /** The index of the cell that is the rest of a row that starts like this, or -1. */
   restAt(cells: readonly string[]): number;
 }

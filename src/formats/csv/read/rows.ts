@@ -14,6 +14,14 @@ export interface RowSink {
   end(): void;
 }
 
+/** Takes the delimiter from the header, rather than from the first known tag. */
+export interface HeaderDelimiter {
+  /** The delimiter of all further rows, once that is settled. */
+  readonly delimiter: string | undefined;
+  /** Until then, the one for this row, unless any guess will do. */
+  delimiterFor(text: string): string | undefined;
+}
+
 type Line = [text: string, number: number, lineBreak: string];
 
 /** A row whose quote has not closed yet. */
@@ -37,6 +45,7 @@ export class Rows<V> implements LineReader {
     private readonly options: CsvOptions<V>,
     private readonly meaning: Meaning,
     private readonly sink: RowSink,
+    private readonly header?: HeaderDelimiter,
   ) {
     this.#delimiter = options.delimiter;
     this.#maxBytes = options.maxRowBytes ?? MAX_ROW_BYTES;
@@ -57,6 +66,7 @@ export class Rows<V> implements LineReader {
     const delimiter = this.#delimiterFor(text);
     const split = splitBy(this.meaning, text, delimiter);
     if (split.flaw === 'open') {
+      if (!this.meaning.recognizes(split.cells) && this.#finishAsRest(text, number)) return;
       this.#open = { first: [text, number, lineBreak], rest: [], bytes: utf8Length(text) };
     } else if (prepare) this.#finish(text, number, STRAY);
     else this.#emit(text, number, delimiter, split, STRAY);
@@ -91,8 +101,23 @@ export class Rows<V> implements LineReader {
     this.#finish(whole, open.first[1], STRAY);
   }
 
+  /** A quote in a rest opens nothing, but the row's tag may only show once it is prepared. */
+  #finishAsRest(text: string, line: number): boolean {
+    const { prepare } = this.options;
+    const ready = prepare && this.meaning.hasRest ? prepared(prepare, text) : null;
+    if (typeof ready !== 'string') return false;
+    const delimiter = this.#delimiterFor(ready);
+    const split = splitBy(this.meaning, ready, delimiter);
+    if (split.hasRest) this.#emit(text, line, delimiter, split, STRAY);
+    return split.hasRest;
+  }
+
   #delimiterFor(text: string): string {
-    return this.#delimiter ?? guessDelimiter(text, this.meaning.recognizes);
+    return (
+      this.#delimiter ??
+      this.header?.delimiterFor(text) ??
+      guessDelimiter(text, this.meaning.recognizes)
+    );
   }
 
   /** Prepares, splits and emits a whole row. `why` explains a flaw, if it has one. */
@@ -109,12 +134,14 @@ export class Rows<V> implements LineReader {
     // A title, or a row that is only a tag, says nothing about the delimiter.
     if (
       this.#delimiter === undefined &&
+      !this.header &&
       cells.length - padding > 1 &&
       this.meaning.recognizes(cells)
     ) {
       this.#delimiter = delimiter;
     }
     this.sink.row(rowOf(text, line, delimiter, split, flaw && new Problem(why)));
+    this.#delimiter ??= this.header?.delimiter;
   }
 
   /** Fails the line that opened a quote, and reads the lines that it swallowed as rows. */

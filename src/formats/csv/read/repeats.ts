@@ -1,0 +1,76 @@
+import { Fault } from '../../../kind/fault.js';
+import { looseName } from '../../names.js';
+import { Problem } from '../../problem.js';
+import type { TagTexts } from '../../tags.js';
+import { alike, fieldName, Header, TAG } from '../header.js';
+import type { Layout } from '../layout.js';
+import type { CsvOptions } from '../options.js';
+
+/** For `header: true`: knows a further header, as where files were joined, from a row of data. */
+export class Repeats<V> {
+  /** Whether a header might read as a good row, so that good rows need a look too. */
+  readonly mayPassAsData: boolean;
+  /** The names that are no news in a header. */
+  readonly #known: ReadonlySet<string>;
+  readonly #hits: number;
+
+  constructor(
+    private readonly header: Header<V>,
+    private readonly layouts: readonly Layout[],
+    private readonly options: CsvOptions<V>,
+    private readonly tags: TagTexts<readonly string[]>,
+  ) {
+    const { columns = {} } = options;
+    const fields = layouts.flatMap(({ named }) => named);
+    const names = [...header.cells, ...fields.map(fieldName), ...Object.keys(columns)];
+    this.#known = new Set(names.map(looseName).filter(Boolean));
+    this.#hits = header.rate().hits;
+    // Where rows have a tag, a header has none that is known.
+    this.mayPassAsData =
+      header.tagAt === undefined &&
+      !fields.some(({ rules }) => /^(int|float|bigint|date|boolean)$/.test(rules.sort));
+  }
+
+  /**
+   * Whether a row, which gave `outcome` as data, is a header. A `Problem` if it is taken for one,
+   * but the user should know.
+   */
+  judge(cells: readonly string[], outcome: unknown): boolean | Problem {
+    if (outcome instanceof Fault) {
+      if (this.header.isRepeatedIn(cells)) return true;
+    } else if (outcome && !this.mayPassAsData) return false;
+    if (!this.#hasNames(cells) || this.#hasTag(cells)) return false;
+    return this.#compare(new Header(cells, this.options, this.layouts));
+  }
+
+  /** One name alone is as likely to be data. */
+  #hasNames(cells: readonly string[]): boolean {
+    let count = 0;
+    return cells.some((cell) => this.#known.has(looseName(cell)) && ++count === 2);
+  }
+
+  /** Whether a row holds a tag in the tag's column, which a table of one kind may have too. */
+  #hasTag(cells: readonly string[]): boolean {
+    const tagAt = this.header.tagAt ?? this.header.cells.findIndex((name) => alike(name, TAG));
+    const cell = typeof tagAt === 'number' ? cells[tagAt] : undefined;
+    const slot = cell === undefined ? null : this.tags.read(cell, cells);
+    return slot !== null && !(slot instanceof Fault);
+  }
+
+  #compare(next: Header<V>): boolean | Problem {
+    if (this.header.isRepeatedIn(next.cells)) return true;
+    const { complete, hits } = next.rate();
+    if (!complete || hits < 2) return false;
+    const names = new Set(next.cells.filter(Boolean).map(looseName));
+    const keepsAll = this.header.cells.every((cell) => cell === '' || names.has(looseName(cell)));
+    if (hits > this.#hits && !keepsAll) {
+      return new Problem(
+        'this row names more fields than the header did, so that may have been a title. To pass over it, pass skipLines.',
+      );
+    }
+    if (keepsAll || [...names].every((name) => this.#known.has(name))) return true;
+    return new Problem(
+      'this row looks like a header with other columns. To say which rows are headers, pass a function as header.',
+    );
+  }
+}
