@@ -165,6 +165,12 @@ test.each([
   },
 );
 
+test('a stored row with a coercing list and an empty last field still opens', () => {
+  const fields = { items: kind.list(kind.schema(z.coerce.number())), text: kind.string };
+  const a = kind.record({ ...fields, note: kind.optional(kind.string) });
+  expect(parseCsv({ a }, 'a,12,\n').head.value).toEqual({ items: [], text: '12', note: null });
+});
+
 test('an optional key of a pattern may be undefined too', () => {
   expect(trips(kind.pattern({ a: P.optional(P.number) }), { a: undefined })).toEqual([{}, {}, {}]);
 });

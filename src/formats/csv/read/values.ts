@@ -105,12 +105,14 @@ export class ValueReader {
   #withList(row: Row, read: CellReader, wide: boolean): unknown {
     const { listAt, keepEmpty } = this.layout;
     const used = row.cells.length - (keepEmpty ? 0 : row.padding);
-    // A schema may doubt a text that cannot be its item, as the required fields need that cell.
-    const spared = this.#columns[listAt]?.rules.sort === 'adapter' && row.padding === 0;
-    const run = this.#run(row, read, spared ? used - this.#reserved : used, wide);
+    const rules = this.#columns[listAt]?.rules;
+    const schema = rules?.sort === 'adapter' ? rules : undefined;
+    const run = this.#run(row, read, used, wide);
     const take = (cells: number): number =>
       Math.min(run.items.length, Math.max(cells - this.from - listAt - this.#reserved, 0));
-    const value = this.#fill(row, run, take(used), wide);
+    // What a schema makes of a cell that the required fields need does not matter.
+    const spared = schema && this.from + listAt + run.items.length >= used - this.#reserved;
+    const value = this.#fill(row, spared ? { ...run, stop: undefined } : run, take(used), wide);
     if (take(row.cells.length) === take(used)) return value;
 
     // The empty cells at the end are padding, or else they are the last required fields.
@@ -118,6 +120,8 @@ export class ValueReader {
     if (other instanceof Fault) return value;
     if (value instanceof Fault || run.stop) return other;
     if (!(read('', row.delimiter, wide) instanceof Fault)) return value;
+    // Stored rows count on the same for a schema that coerces '', though that is no item.
+    if (schema && !(schema.decode('') instanceof Fault)) return value;
     const mend = 'If it may be empty, make it kind.optional or write "".';
     const doubt = new Doubt(`it may be empty, or the last filled cell of a padded row. ${mend}`);
     return inColumn(doubt, this.#columns[listAt + this.#reserved]);
