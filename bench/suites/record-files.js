@@ -119,10 +119,11 @@ const streaming = readers(
     },
     'Papa Parse': () => async (text) => {
       let sum = 0;
-      const rows = Readable.from(chunksOf(text.trimEnd())).pipe(
-        Papa.parse(Papa.NODE_STREAM_INPUT, PAPA),
+      // Its callback, as its own stream is many times slower. This cannot wait for a slow consumer.
+      const step = ({ data }) => (sum += total([byPosition(data)]));
+      await new Promise((complete, error) =>
+        Papa.parse(Readable.from(chunksOf(text.trimEnd())), { ...PAPA, step, complete, error }),
       );
-      for await (const row of rows) sum += total([byPosition(row)]);
       return sum;
     },
   },

@@ -74,8 +74,13 @@ export function readEach<V>(
 ): AsyncIterableIterator<Chain<V>> {
   needSource(source);
   const report = reporter(format.options);
-  const outcomes: [Outcome<V>, number][] = [];
-  const feed = pipeline(format, (outcome, line) => outcomes.push([outcome, line]));
+  // Two arrays, as the engine may take pairs to be long-lived, which doubles the time.
+  const outcomes: Outcome<V>[] = [];
+  const lines: number[] = [];
+  const feed = pipeline(format, (outcome, line) => {
+    outcomes.push(outcome);
+    lines.push(line);
+  });
   let chunks: Chunks | undefined;
   let ended = false;
   let left = false;
@@ -95,10 +100,13 @@ export function readEach<V>(
         if (ended) chunks.finish();
         for (const slice of ended ? [null] : slices(step.value)) {
           feed(slice);
-          for (const [outcome, line] of outcomes.splice(0)) {
+          let at = 0;
+          for (const outcome of outcomes.splice(0)) {
+            const line = lines[at++] ?? 0;
             if (outcome instanceof ParseError) report(outcome);
             else yield appendTo(new Chain(format.kinds), outcome, line);
           }
+          lines.length = 0;
         }
       }
     } catch (error) {

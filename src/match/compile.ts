@@ -69,9 +69,12 @@ export function compile(pattern: unknown, key: PropertyKey = ''): Test {
 
 /** Gives what ts-pattern gives, and reads the same properties in the same order. */
 export function judge(test: Test, value: unknown): Verdict {
-  const { leaf, parts, length } = test;
-  if (leaf !== undefined) return askLeaf(leaf, value);
-  if (parts === undefined) return Object.is(value, test.literal);
+  // Apart from the loop, so that the engine can inline it there.
+  if (test.parts !== undefined) return judgeParts(test.parts, test.length, value);
+  return test.leaf === undefined ? Object.is(value, test.literal) : askLeaf(test.leaf, value);
+}
+
+function judgeParts(parts: readonly Test[], length: number, value: unknown): Verdict {
   if (!isObject(value)) return false;
   if (length >= 0 && !(Array.isArray(value) && value.length === length)) return false;
 

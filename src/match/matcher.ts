@@ -62,9 +62,9 @@ export function matcher<V, R>(
 function decider(steps: readonly Step[], last: Case['handler'] = unmatched): Case['handler'] {
   if (steps.length === 0) return last;
   return (node) => {
-    for (const step of steps) {
+    for (let at = 0; at < steps.length; at++) {
       // Whatever is not a node meets only steps that are left to ts-pattern.
-      const result = runStep(step, node as Node<{ any: unknown }>);
+      const result = runStep(steps[at] as Step, node as Node<{ any: unknown }>);
       if (result !== MISS) return result;
     }
     return last(node, node);

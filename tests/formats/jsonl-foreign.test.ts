@@ -162,3 +162,38 @@ test('a number that would be rounded is not taken for a tag', () => {
     /too long to be exact/,
   );
 });
+
+test('a flat object gives just what the general reader makes of it', () => {
+  const { record, optional, int, float, string, oneOf, date } = kind;
+  const kinds = {
+    a: record({ n: int, s: optional(string) }),
+    b: record({ t: string, n: float, s: oneOf('a', 1) }),
+    c: record({ n: optional(int) }, { extra: 'refuse' }),
+    d: record({ n: optional(date), constructor: optional(string) }),
+  };
+  const part = fc.constantFrom(1, 1.5, '1', 'a', '', null, true, '2026-01-02');
+  const object = fc.record(
+    { t: fc.constantFrom(...'abcdx'), n: part, s: part },
+    { requiredKeys: ['t'] },
+  );
+  const read = (text, tags) => {
+    const refused = [];
+    const chain = parseJsonLines(kinds, text, {
+      tagField: 't',
+      tags,
+      onError: (e) => refused.push(e.line),
+    });
+    return [chain.toArray(), refused];
+  };
+  fc.assert(
+    fc.property(
+      fc.array(object),
+      fc.constantFrom({}, { x: 'a', a: 'b', b: null }),
+      (objects, tags) => {
+        const text = objects.map((one) => JSON.stringify(one)).join('\n');
+        // A function is never read the quick way.
+        expect(read(text, tags)).toEqual(read(text, (cell) => (cell in tags ? tags[cell] : cell)));
+      },
+    ),
+  );
+});

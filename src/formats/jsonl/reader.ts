@@ -4,14 +4,14 @@ import { parseJson } from '../../helpers/text.js';
 import { needCount, needOptions } from '../../helpers/usage.js';
 import { keepDigits, mayHoldBigint, withDigits } from '../../kind/digits.js';
 import { Fault } from '../../kind/fault.js';
-import { fitsAsDeclared } from '../../kind/record.js';
-import { toNode, type Table } from '../../kind/table.js';
-import { createNode, type Node } from '../../node.js';
+import type { Table } from '../../kind/table.js';
+import type { Node } from '../../node.js';
 import { parseError, Problem } from '../problem.js';
 import type { LineFormat, Outcome } from '../read.js';
 import { withoutMark } from '../text/decoder.js';
 import { foreignReader, type ObjectReader } from './foreign.js';
 import { needFields, type JsonLinesOptions } from './options.js';
+import { flatReader, readAsWritten } from './plain.js';
 
 export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>): LineFormat<V> {
   needOptions(options, ['tagField', 'valueField', 'tags', 'maxLineBytes', 'encoding', 'onError']);
@@ -22,11 +22,14 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>
   const exact = table.slots.some(({ rules }) => mayHoldBigint(rules));
   const readObject =
     tagField === undefined ? entryReader(table) : foreignReader(table, tagField, options);
+  const readFlat = flatReader(table, options);
 
   function read(text: string, line: number): Outcome<V> | null {
     const digits = exact ? withDigits(text) : undefined;
     const quick = tagField === undefined && digits === undefined && readAsWritten(table, text);
-    return quick || readLine(readObject, text, line, digits);
+    if (quick) return quick;
+    const json = parseJson(text);
+    return readFlat?.(json) ?? readLine(readObject, json, digits, text, line);
   }
 
   return {
@@ -47,23 +50,6 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>
       end() {},
     }),
   };
-}
-
-const AS_WRITTEN = /^\{"tag":"([\w $.-]*)","value":(.*)\}$/;
-
-/** Parses only the value of a good line that is laid out as we write it, which halves the time. */
-function readAsWritten<V>(table: Table<V>, text: string): Node<V> | undefined {
-  const parts = AS_WRITTEN.exec(text);
-  const slot = parts && table.find(parts[1]);
-  const json = slot ? parseJson(parts[2] ?? '') : undefined;
-  if (!slot || json === undefined) return undefined;
-  const { fields, decode } = slot.rules;
-  // Nobody else holds this object, so it needs no copy.
-  if (fields && isObject(json) && !Array.isArray(json) && fitsAsDeclared(fields, json)) {
-    return createNode(slot.tag, json);
-  }
-  const node = toNode<V>(slot, decode(json));
-  return node instanceof Fault ? undefined : node;
 }
 
 function entryReader<V>(table: Table<V>): ObjectReader<V> {
@@ -92,11 +78,11 @@ function entryReader<V>(table: Table<V>): ObjectReader<V> {
 /** What a line gives; `null` if all of it is passed over. */
 function readLine<V>(
   readObject: ObjectReader<V>,
+  json: unknown,
+  digits: unknown,
   text: string,
   line: number,
-  digits: unknown,
 ): Outcome<V> | null {
-  const json = parseJson(text);
   if (json === undefined) {
     const hint = 'The line is damaged or cut off, or one value is spread over several lines.';
     return parseError(
