@@ -1,8 +1,8 @@
 // npx tsx examples/nmea.ts FILE
 // Sums up an NMEA 0183 log, in which a GPS receiver and a depth sounder may take turns.
-import { createReadStream } from 'node:fs';
 import { kind } from 'tagchain';
 import { streamCsv } from 'tagchain/csv';
+import { input, report } from './command.js';
 
 const number = kind.optional(kind.float);
 const whole = kind.optional(kind.int);
@@ -39,16 +39,10 @@ function verified(sentence: string): string {
   return start + body;
 }
 
-function report(error: unknown): void {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
-}
-
-const file = process.argv[2];
 const seen = { good: 0, bad: 0, fixes: 0, views: 0, signals: 0, soundings: 0, metres: 0 };
 
 try {
-  const sentences = streamCsv(kinds, file ? createReadStream(file) : process.stdin, {
+  const sentences = streamCsv(kinds, input(), {
     delimiter: ',',
     comment: '#',
     prepare: verified,
@@ -64,16 +58,20 @@ try {
   for await (const sentence of sentences) {
     seen.good++;
     sentence.visit({
-      GGA({ altitude }) {
-        if (seen.fixes++ === 0) console.log(`first altitude ${altitude} m`);
+      GGA({ quality, altitude }) {
+        // A receiver sends this sentence before it has a fix too.
+        if (!quality) return;
+        if (seen.fixes++ === 0) console.log(`first altitude ${altitude ?? '?'} m`);
       },
       GSV({ numbers }) {
         seen.views++;
         seen.signals += numbers.filter((value, at) => at % 4 === 3 && value).length;
       },
-      DBT({ metres }) {
+      DBT({ feet, metres, fathoms }) {
+        const depth = metres ?? (feet === null ? fathoms && fathoms * 1.8288 : feet * 0.3048);
+        if (depth === null) return;
         seen.soundings++;
-        seen.metres += metres ?? 0;
+        seen.metres += depth;
       },
       other() {},
     });

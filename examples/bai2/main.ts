@@ -1,6 +1,6 @@
 // npx tsx examples/bai2/main.ts FILE
 // Lists the details of a BAI2 statement, and holds each trailer against what it closes.
-import { createReadStream } from 'node:fs';
+import { input, report } from '../command.js';
 import { readAccount } from './account.js';
 import { readFiles, type AccountRows, type FileRows } from './rows.js';
 
@@ -53,8 +53,7 @@ function enclosing(
 }
 
 try {
-  const path = process.argv[2];
-  for await (const file of readFiles(path ? createReadStream(path) : process.stdin)) {
+  for await (const file of readFiles(input())) {
     const groups = file.groups.map((group, at) =>
       enclosing(`group ${at + 1}`, group, group.accounts.map(account)),
     );
@@ -63,6 +62,5 @@ try {
   }
   console.log(`${amounts.length} details that total ${sum(amounts)}`);
 } catch (error) {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
+  report(error);
 }

@@ -10,7 +10,7 @@ export interface Total {
 
 export type Totals = Map<string, Total>;
 
-/** Adds a channel's days to its total. A channel may come more than once. */
+/** Adds a channel's days to its total. A channel may come more than once, and a day that does counts twice. */
 export function addUp(totals: Totals, { channel, days }: Channel): void {
   const { meter, suffix, unit, minutes } = channel;
   const names = [meter, suffix, unit ?? '-'];

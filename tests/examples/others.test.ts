@@ -87,3 +87,27 @@ test.each([
 ])('the BAI2 example judges statement %#', (input, complaints) => {
   expect(piped('bai2/main.ts', input).stderr).toMatch(complaints);
 });
+
+test('the NMEA example counts no fix or depth that is not there', () => {
+  const sentences = [
+    'GPGGA,,,,,,0,00',
+    'GPGGA,1,1,N,1,E,1,5,1,12.5',
+    'SDDBT,,f,,M',
+    'SDDBT,10,f,,M',
+  ];
+  const sum = (body) =>
+    Buffer.from(body)
+      .reduce((a, b) => a ^ b)
+      .toString(16)
+      .padStart(2, '0');
+  const { stdout } = piped('nmea.ts', sentences.map((body) => `$${body}*${sum(body)}`).join('\n'));
+  expect(stdout).toMatch(/^first altitude 12.5 m\n1 fixes; 1 soundings that total 3.0 m/);
+});
+
+test.each(['nmea.ts', 'bai2/main.ts'])('%s does not pass over a second file', (name) => {
+  expect(runExample(name, 'a', 'b')).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/one file/),
+  });
+});
