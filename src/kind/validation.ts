@@ -1,5 +1,5 @@
 // Runs a Standard Schema, on a value or on the JSON that stands for one.
-import { dismissPromise } from '../helpers/builtins.js';
+import { dismissPromise, isDate } from '../helpers/builtins.js';
 import { isObject } from '../helpers/objects.js';
 import { cut } from '../helpers/show.js';
 import { parseDate } from './date.js';
@@ -50,8 +50,10 @@ export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Faul
     if (offers.size === known) {
       const [issue] = result.issues;
       const offer = offers.get(JSON.stringify(pathOf(issue)));
-      // Digits are seldom meant as a bigint, so what was said of them at first is nearer the mark.
-      return faultOf(typeof offer?.reading === 'bigint' ? offer.issue : issue, json);
+      if (!offer || !isDate(offer.reading)) return faultOf(offer?.issue ?? issue, json);
+      // Either may be the reason: that it is no email address, or that the date is too early.
+      const message = `${offer.issue.message}; as a date: ${issue?.message}`;
+      return faultOf({ message, path: offer.path }, json);
     }
     result = run(validate, draft.value);
   }

@@ -100,4 +100,5 @@ test('a first cell may start as a PDF document does', () => {
 test('half-width katakana are not read as symbols', () => {
   const bytes = Uint8Array.of(0x61, 0x2c, 0xb1, 0xb2, 0xb3);
   expect(() => parseCsv({ a: kind.string }, bytes)).toThrow(/encoding/);
+  expect(parseCsv({ a: kind.string }, Buffer.from('a,···', 'latin1')).head.value).toBe('···');
 });

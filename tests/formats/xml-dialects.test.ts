@@ -134,7 +134,18 @@ describe('a record loses nothing', () => {
     [points, '<pt x="1"/>', { pt: [{ x: 1 }] }],
     [points, '<pt><x>1</x></pt>', { pt: [{ x: 1 }] }],
     [points, '<pt><item x="1"/></pt>', { pt: [{ x: 1 }] }],
-    [points, '<pt count="0"/>', { pt: [] }],
+    [record({ pt: list(record({ count: int })) }), '<pt count="0"/>', { pt: [] }],
+    [points, '<pt><x><x>1</x></x></pt>', { pt: [{ x: 1 }] }],
+    [
+      record({ line: list(record({ sku: optional(string), at: optional(record({ x: int })) })) }),
+      '<line sku="A"><at x="1"/></line>',
+      { line: [{ sku: 'A', at: { x: 1 } }] },
+    ],
+    [
+      record({ title: optional(string), text: optional(string) }),
+      '<text name="title">T</text>',
+      { title: 'T', text: null },
+    ],
     [record({ pt: list(int) }), '<pt value="1"/>', { pt: [1] }],
     [
       record({ author: optional(record({ name: string })) }, { extra: 'drop' }),

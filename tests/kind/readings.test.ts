@@ -124,7 +124,8 @@ describe('text in JSON, where a schema wants something else', () => {
   test.each([
     [{ at }, { at: null }, /field "at".*got null/],
     [{ at }, { at: '2026-02-30' }, /field "at".*got "2026-02-30"/],
-    [{ at }, { at: '2019-01-01' }, /field "at".*got "2019-01-01". too early/],
+    [{ at }, { at: '2019-01-01' }, /field "at".*got "2019-01-01".*as a date: too early/],
+    [{ to: z.email() }, { to: '2019-01-01' }, /field "to".*Invalid email/],
     [{ at, n: z.number() }, { at: '2026-01-01', n: true }, /field "n".*got true/],
     [{ n: z.number() }, { n: '12' }, /field "n".*got "12".*received string/],
     [{ code: z.coerce.string().max(2) }, { code: '007' }, /field "code".*got "007"/],

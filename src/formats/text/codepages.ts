@@ -44,7 +44,7 @@ const SIGNS = [
   `${ACCENT}[¡¢£¤¥¦§¨¬¯±¶¸¼½¾¿]|[¢£¤¥¦§¨©¬®¯¶¸¹¼½¾]${ACCENT}|[¤¥][a-z_@]`,
   `${LETTER}{2}[³¹¿£¥¾][a-z]`,
   // Half-width katakana: a cell of a few symbols, and none that goes with numbers or quotes.
-  `${CELL_START}(?=${ACCENT}*[¦-¿])(?:(?![°¼½¾«»])[¦-ß]){3}${CELL_END}`,
+  `${CELL_START}(?!(?<sign>.)\\k<sign>{2})(?=${ACCENT}*[¦-¿])(?:(?![°¼½¾«»])[¦-ß]){3}${CELL_END}`,
   // The rest is Shift JIS, where the first byte of most characters reads as a rare sign,
   `[ƒ†‡ˆ‰˜]${SECOND}|${CELL_START}‚\xa0`,
   `[‚‹](?![^‘’›]{1,200}[‘’›](?!${SECOND}))${SECOND}`,

@@ -4,8 +4,8 @@ import type { Fields, Rules } from '../../kind/kind.js';
 import { mapItems } from '../../kind/list.js';
 import { required } from '../../kind/optional.js';
 import { blankRecord, furtherField } from '../../kind/record.js';
-import { looseName } from '../names.js';
 import { Problem } from '../problem.js';
+import { fieldFor, fieldOfChild, looksLikeItem } from './fields.js';
 import { meaningOf } from './names.js';
 import type { TextReader } from './text.js';
 import { attribute, MAX_DEPTH, nameOf, type Element, type Tree } from './tree.js';
@@ -108,8 +108,8 @@ export class ValueReader {
     const record = blankRecord(fields);
     const parts = new Map(fields.map(({ name }) => [name, new Array<Element>()]));
     for (const child of element.children) {
-      const field = fieldFor(fields, child.local) ?? fieldFor(fields, nameOf(child));
-      if (field !== undefined) parts.get(field)?.push(child);
+      const field = fieldOfChild(fields, child);
+      if (field) parts.get(field.name)?.push(child);
       else if (extra !== 'drop') return furtherField(nameOf(child), cut(child.text.trim()), extra);
     }
     for (const [key, text] of extra === 'refuse' ? element.attributes : []) {
@@ -119,7 +119,9 @@ export class ValueReader {
       }
     }
     for (const { name, rules, optional } of fields) {
-      const inAttribute = element.attributes.find(([key]) => fieldFor(fields, key) === name)?.[1];
+      const inAttribute = element.attributes.find(
+        ([key]) => fieldFor(fields, key)?.name === name,
+      )?.[1];
       const value = this.#field(parts.get(name) ?? [], inAttribute, rules, optional);
       if (value instanceof Fault) return value.at(name);
       record[name] = value;
@@ -149,35 +151,17 @@ export class ValueReader {
         ? new Problem('there are several elements of this name.')
         : this.read(first, rules);
     }
-    if (second || isItem(first, kind)) return this.#list(found, kind);
-    const wrapped = this.read(first, rules);
-    const alone =
-      wrapped instanceof Fault &&
-      namesField(
-        first.children.map(({ local }) => local),
-        kind,
-      );
-    return alone ? this.#list(found, kind) : wrapped;
+    const text = first.children.length === 0 && textOf(first);
+    if (second || (typeof text === 'string' && /^\s*[^\s[]/.test(text))) {
+      return this.#list(found, kind);
+    }
+    if (!looksLikeItem(first, kind)) return this.read(first, rules);
+    const alone = this.#list(found, kind);
+    // In `<names><name><name>`, the items are called as their field is.
+    const wrapped =
+      alone instanceof Fault && first.children.length > 0 ? this.read(first, rules) : alone;
+    return wrapped instanceof Fault ? alone : wrapped;
   }
-}
-
-function fieldFor(fields: Fields, name: string): string | undefined {
-  const exact = fields.find((field) => field.name === name);
-  return (exact ?? fields.find((field) => looseName(field.name) === looseName(name)))?.name;
-}
-
-/** Whether one of these names is a field of a list's items. */
-function namesField(names: readonly string[], { inner }: Rules): boolean {
-  const fields = (inner && required(inner).fields) ?? [];
-  return names.some((name) => fieldFor(fields, name) !== undefined);
-}
-
-/** Whether an element without children is a list's only item, rather than the empty list. */
-function isItem(element: Element, list: Rules): boolean {
-  const text = textOf(element);
-  if (element.children.length > 0 || typeof text !== 'string') return false;
-  const keys = element.attributes.map(([key]) => key);
-  return /^\s*[^\s[]/.test(text) || (element.type !== 'array' && namesField(keys, list));
 }
 
 /** Whether a record or list is written as child elements and attributes, rather than as JSON text. */

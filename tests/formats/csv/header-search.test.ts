@@ -27,6 +27,7 @@ describe('the header settles the delimiter', () => {
     ['Report,May\n\ttemp\n0\t21.5'],
     ['temp\n21,5', { decimal: ',' }],
     ['temp,notes;remarks\n21.5,none'],
+    ['temp,"a; b",tags (c|d)\n21.5,"x; y",v|w'],
   ])('in %j', async (text, options) => {
     expect(await read({ temp: float }, text, options)).toEqual([{ temp: 21.5 }]);
   });
@@ -60,16 +61,22 @@ describe('a further header', () => {
 
   test.each([
     'name,city\nAda,London\nCity,Name\nParis,Bob',
-    'name,city,zip\nAda,London,1\ncity,name\nParis,Bob',
     'name,city\nAda,London\nzip,city,name\n1,Paris,Bob',
   ])('is known though every field is text, in %j', async (text) => {
     expect(await read(fields, text)).toEqual(both);
   });
 
-  test('is reported if it has other columns', async () => {
-    expect(await read(fields, 'id,name,city\n1,Ada,London\ncity,name,zip\nParis,Bob,1')).toEqual([
-      ...both,
-      saying(/^line 3.*looks like a header/),
+  test.each([
+    'id,name,city\n1,Ada,London\ncity,name,zip\nParis,Bob,1',
+    'name,city,zip\nAda,London,1\ncity,name\nParis,Bob',
+  ])('is reported if it has lost columns, in %j', async (text) => {
+    expect(await read(fields, text)).toEqual([...both, saying(/^line 3.*looks like a header/)]);
+  });
+
+  test('is not seen in a row of words that are names too', async () => {
+    expect(await read(fields, 'name,city,note\ncity,name,\nAda,London,x')).toEqual([
+      { name: 'city', city: 'name' },
+      both[0],
     ]);
   });
 

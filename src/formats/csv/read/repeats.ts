@@ -40,7 +40,7 @@ export class Repeats<V> {
       if (this.header.isRepeatedIn(cells)) return true;
     } else if (outcome && !this.mayPassAsData) return false;
     if (!this.#hasNames(cells) || this.#hasTag(cells)) return false;
-    return this.#compare(new Header(cells, this.options, this.layouts));
+    return this.#compare(new Header(cells, this.options, this.layouts), outcome);
   }
 
   /** One name alone is as likely to be data. */
@@ -57,7 +57,7 @@ export class Repeats<V> {
     return slot !== null && !(slot instanceof Fault);
   }
 
-  #compare(next: Header<V>): boolean | Problem {
+  #compare(next: Header<V>, outcome: unknown): boolean | Problem {
     if (this.header.isRepeatedIn(next.cells)) return true;
     const { complete, hits } = next.rate();
     if (!complete || hits < 2) return false;
@@ -68,9 +68,13 @@ export class Repeats<V> {
         'this row names more fields than the header did, so that may have been a title. To pass over it, pass skipLines.',
       );
     }
-    if (keepsAll || [...names].every((name) => this.#known.has(name))) return true;
+    if (keepsAll) return true;
+    const isKnown = [...names].every((name) => this.#known.has(name));
+    if (isKnown && (outcome === undefined || outcome instanceof Fault)) return true;
+    // A list of words or of columns may well hold such a row, and it is as wide as the others.
+    if (isKnown && next.cells.length === this.header.cells.length) return false;
     return new Problem(
-      'this row looks like a header with other columns. To say which rows are headers, pass a function as header.',
+      'this row looks like a header with other columns, and is taken as one. To say which rows are headers, pass a function as header.',
     );
   }
 }

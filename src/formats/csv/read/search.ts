@@ -145,7 +145,8 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
 /** In `Temp, C;Pressure`, a comma sets one field's name apart by chance. */
 function rivalOf({ row, hits }: Candidate): { delimiter: string; length: number } | undefined {
   if (hits > 1 || row.delimiter !== ',') return undefined;
+  const bare = row.text.replace(/"[^"]*"|\([^()]*\)/g, '');
   return DELIMITERS.filter((delimiter) => delimiter !== ',')
-    .map((delimiter) => ({ delimiter, length: splitRow(row.text, delimiter).cells.length }))
+    .map((delimiter) => ({ delimiter, length: bare.split(delimiter).length }))
     .find(({ length }) => length > 1);
 }
