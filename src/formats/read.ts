@@ -22,6 +22,8 @@ export interface LineFormat<V> {
   readonly maxLineBytes: number;
   /** Whether bytes that are not UTF-8 may be taken for Windows-1252. */
   readonly mayGuess: boolean;
+  /** Whether the input starts with a user's value, which may look like anything. */
+  readonly startsWithValue: boolean;
   open(emit: Emit<V>, decoder: Decoder): LineReader;
 }
 
@@ -40,11 +42,19 @@ function pipeline<V>(
   format: LineFormat<V>,
   emit: Emit<V>,
 ): (slice: string | Uint8Array | null) => void {
-  const decoder = new Decoder(chosenEncoding(format.options.encoding), format.mayGuess);
-  const lines = new Lines(format.open(emit, decoder), format.maxLineBytes, decoder);
+  const { options, mayGuess, startsWithValue } = format;
+  const decoder = new Decoder(chosenEncoding(options.encoding), mayGuess, startsWithValue);
+  const settleAndEmit: Emit<V> = (outcome, line) => {
+    decoder.settle(!(outcome instanceof ParseError));
+    emit(outcome, line);
+  };
+  const reader = format.open(startsWithValue ? settleAndEmit : emit, decoder);
+  const lines = new Lines(reader, format.maxLineBytes, decoder);
   return (slice) => {
     lines.push(slice === null ? decoder.end() : decoder.push(slice));
-    if (slice === null) lines.end();
+    if (slice !== null) return;
+    lines.end();
+    decoder.settle(false);
   };
 }
 

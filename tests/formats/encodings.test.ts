@@ -82,7 +82,26 @@ test.each([
     for (const chunks of [byteByByte(bytes), [...bytes.toString()]]) {
       await expect(gather(streamCsv(kinds, chunks, { onError }))).rejects.toThrow(message);
     }
+    for (const tags of [undefined, () => null]) {
+      const options = { tagColumn: 1, tags, onError };
+      const rows = Buffer.concat([bytes, Buffer.from(',x\n,y\n')]);
+      expect(() => parseCsv(kinds, bytes, options)).toThrow(message);
+      await expect(gather(streamCsv(kinds, byteByByte(rows), options))).rejects.toThrow(message);
+    }
     expect(onError).not.toHaveBeenCalled();
+  },
+);
+
+test.each(['PK\x03\x04', 'PK\x05\x06', 'BZh91AY&SY', 'PAR1\x15', '\ufffd7zX', '7z\ufffd\ufffd'])(
+  'the first value may be %j, which is how a binary file starts',
+  async (value) => {
+    const text = `${value},s\nbad\nb,s\n`;
+    for (const chunks of [[text], [...text], byteByByte(Buffer.from(text))]) {
+      const onError = vi.fn();
+      const rows = await gather(streamCsv(kinds, chunks, { tagColumn: 1, onError }));
+      expect(rows.map(({ head }) => head.value)).toEqual([value, 'b']);
+      expect(onError).toHaveBeenCalledOnce();
+    }
   },
 );
 

@@ -81,3 +81,8 @@ test('text that looks like a number or date stays text in XML of version 1', () 
   expect(named.map(({ tag, value }) => ({ tag, value: value.value }))).toEqual(awkwardEntries);
   expect(named.slice(0, 3).map(({ value }) => value.name)).toEqual(['Key', 'Value', 'n2']);
 });
+
+test('CSV of version 1 opens when its first value starts as a zip archive does', () => {
+  const chain = parseCsv({ string: kind.string }, stored('signature.csv'), { tagColumn: 1 });
+  expect([...chain.values('string')]).toEqual(['PK\x03\x04', 'b']);
+});

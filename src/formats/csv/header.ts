@@ -4,7 +4,7 @@ import { misuse } from '../../helpers/usage.js';
 import { looseName } from '../names.js';
 import { Problem } from '../problem.js';
 import type { Column, Layout } from './layout.js';
-import type { CsvOptions } from './options.js';
+import type { FullCsvOptions } from './options.js';
 
 /** The default name of the column that holds the tag. */
 export const TAG = 'tag';
@@ -20,7 +20,10 @@ export const alike = (a: string, b: string): boolean =>
   a === b || (looseName(a) === looseName(b) && looseName(a) !== '');
 
 /** Throws unless the `columns` option maps names to fields that exist. */
-export function needColumns<V>({ columns = {} }: CsvOptions<V>, layouts: readonly Layout[]): void {
+export function needColumns<V>(
+  { columns = {} }: FullCsvOptions<V>,
+  layouts: readonly Layout[],
+): void {
   if (!isPlain(columns)) throw misuse('columns', 'an object from column names to fields', columns);
   const fields = [...new Set(layouts.flatMap(({ named }) => named.map(fieldName)))];
   for (const field of Object.values(columns)) {
@@ -40,7 +43,7 @@ export class Header<V> {
 
   constructor(
     readonly cells: readonly string[],
-    private readonly options: CsvOptions<V>,
+    private readonly options: FullCsvOptions<V>,
     private readonly layouts: readonly Layout[],
   ) {
     this.#names = new Set(cells);

@@ -6,14 +6,14 @@ import type { Source } from '../source.js';
 import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
 import { csvFormat } from './read/format.js';
-import { needCsvOptions, type CsvOptions } from './options.js';
+import { needCsvOptions, type CsvOptions, type FullCsvOptions } from './options.js';
 import { RowWriter } from './write/writer.js';
 
-export type { CsvOptions };
+export type { CsvOptions, FullCsvOptions };
 
 /**
- * Reads CSV in which one column says what each row is, or that has a header. A bad row throws a `ParseError`, or goes to
- * `onError` and is skipped.
+ * Reads CSV in which one column says what each row is, or that has a header. A bad row throws a
+ * `ParseError`, or goes to `onError` and is skipped.
  *
  * @example
  * parseCsv({ int: kind.int, string: kind.string }, 'int,73\nstring,Good luck!');
@@ -21,7 +21,7 @@ export type { CsvOptions };
 export function parseCsv<V>(
   kinds: Kinds<V>,
   input: Input,
-  options: CsvOptions<NoInfer<V>> = {},
+  options: FullCsvOptions<NoInfer<V>> = {},
 ): Chain<V> {
   needCsvOptions(options);
   return readAll(csvFormat(tableOf(kinds), options), input);
@@ -34,7 +34,7 @@ export function parseCsv<V>(
 export function streamCsv<V>(
   kinds: Kinds<V>,
   source: Source,
-  options: CsvOptions<NoInfer<V>> = {},
+  options: FullCsvOptions<NoInfer<V>> = {},
 ): AsyncIterableIterator<Chain<V>> {
   needCsvOptions(options);
   return readEach(csvFormat(tableOf(kinds), options), source);
@@ -46,7 +46,7 @@ export function streamCsv<V>(
  */
 export function formatCsv<V>(
   chain: ReadonlyChain<V>,
-  options: CsvOptions<NoInfer<V>> = {},
+  options: FullCsvOptions<NoInfer<V>> = {},
 ): string {
   needChain('formatCsv', chain);
   needCsvOptions(options);

@@ -5,7 +5,7 @@ import type { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
 import type { Slot, Table } from '../../kind/table.js';
-import type { CsvOptions, LayoutOptions } from './options.js';
+import type { FullCsvOptions, LayoutOptions } from './options.js';
 
 /** A part of a value that has cells of its own. */
 export interface Column {
@@ -41,7 +41,10 @@ export function inColumn(fault: Fault, column: Column | undefined): Fault {
 }
 
 /** The layout of each slot. Throws for a `layouts` option that does not fit its kinds. */
-export function layoutsOf<V>(table: Table<V>, { layouts = {}, header }: CsvOptions<V>): Layout[] {
+export function layoutsOf<V>(
+  table: Table<V>,
+  { layouts = {}, header }: FullCsvOptions<V>,
+): Layout[] {
   if (!isPlain(layouts)) throw misuse('layouts', 'an object with a layout for some tags', layouts);
   const given = new Map(Object.entries<LayoutOptions | undefined>(layouts));
   for (const tag of given.keys()) table.slot(tag);

@@ -28,10 +28,10 @@ export interface CsvOptions<V> extends ReadOptions {
   header?: boolean | ((cells: readonly string[]) => boolean) | undefined;
   /** With a header, maps column names to fields. By default a field has the column of its name. */
   columns?: Readonly<Record<string, string>> | undefined;
-  /** The column that says what each row is: from 0 or, with a header, by name. Default 0. */
-  tagColumn?: number | string | undefined;
-  /** Maps that cell to a tag, or to `null` to pass the row over. By default the cell is the tag. */
-  tags?: Tags<V, readonly string[]> | undefined;
+  /** The column, from 0, that says what each row is. Default 0. For a name, use `FullCsvOptions`. */
+  tagColumn?: number | undefined;
+  /** Maps that cell to a tag. To pass rows over, or to see the whole row, use `FullCsvOptions`. */
+  tags?: Readonly<Record<string, keyof V>> | ((cell: string) => string | undefined) | undefined;
   /** Rewrites a row before it is split. `null` passes it over, and a throw fails it. */
   prepare?: ((text: string) => string | null) | undefined;
   /** For some tags, how their rows differ from a cell for each field. */
@@ -54,6 +54,15 @@ export interface CsvOptions<V> extends ReadOptions {
   escapeFormulas?: boolean | undefined;
 }
 
+// A type of its own, since programs read `tagColumn` and `tags` from a `CsvOptions` as they are above.
+/** All that the CSV functions take: `CsvOptions`, with more forms of `tagColumn` and `tags`. */
+export interface FullCsvOptions<V> extends Omit<CsvOptions<V>, 'tagColumn' | 'tags'> {
+  /** The column that says what each row is: from 0 or, with a header, by name. Default 0. */
+  tagColumn?: number | string | undefined;
+  /** Maps that cell to a tag, or to `null` to pass the row over. By default the cell is the tag. */
+  tags?: Tags<V, readonly string[]> | undefined;
+}
+
 export const MAX_ROW_BYTES = 1024 * 1024;
 
 // prettier-ignore
@@ -64,7 +73,7 @@ const NAMES = [
 ];
 
 /** Throws for an option that is unknown or out of range. */
-export function needCsvOptions<V>(options: CsvOptions<V>): void {
+export function needCsvOptions<V>(options: FullCsvOptions<V>): void {
   needOptions(options, NAMES);
   const { tagColumn = 0, skipLines = 0, maxRowBytes = 1, comment = '#', delimiter = ',' } = options;
   const { header } = options;

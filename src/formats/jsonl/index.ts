@@ -14,8 +14,7 @@ export type { JsonLinesOptions };
 
 /**
  * Reads lines of `{"tag":…,"value":…}`, or of arrays of these, into one chain; with `tagField`, lines
- * of any objects. A bad line throws a
- * `ParseError`, or goes to `onError` and is skipped whole.
+ * of any objects. A bad line throws a `ParseError`, or goes to `onError` and is skipped whole.
  */
 export function parseJsonLines<V>(
   kinds: Kinds<V>,

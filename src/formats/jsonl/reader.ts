@@ -38,6 +38,7 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>
     maxLineBytes,
     // JSON is UTF-8, so other bytes from a device are damage.
     mayGuess: false,
+    startsWithValue: false,
     open: (emit, decoder) => ({
       line(raw, line) {
         const text = withoutMark(raw);

@@ -52,12 +52,17 @@ export class Decoder {
   #carry = new Uint8Array();
   /** The start of an input of strings, while it may yet be that of a binary file. */
   #opening: string | undefined = '';
+  /** What sort of binary file the input starts like, until that is settled. */
+  #complaint: string | undefined;
+  readonly #startsWithValue: boolean;
 
   /**
    * A byte-order mark overrides `encoding`. With neither, the bytes are UTF-8, UTF-16 if they look
    * it or, if `mayGuess`, Windows-1252 where the first character outside ASCII is not valid UTF-8.
+   * An input that starts like a binary file throws: at once or, if it `startsWithValue`, in `settle`.
    */
-  constructor(encoding: string | undefined, mayGuess = false) {
+  constructor(encoding: string | undefined, mayGuess = false, startsWithValue = false) {
+    this.#startsWithValue = startsWithValue;
     this.#given = encoding;
     this.#guess = mayGuess && encoding === undefined ? 'open' : 'none';
   }
@@ -67,8 +72,18 @@ export class Decoder {
     if (typeof chunk !== 'string') return this.#takeOpening() + this.#decode(chunk, false);
     if (this.#opening === undefined) return this.end() + chunk;
     this.#opening += chunk;
-    refuseBinary(this.#opening);
+    this.#suspect(this.#opening);
     return mayBeBinary(this.#opening) ? '' : this.#takeOpening();
+  }
+
+  /**
+   * Says whether the first record was good. If not, an input that starts like a binary file is one.
+   * That throws, whatever `onError` is: a binary file has no records that could be skipped.
+   */
+  settle(good: boolean): void {
+    const complaint = this.#complaint;
+    this.#complaint = undefined;
+    if (complaint && !good) throw parseError(new Problem(complaint), 1, '');
   }
 
   /** The text that was held back. */
@@ -142,10 +157,15 @@ export class Decoder {
     return text;
   }
 
+  #suspect(opening: string): void {
+    this.#complaint = binaryComplaint(opening);
+    if (!this.#startsWithValue) this.settle(false);
+  }
+
   /** The codec for an input that starts like this; `undefined` until enough of it has come. */
   #open(start: Uint8Array, last: boolean): Codec | undefined {
     const opening = fromCodes(start.subarray(0, SIGNATURE_LENGTH));
-    refuseBinary(opening);
+    this.#suspect(opening);
     if (!last && (start.length < 4 || mayBeBinary(opening))) return undefined;
 
     const given = this.#given;
@@ -168,10 +188,4 @@ export class Decoder {
     this.#damaged = this.#name.startsWith('utf-16');
     return codecFor(this.#name);
   }
-}
-
-/** Throws, whatever `onError` is: a binary file has no records that could be skipped. */
-function refuseBinary(opening: string): void {
-  const complaint = binaryComplaint(opening);
-  if (complaint) throw parseError(new Problem(complaint), 1, '');
 }

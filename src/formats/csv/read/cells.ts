@@ -6,7 +6,7 @@ import { dateReader, type DateReader } from '../../dates.js';
 import { Doubt } from '../../problem.js';
 import { Decimals, shortNumber } from './decimals.js';
 import { amountReader } from './money.js';
-import type { CsvOptions } from '../options.js';
+import type { FullCsvOptions } from '../options.js';
 
 /**
  * Reads one cell of a row that has this delimiter. Returns the value or a `Fault`. Only with `wide`
@@ -20,7 +20,7 @@ export class Notation {
   readonly #decimals: Decimals;
   readonly #readDate: DateReader;
 
-  constructor({ decimal, dateOrder }: Pick<CsvOptions<unknown>, 'decimal' | 'dateOrder'>) {
+  constructor({ decimal, dateOrder }: Pick<FullCsvOptions<unknown>, 'decimal' | 'dateOrder'>) {
     this.#decimal = decimal;
     this.#decimals = new Decimals(decimal);
     this.#readDate = dateReader(dateOrder);

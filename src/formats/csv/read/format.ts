@@ -5,7 +5,7 @@ import type { Table } from '../../../kind/table.js';
 import type { Node } from '../../../node.js';
 import { parseError, Problem } from '../../problem.js';
 import type { LineFormat } from '../../read.js';
-import { MAX_ROW_BYTES, type CsvOptions } from '../options.js';
+import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
 import { RowReader } from './reader.js';
 import type { Row } from './row.js';
 import { Rows, type RowSink } from './rows.js';
@@ -22,12 +22,13 @@ function checked<V>(node: Node<V>, check: (node: Node<V>) => unknown): Node<V> |
 }
 
 /** CSV, as lines become rows and rows become nodes. */
-export function csvFormat<V>(table: Table<V>, options: CsvOptions<V>): LineFormat<V> {
+export function csvFormat<V>(table: Table<V>, options: FullCsvOptions<V>): LineFormat<V> {
   return {
     kinds: table.kinds,
     options,
     maxLineBytes: options.maxRowBytes ?? MAX_ROW_BYTES,
     mayGuess: true,
+    startsWithValue: !options.header && (options.tagColumn ?? 0) !== 0,
     open(emit, decoder) {
       const reader = new RowReader(table, options);
 

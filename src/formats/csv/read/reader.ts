@@ -9,7 +9,7 @@ import { eachPiece, unguard } from '../formulas.js';
 import { Header, needColumns } from '../header.js';
 import { inColumn, layoutsOf, type Layout } from '../layout.js';
 import { NamedReader } from './named.js';
-import type { CsvOptions } from '../options.js';
+import type { FullCsvOptions } from '../options.js';
 import { isPlainRow, plainCell } from './plain.js';
 import { Repeats } from './repeats.js';
 import { hasFailed, type Meaning, type Row } from './row.js';
@@ -40,7 +40,7 @@ export class RowReader<V> implements Meaning {
 
   constructor(
     table: Table<V>,
-    private readonly options: CsvOptions<V>,
+    private readonly options: FullCsvOptions<V>,
   ) {
     const { tagColumn = 0, tags, header } = options;
     this.tags = tagTexts(table, tags, loose);

@@ -4,7 +4,7 @@ import { Problem } from '../../problem.js';
 import type { TagTexts } from '../../tags.js';
 import { alike, fieldName, Header, TAG } from '../header.js';
 import type { Layout } from '../layout.js';
-import type { CsvOptions } from '../options.js';
+import type { FullCsvOptions } from '../options.js';
 
 /** For `header: true`: knows a further header, as where files were joined, from a row of data. */
 export class Repeats<V> {
@@ -17,7 +17,7 @@ export class Repeats<V> {
   constructor(
     private readonly header: Header<V>,
     private readonly layouts: readonly Layout[],
-    private readonly options: CsvOptions<V>,
+    private readonly options: FullCsvOptions<V>,
     private readonly tags: TagTexts<readonly string[]>,
   ) {
     const { columns = {} } = options;

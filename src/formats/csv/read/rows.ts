@@ -2,7 +2,7 @@ import { Problem } from '../../problem.js';
 import { withoutMark } from '../../text/decoder.js';
 import { utf8Length, type LineReader } from '../../text/lines.js';
 import { declaredDelimiter, guessDelimiter } from '../delimiter.js';
-import { MAX_ROW_BYTES, type CsvOptions } from '../options.js';
+import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
 import { failedRow, prepared, rowOf, splitBy, type Meaning, type Row } from './row.js';
 import { splitRow, type Split } from '../split.js';
 
@@ -42,7 +42,7 @@ export class Rows<V> implements LineReader {
   readonly #maxBytes: number;
 
   constructor(
-    private readonly options: CsvOptions<V>,
+    private readonly options: FullCsvOptions<V>,
     private readonly meaning: Meaning,
     private readonly sink: RowSink,
     private readonly header?: HeaderDelimiter,

@@ -4,7 +4,7 @@ import { LONE_SURROGATE } from '../../text/decoder.js';
 import { isNumeric } from '../read/cells.js';
 import { DELIMITERS } from '../delimiter.js';
 import { eachPiece, guard } from '../formulas.js';
-import type { CsvOptions } from '../options.js';
+import type { FullCsvOptions } from '../options.js';
 
 export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
@@ -14,7 +14,7 @@ const NOTABLE = /[",;|\t\r\n\ud800-\udfff]|^[\s'=+\-@＝＋－＠]|\s$|^sep=/i;
 /** Writes single cells, so that they are read as they were meant. */
 export class CellWriter {
   readonly delimiter: string;
-  readonly #options: Pick<CsvOptions<unknown>, 'comment' | 'decimal' | 'escapeFormulas'>;
+  readonly #options: Pick<FullCsvOptions<unknown>, 'comment' | 'decimal' | 'escapeFormulas'>;
   /** Whether the options leave a cell in which nothing is notable as it is. */
   readonly #usual: boolean;
 
@@ -23,7 +23,7 @@ export class CellWriter {
     comment,
     decimal,
     escapeFormulas,
-  }: Omit<CsvOptions<never>, 'tags' | 'layouts' | 'check'>) {
+  }: Omit<FullCsvOptions<never>, 'tags' | 'layouts' | 'check'>) {
     this.delimiter = delimiter;
     this.#options = { comment, decimal, escapeFormulas };
     this.#usual = DELIMITERS.includes(delimiter) && comment === undefined;

@@ -5,7 +5,7 @@ import type { Rules } from '../../../kind/kind.js';
 import { required } from '../../../kind/optional.js';
 import { DELIMITERS } from '../delimiter.js';
 import type { Column, Layout } from '../layout.js';
-import type { CsvOptions } from '../options.js';
+import type { FullCsvOptions } from '../options.js';
 
 /** Says whether a value, whose cells could all be written, is sure to come back. */
 export type SafetyTest = (value: unknown) => boolean;
@@ -13,7 +13,10 @@ export type SafetyTest = (value: unknown) => boolean;
 export const NEVER_SAFE: SafetyTest = () => false;
 
 /** The test for each layout. */
-export function safetyTests<V>(layouts: readonly Layout[], options: CsvOptions<V>): SafetyTest[] {
+export function safetyTests<V>(
+  layouts: readonly Layout[],
+  options: FullCsvOptions<V>,
+): SafetyTest[] {
   const { delimiter = ',', decimal, header, prepare, tags, tagColumn = 0 } = options;
   const columnsOf = (layout: Layout): readonly Column[] => (header ? layout.named : layout.columns);
   const simple = layouts.map((layout) => isSimple(layout, columnsOf(layout), tagColumn === 0));

@@ -1,6 +1,6 @@
 import { alike, fieldName, TAG } from '../header.js';
 import type { Layout } from '../layout.js';
-import type { CsvOptions } from '../options.js';
+import type { FullCsvOptions } from '../options.js';
 
 /** The one table in which `header: true` writes every tag. */
 export interface TablePlan {
@@ -13,7 +13,7 @@ export interface TablePlan {
 /** The tag's column, then one for each field. Fields of different tags share a column by name. */
 export function planTable<V>(
   layouts: readonly Layout[],
-  { tagColumn = 0, columns = {} }: CsvOptions<V>,
+  { tagColumn = 0, columns = {} }: FullCsvOptions<V>,
 ): TablePlan {
   const tagName = typeof tagColumn === 'string' ? tagColumn : TAG;
   const names = [tagName];

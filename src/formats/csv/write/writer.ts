@@ -9,7 +9,7 @@ import { tagOf, type Node } from '../../../node.js';
 import { Problem } from '../../problem.js';
 import { utf8Length } from '../../text/lines.js';
 import { inColumn, type Layout } from '../layout.js';
-import { MAX_ROW_BYTES, type CsvOptions } from '../options.js';
+import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
 import { CellWriter, quoted } from './quoting.js';
 import { RowReader } from '../read/reader.js';
 import { NEVER_SAFE, safetyTests, type SafetyTest } from './risks.js';
@@ -37,7 +37,7 @@ export class RowWriter<V> {
   /** A test passes other `risks`, to hold this writer against one that reads every row back. */
   constructor(
     private readonly table: Table<V>,
-    private readonly options: CsvOptions<V>,
+    private readonly options: FullCsvOptions<V>,
     risks = safetyTests<V>,
   ) {
     if (typeof options.header === 'function') {
