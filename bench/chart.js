@@ -23,7 +23,7 @@ export function chart(results, sizes) {
   });
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${bottom + 12}" font-family="sans-serif" font-size="12" fill="#222">
 <rect width="100%" height="100%" fill="#fff"/>
-<text x="12" y="24" font-size="15">tagchain's time or memory over its peer's, at ${sizes.at(-1).toLocaleString('en')} nodes (log scale)</text>
+<text x="12" y="24" font-size="15">tagchain's time over its peer's, at ${sizes.at(-1).toLocaleString('en')} nodes (log scale)</text>
 <text x="${MIDDLE - 6}" y="52" text-anchor="end">← tagchain wins</text><text x="${MIDDLE + 6}" y="52">peer wins →</text>
 ${bars.join('\n')}
 <path d="M${MIDDLE} 40V${bottom}" stroke="#222"/>
