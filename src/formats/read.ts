@@ -44,17 +44,12 @@ function pipeline<V>(
 ): (slice: string | Uint8Array | null) => void {
   const { options, mayGuess, startsWithValue } = format;
   const decoder = new Decoder(chosenEncoding(options.encoding), mayGuess, startsWithValue);
-  const settleAndEmit: Emit<V> = (outcome, line) => {
-    decoder.settle(!(outcome instanceof ParseError));
-    emit(outcome, line);
-  };
-  const reader = format.open(startsWithValue ? settleAndEmit : emit, decoder);
-  const lines = new Lines(reader, format.maxLineBytes, decoder);
+  const lines = new Lines(format.open(emit, decoder), format.maxLineBytes, decoder);
   return (slice) => {
     lines.push(slice === null ? decoder.end() : decoder.push(slice));
     if (slice !== null) return;
     lines.end();
-    decoder.settle(false);
+    decoder.refuseBinary();
   };
 }
 

@@ -52,14 +52,15 @@ export class Decoder {
   #carry = new Uint8Array();
   /** The start of an input of strings, while it may yet be that of a binary file. */
   #opening: string | undefined = '';
-  /** What sort of binary file the input starts like, until that is settled. */
+  /** What sort of binary file the input starts like, until a good record shows otherwise. */
   #complaint: string | undefined;
   readonly #startsWithValue: boolean;
 
   /**
    * A byte-order mark overrides `encoding`. With neither, the bytes are UTF-8, UTF-16 if they look
    * it or, if `mayGuess`, Windows-1252 where the first character outside ASCII is not valid UTF-8.
-   * An input that starts like a binary file throws: at once or, if it `startsWithValue`, in `settle`.
+   * An input that starts like a binary file throws at once. If it `startsWithValue`, its reader calls
+   * `refuseBinary` instead: at a bad record, and at the end.
    */
   constructor(encoding: string | undefined, mayGuess = false, startsWithValue = false) {
     this.#startsWithValue = startsWithValue;
@@ -77,13 +78,11 @@ export class Decoder {
   }
 
   /**
-   * Says whether the first record was good. If not, an input that starts like a binary file is one.
-   * That throws, whatever `onError` is: a binary file has no records that could be skipped.
+   * Throws if the input starts like a binary file and has given no good record, whatever `onError`
+   * is: a binary file has no records that could be skipped.
    */
-  settle(good: boolean): void {
-    const complaint = this.#complaint;
-    this.#complaint = undefined;
-    if (complaint && !good) throw parseError(new Problem(complaint), 1, '');
+  refuseBinary(): void {
+    if (this.#complaint) throw parseError(new Problem(this.#complaint), 1, '');
   }
 
   /** The text that was held back. */
@@ -106,6 +105,7 @@ export class Decoder {
 
   /** Notes that `text` has given a good record. */
   confirm(text: string): void {
+    this.#complaint = undefined;
     if (this.#guess === 'trial' && NOT_ASCII.test(text)) this.#guess = 'firm';
   }
 
@@ -159,7 +159,7 @@ export class Decoder {
 
   #suspect(opening: string): void {
     this.#complaint = binaryComplaint(opening);
-    if (!this.#startsWithValue) this.settle(false);
+    if (!this.#startsWithValue) this.refuseBinary();
   }
 
   /** The codec for an input that starts like this; `undefined` until enough of it has come. */

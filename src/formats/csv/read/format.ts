@@ -35,7 +35,10 @@ export function csvFormat<V>(table: Table<V>, options: FullCsvOptions<V>): LineF
       function deliver(found: Node<V> | Fault, text: string, line: number): void {
         const node =
           options.check && !(found instanceof Fault) ? checked(found, options.check) : found;
-        if (node instanceof Fault) return emit(parseError(node, line, text), line);
+        if (node instanceof Fault) {
+          decoder.refuseBinary();
+          return emit(parseError(node, line, text), line);
+        }
         decoder.confirm(text);
         emit(node, line);
       }
