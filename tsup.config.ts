@@ -5,6 +5,7 @@ const entries = {
   csv: 'src/formats/csv/index.ts',
   jsonl: 'src/formats/jsonl/index.ts',
   xml: 'src/formats/xml/index.ts',
+  objects: 'src/formats/objects/index.ts',
 };
 
 /** esbuild calls a class that names itself `_Chain`. Its `keepNames` would slow every closure. */

@@ -44,11 +44,44 @@ class ChainNode {
   }
 }
 
+/**
+ * A node whose value a schema has made. It remembers its kind, so that the schema is not run on its
+ * own output when the node goes into another chain. Other nodes save the room.
+ */
+class SchemaNode extends ChainNode {
+  readonly #rules: object;
+
+  constructor(tag: string, value: unknown, rules: object) {
+    super(tag, value);
+    this.#rules = rules;
+  }
+
+  static rulesOf(entry: object): object | undefined {
+    return #rules in entry ? entry.#rules : undefined;
+  }
+}
+
+/** The rules that made the value of an entry, if it is a node that remembers them. */
+export const makerOf = (entry: object): object | undefined => SchemaNode.rulesOf(entry);
+
 // The casts below are where a tag is tied to its value. Callers check the value first.
 
 /** Makes an unlinked node of a value that the tag's kind has accepted. */
 export function createNode<V>(tag: string, value: unknown): Node<V> {
   return new ChainNode(tag, value) as unknown as Node<V>;
+}
+
+/** The same, for a kind that has a schema in it. */
+export function createSchemaNode<V>(tag: string, value: unknown, rules: object): Node<V> {
+  return new SchemaNode(tag, value, rules) as unknown as Node<V>;
+}
+
+/** An unlinked node with the same tag and value. */
+export function copyNode<V, W = V>(node: Node<V>): Node<W> {
+  const rules = makerOf(node);
+  return rules
+    ? createSchemaNode(tagOf(node), node.value, rules)
+    : createNode(tagOf(node), node.value);
 }
 
 /** Points a node at its successor. */

@@ -5,7 +5,7 @@ import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
 import { dispatcher, type Handlers, type UpdateHandlers } from '../match/handlers.js';
 import {
-  createNode,
+  copyNode,
   hasTag,
   tagOf,
   type Entry,
@@ -323,7 +323,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   #copyTo<W>(target: Chain<W>, test: (node: Node<V>) => unknown): Chain<W> {
     for (const node of this) {
-      if (test(node)) target.#list.append(createNode(tagOf(node), node.value));
+      if (test(node)) target.#list.append(copyNode(node));
     }
     return target;
   }

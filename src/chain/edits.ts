@@ -1,6 +1,7 @@
 // Edits that run the caller's code. Each does so for every node before it changes any, so that a
 // throw leaves the list as it was.
 import { ChangedError } from '../errors.js';
+import { Fault } from '../kind/fault.js';
 import type { Table } from '../kind/table.js';
 import { handlerOf, someHandledTags } from '../match/handlers.js';
 import { setValue, tagOf, type Node } from '../node.js';
@@ -12,7 +13,10 @@ export function update<V>(list: List<V>, table: Table<V>, handlers: object): voi
   const values = mapNodes(list, (node) => {
     if (!handled.has(tagOf(node))) return node.value;
     const value = handlerOf(handlers, node.tag).call(handlers, node.value, node);
-    return table.node(node.tag, value).value;
+    const { tag, rules } = table.slot(node.tag);
+    const kept = rules.check(value, node.value);
+    if (kept instanceof Fault) throw kept.under(tag).toError();
+    return kept;
   });
   let index = 0;
   for (const node of new Walk(list)) setValue(node, values[index++]);

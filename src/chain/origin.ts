@@ -10,6 +10,13 @@ export class Origin {
   /** How many lines lie from one node of the run to the next: 0 in a packet, mostly 1. */
   #step = 0;
   #size = 0;
+  /** The indexes of the nodes before which the reader skipped a bad record. */
+  skips: Set<number> | undefined;
+
+  /** Notes that a bad record was skipped before the next node. */
+  skip(): void {
+    (this.skips ??= new Set()).add(this.#size);
+  }
 
   /** Notes the line of the next node. */
   add(line: number): void {

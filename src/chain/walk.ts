@@ -32,6 +32,12 @@ export class Walk<V> implements IterableIterator<Node<V>> {
     return { done: node === null, value: node ?? undefined } as IteratorResult<Node<V>>;
   }
 
+  /** Without it, `yield*` would lose the reason for which its generator is stopped. */
+  throw(reason: unknown): never {
+    this.#ended = true;
+    throw reason;
+  }
+
   [Symbol.iterator](): this {
     return this;
   }

@@ -9,9 +9,6 @@ interface Host {
 
 const host = globalThis as Host;
 
-/** A longer delay would overflow `setTimeout`, which then fires at once. */
-export const MAX_DELAY = 2 ** 31 - 1;
-
 const pending = new Set<() => void>();
 
 // Nothing else is left to run, so waiting longer would only drop what the alarms guard. The new

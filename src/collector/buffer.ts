@@ -1,6 +1,7 @@
 import { List } from '../chain/list.js';
 import { createNode, type Node } from '../node.js';
 import { setAlarm } from './alarm.js';
+import { hasRoom } from './options.js';
 import { Store } from './store.js';
 
 /** A consumer's request for nodes. */
@@ -18,7 +19,8 @@ interface Producer<V> {
   readonly admitted: () => void;
 }
 
-const READY = Promise.resolve();
+/** What a put gives that has found room at once. */
+export const READY = Promise.resolve();
 
 /** The bounded store of a collector, with the producers and consumers that wait on it. */
 export class Buffer<V> {
@@ -42,7 +44,7 @@ export class Buffer<V> {
 
   /** Whether this many nodes would go in at once. */
   isOpenTo(count: number): boolean {
-    return this.#producers.size === 0 && this.#hasRoom(count);
+    return this.#producers.size === 0 && hasRoom(this.nodes.size, count, this.capacity);
   }
 
   /** The same, for a producer that will not wait: to a waiting consumer, that means "full". */
@@ -113,11 +115,6 @@ export class Buffer<V> {
     this.#demands.delete(demand);
   }
 
-  /** A packet larger than the capacity has room when it is alone. */
-  #hasRoom(count: number): boolean {
-    return this.nodes.size === 0 || this.nodes.size + count <= this.capacity;
-  }
-
   #noteArrival(): void {
     if (this.nodes.size > 0) return;
     this.#since = performance.now();
@@ -131,7 +128,7 @@ export class Buffer<V> {
   #admit(): void {
     for (let first = this.#producers.head; first; first = this.#producers.head) {
       const next = first.value;
-      if (!this.#hasRoom(next.packet.size)) return;
+      if (!hasRoom(this.nodes.size, next.packet.size, this.capacity)) return;
       this.#producers.shift();
       this.#noteArrival();
       this.nodes.addPacket(next.packet);

@@ -1,20 +1,15 @@
-import { Chain, listOf, notChain } from '../chain/chain.js';
+import { Chain, listOf } from '../chain/chain.js';
 import type { TypeArgumentHint } from '../chain/hints.js';
-import type { List } from '../chain/list.js';
-import { TagchainError } from '../errors.js';
 import { setTypeName } from '../helpers/builtins.js';
-import { iteratorOf, release } from '../helpers/iteration.js';
+import { rejected, unawaited } from '../helpers/iteration.js';
+import { needFunction, needOptions } from '../helpers/usage.js';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf, type Table } from '../kind/table.js';
-import type { Entry, Node, ValueFor } from '../node.js';
-import { isAsyncIterable, isIterable } from '../helpers/objects.js';
-import { misuse, needChoice, needCount, needFunction, needOptions } from '../helpers/usage.js';
-import { MAX_DELAY } from './alarm.js';
-import { Buffer } from './buffer.js';
-import { consume, type Signal } from './consumer.js';
-
-/** A chain whose tags are among those of `V`. */
-type Packet<W, V> = Chain<W> & Iterable<Entry<V>>;
+import type { Node, ValueFor } from '../node.js';
+import { Buffer, READY } from './buffer.js';
+import { consume } from './consumer.js';
+import { Intake, type Packet } from './intake.js';
+import { dueOf, needLimit, type Signal } from './options.js';
 
 interface CollectorOptions<V> {
   /** The number of nodes at which the collector is full. Default 10,000. */
@@ -48,8 +43,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
   declare protected readonly '~typeArgument': TypeArgumentHint<V>;
   readonly #table: Table<V>;
   readonly #buffer: Buffer<V>;
-  /** For each source that is being read, the function that lets go of it. */
-  readonly #sources = new Set<() => void>();
+  readonly #intake: Intake<V>;
   readonly #drops: boolean;
   readonly #onDrop: ((packet: Chain<V>) => void) | undefined;
   #dropped = 0;
@@ -66,10 +60,10 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
   constructor(kinds: Kinds<V>, options: CollectorOptions<NoInfer<V>> = {}) {
     needOptions(options, ['capacity', 'whenFull', 'onDrop']);
     const { capacity = 10_000, whenFull, onDrop } = options;
-    needCount('capacity', capacity, 1);
-    needChoice('whenFull', whenFull, ['wait', 'dropOldest']);
+    needLimit(capacity, whenFull);
     if (onDrop !== undefined) needFunction('onDrop', onDrop);
     this.#table = tableOf(kinds);
+    this.#intake = new Intake(this.#table);
     this.#buffer = new Buffer(capacity);
     this.#drops = whenFull === 'dropOldest';
     this.#onDrop = onDrop;
@@ -99,8 +93,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
     try {
       return this.#put('put', first, value) ?? Promise.resolve();
     } catch (error) {
-      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
-      return Promise.reject(error);
+      return rejected(error);
     }
   }
 
@@ -118,21 +111,15 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
     first: keyof V | Packet<W, V>,
     value: unknown,
   ): Promise<void> | undefined {
-    if (this.#buffer.closed) throw closed();
+    this.#intake.needOpen();
     if (typeof first === 'string') {
       const node = this.#table.node(first, value);
       return this.#admits(method, 1) ? this.#buffer.putNode(node) : undefined;
     }
-    if (!(first instanceof Chain)) throw notChain(method, 'a tag or a chain', first);
-    const valid =
-      first.kinds === (this.#table.kinds as object) || this.#table.covers(tableOf<W>(first.kinds));
-    // Either way, its nodes are valid here.
-    const packet = (
-      valid ? listOf<W>(first) : listOf(Chain.from(this.#table.kinds, first))
-    ) as List<V>;
+    const packet = this.#intake.nodesOf(method, first);
     if (packet.size > 0 && !this.#admits(method, packet.size)) return undefined;
     const admitted = this.#buffer.putPacket(packet);
-    if (!valid) first.clear();
+    if (typeof first === 'object') first.clear();
     return admitted;
   }
 
@@ -143,8 +130,8 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
       const packet = new Chain(this.#table.kinds);
       this.#buffer.nodes.takePacket(listOf(packet));
       this.#dropped += packet.size;
-      this.#onDrop?.(packet);
-      if (this.#buffer.closed) throw closed();
+      unawaited('onDrop', this.#onDrop?.(packet));
+      this.#intake.needOpen();
     }
     return true;
   }
@@ -153,37 +140,12 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
    * Puts each chain of a source, reading no further while the collector is full. Resolves when the
    * source ends or the collector closes, and rejects if the source fails.
    */
-  async collect<W>(source: AsyncIterable<Packet<W, V>> | Iterable<Packet<W, V>>): Promise<void> {
-    if (!isAsyncIterable(source) && !isIterable(source)) {
-      throw misuse('collect', 'an iterable of chains', source);
-    }
-    const iterator = iteratorOf(source);
-    let stop = (): void => {};
-    let ended = false;
-    try {
-      if (this.#buffer.closed) throw closed();
-      // One promise for the whole source. A race against `close` for each read would leak.
-      ended = await new Promise<boolean>((resolve, reject) => {
-        this.#sources.add((stop = () => resolve(false)));
-        this.#pump(iterator).then(resolve, reject);
-      });
-    } finally {
-      this.#sources.delete(stop);
-      if (!ended) release(source, iterator);
-    }
-  }
-
-  /** Returns whether the source came to its end. */
-  async #pump<W>(iterator: AsyncIterator<Packet<W, V>> | Iterator<Packet<W, V>>): Promise<boolean> {
-    while (!this.#buffer.closed) {
-      const step = await iterator.next();
-      if (step.done) return true;
-      if (!(step.value instanceof Chain)) {
-        throw notChain('collect', 'chains', step.value, 'Wrap a socket in streamJsonLines.');
-      }
-      if (!this.#buffer.closed) await this.put(step.value);
-    }
-    return false;
+  collect<W>(source: AsyncIterable<Packet<W, V>> | Iterable<Packet<W, V>>): Promise<void> {
+    return this.#intake.collect(source, (packet) => {
+      const admitted = this.put(packet);
+      // Where nobody waits for room, a consumer needs its turn, or a long chunk would drop itself.
+      return admitted === READY && !this.#drops ? undefined : admitted;
+    });
   }
 
   /**
@@ -191,8 +153,8 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
    * that was waiting, which now resolves. Then the consumers' loops end.
    */
   close(): void {
+    this.#intake.close();
     this.#buffer.close();
-    for (const stop of this.#sources) stop();
   }
 
   /**
@@ -201,15 +163,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
    */
   batches(options: BatchOptions = {}): AsyncIterableIterator<Chain<V>> {
     needOptions(options, ['size', 'waitMs', 'signal']);
-    const { waitMs = Infinity, size = waitMs === Infinity ? 1 : Infinity, signal } = options;
-    needCount('size', size, 1);
-    if (
-      typeof waitMs !== 'number' ||
-      !(waitMs === Infinity || (waitMs >= 0 && waitMs <= MAX_DELAY))
-    ) {
-      throw misuse('waitMs', `milliseconds from 0 to ${MAX_DELAY}`, waitMs);
-    }
-    return consume(this.#buffer, { size, waitMs, signal }, () => {
+    return consume(this.#buffer, dueOf(options), () => {
       if (this.size === 0) return undefined;
       const batch = new Chain(this.#table.kinds);
       this.#buffer.nodes.takeAll(listOf(batch));
@@ -223,7 +177,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
    */
   packets(options: Pick<BatchOptions, 'signal'> = {}): AsyncIterableIterator<Chain<V>> {
     needOptions(options, ['signal']);
-    return consume(this.#buffer, { size: 1, waitMs: Infinity, signal: options.signal }, () => {
+    return consume(this.#buffer, dueOf(options), () => {
       if (this.size === 0) return undefined;
       const packet = new Chain(this.#table.kinds);
       this.#buffer.nodes.takePacket(listOf(packet));
@@ -233,11 +187,6 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
 
   /** Yields the nodes one by one. Leaving the loop leaves the rest for another consumer. */
   [Symbol.asyncIterator](): AsyncIterableIterator<Node<V>> {
-    return consume(this.#buffer, { size: 1, waitMs: Infinity }, () =>
-      this.#buffer.nodes.takeNode(),
-    );
+    return consume(this.#buffer, dueOf({}), () => this.#buffer.nodes.takeNode());
   }
 }
-
-const closed = (): Error =>
-  new TagchainError('CLOSED', 'the collector is closed and takes no more.');

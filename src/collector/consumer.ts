@@ -1,15 +1,6 @@
-import { misuse } from '../helpers/usage.js';
+import { DONE, leavable, rejected } from '../helpers/iteration.js';
 import type { Buffer, Demand } from './buffer.js';
-
-/** The part of an `AbortSignal` that is used, so that neither Node's types nor the DOM's are needed. */
-export interface Signal {
-  readonly aborted: boolean;
-  readonly reason?: unknown;
-  addEventListener(type: 'abort', listener: () => void): void;
-  removeEventListener(type: 'abort', listener: () => void): void;
-}
-
-const DONE = { done: true, value: undefined } as const;
+import type { Due } from './options.js';
 
 /**
  * Iterates what `take` takes from a buffer. It takes only at the moment at which a `next()` is
@@ -17,12 +8,9 @@ const DONE = { done: true, value: undefined } as const;
  */
 export function consume<V, T>(
   buffer: Buffer<V>,
-  { size, waitMs, signal }: { size: number; waitMs: number; signal?: Signal | undefined },
+  { size, waitMs, signal }: Due,
   take: () => T | undefined,
 ): AsyncIterableIterator<T> {
-  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
-    throw misuse('signal', 'an AbortSignal', signal);
-  }
   const leavers = new Set<() => void>();
   let left = false;
 
@@ -42,39 +30,30 @@ export function consume<V, T>(
       waitMs,
       serve() {
         // Another listener of the signal may have put a node before `leave` was called.
-        if (signal?.aborted) return settle(aborted(signal));
+        if (signal?.aborted) return settle(rejected(signal.reason));
         settle(taken());
       },
     };
     function leave(): void {
       buffer.withdraw(demand);
-      settle(signal?.aborted ? aborted(signal) : DONE);
+      settle(signal?.aborted ? rejected(signal.reason) : DONE);
     }
     leavers.add(leave);
     signal?.addEventListener('abort', leave);
     buffer.request(demand);
   }
 
-  return {
-    next() {
-      if (left) return Promise.resolve(DONE);
-      if (signal?.aborted) return aborted(signal);
-      if (!buffer.isReadyFor(size)) return new Promise(wait);
-      const result = taken();
-      buffer.refill();
-      return Promise.resolve(result);
-    },
-    return() {
-      left = true;
-      for (const leave of leavers) leave();
-      return Promise.resolve(DONE);
-    },
-    [Symbol.asyncIterator]() {
-      return this;
-    },
-  };
-}
+  function next(): Promise<IteratorResult<T>> {
+    if (left) return Promise.resolve(DONE);
+    if (signal?.aborted) return rejected(signal.reason);
+    if (!buffer.isReadyFor(size)) return new Promise(wait);
+    const result = taken();
+    buffer.refill();
+    return Promise.resolve(result);
+  }
 
-// The reason is the caller's own, whatever it is.
-// eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
-const aborted = (signal: Signal): Promise<never> => Promise.reject(signal.reason);
+  return leavable(next, () => {
+    left = true;
+    for (const leave of leavers) leave();
+  });
+}

@@ -1,10 +1,10 @@
 import { Chain, listOf } from '../chain/chain.js';
 import type { TypeArgumentHint } from '../chain/hints.js';
 import { KindError } from '../errors.js';
-import { Fault } from '../kind/fault.js';
+import { Fault, orThrow } from '../kind/fault.js';
 import type { Json, Kinds } from '../kind/kind.js';
 import { namedKinds, type Named } from '../kind/named.js';
-import { tableOf, type Table } from '../kind/table.js';
+import { tableOf, toNode, type Table } from '../kind/table.js';
 import { createNode, type Entry, type Node, type ValueFor } from '../node.js';
 import { setTypeName } from '../helpers/builtins.js';
 import { viewOf } from '../helpers/expose.js';
@@ -55,7 +55,8 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
     if (!isIterable(entries)) throw misuse('Dictionary.from', 'a chain of named values', entries);
     const dictionary = new Dictionary(kinds);
     // A second check would apply a schema's transform a second time.
-    const checked = entries instanceof Chain && Object.is(entries.kinds, namedKinds(kinds));
+    const checked =
+      entries instanceof Chain && tableOf(namedKinds(kinds)).covers(tableOf(entries.kinds));
     const refuse = (fault: Fault): KindError => fault.toError(`entry ${dictionary.size}`);
     for (const entry of entries as Iterable<unknown>) {
       if (!isObject(entry) || !isObject(entry.value) || typeof entry.value.name !== 'string') {
@@ -204,8 +205,9 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
   /** A new chain whose values are `{ name, value }`. O(n). */
   toChain(): Chain<Named<V>> {
     const chain = new Chain(namedKinds(this.#table.kinds));
+    const table = tableOf(chain.kinds);
     for (const [name, { tag, value }] of this) {
-      listOf(chain).append(createNode(String(tag), { name, value }));
+      listOf(chain).append(orThrow(toNode(table.slot(tag), { name, value })));
     }
     return chain;
   }

@@ -15,8 +15,9 @@ export class Problem extends Fault {
 /** Text that has two readings. It must be settled, and never taken for something else. */
 export class Doubt extends Problem {}
 
-/** The error for a fault in the record that starts on `line`. */
-export function parseError(fault: Fault, line: number, text: string, place = ''): ParseError {
+/** The error for a fault in the record that starts on `line`, or that is the item of that number. */
+export function parseError(fault: Fault, line: number, text: string, unit = 'line'): ParseError {
   const field = fault.path.length > 0 ? fault.path.join('.') : undefined;
-  return new ParseError(fault.describe(`line ${line}${place}`), { line, field, text }, fault);
+  const place = `${unit} ${line}${fault.entry === undefined ? '' : `, entry ${fault.entry}`}`;
+  return new ParseError(fault.describe(place), { line, field, text }, fault);
 }

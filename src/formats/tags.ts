@@ -40,18 +40,21 @@ export function tagTexts<V, R>(
     near.set(key, near.has(key) && near.get(key) !== slot ? undefined : slot);
   }
 
-  const expected = `one of the record types ${showAll([...exact.keys()])}`;
+  // Made only when it is needed, as a reader may be set up for a single message.
+  let listing: string | undefined;
+  const expected = (): string =>
+    (listing ??= `one of the record types ${showAll([...exact.keys()])}`);
   function find(name: unknown, text: string): Slot | null | Fault {
     if (name === null) return null;
     let slot = typeof name === 'string' ? exact.get(name) : undefined;
     if (slot === undefined && typeof name === 'string') slot = near.get(loose(name));
-    return slot === undefined ? new Fault(expected, text) : slot;
+    return slot === undefined ? new Fault(expected(), text) : slot;
   }
 
   return {
     read: (text, record) =>
       typeof tags === 'function'
-        ? attempt(expected, text, () => find(tags(text, record), text))
+        ? attempt(expected(), text, () => find(tags(text, record), text))
         : find(text, text),
     write: (slot) => texts.get(slot) ?? slot.tag,
   };

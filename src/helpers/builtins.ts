@@ -47,10 +47,15 @@ export function bytesOf(value: unknown): Uint8Array | undefined {
     : undefined;
 }
 
-/** Whether a value is a promise of any make. If so, its rejection is marked as handled. */
+/** Whether a value is a promise of any make. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value.then === 'function';
+}
+
+/** The same, and if it is one, its rejection is marked as handled. */
 export function dismissPromise(value: unknown): value is PromiseLike<unknown> {
-  if (!isObject(value) || typeof value.then !== 'function') return false;
+  if (!isThenable(value)) return false;
   const ignore = (): void => {};
-  value.then.call(value, ignore, ignore);
+  value.then(ignore, ignore);
   return true;
 }

@@ -21,3 +21,16 @@ export function isIterable(value: unknown): value is Iterable<unknown> {
 export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
   return isObject(value) && Symbol.asyncIterator in value;
 }
+
+/** The field names and indexes that lead to a part of a value. */
+export type Path = (string | number)[];
+
+/** The part at the end of a path, or the first on the way that is no object. */
+export function partAt(value: unknown, path: Path): unknown {
+  return path.reduce((part, key) => (isObject(part) ? part[key] : part), value);
+}
+
+/** Whether an object or its class has this key. What every object inherits does not count. */
+export function hasKey(object: object, key: string): boolean {
+  return Object.hasOwn(object, key) || (key in object && !(key in Object.prototype));
+}

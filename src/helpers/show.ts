@@ -1,17 +1,40 @@
 import { isBytes, isDate, typeName } from './builtins.js';
 import { isObject, isPlain } from './objects.js';
 
-/** Shortens text for a message. */
+/** What could start a line in a log, steer a terminal, or turn the text around. */
+const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+
+/** Spells out the characters with which others' text could forge a message. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) =>
+    character < ' '
+      ? JSON.stringify(character).slice(1, -1)
+      : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Makes text short and safe for a message. */
 export function cut(text: string, length = 60): string {
-  return text.length > length ? `${text.slice(0, length)}…` : text;
+  return printable(text.length > length ? `${text.slice(0, length)}…` : text);
 }
 
 /** Describes any value in a few words, however large, deep or circular it is. */
 export function show(value: unknown, depth = 2): string {
-  if (typeof value === 'string') return JSON.stringify(cut(value, 40));
+  if (typeof value === 'string') {
+    return printable(JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value));
+  }
   if (typeof value === 'bigint') return cut(`${value}n`);
   if (typeof value === 'function') return 'a function';
-  if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0' : String(value);
+  if (!isObject(value)) return Object.is(value, -0) ? '-0' : cut(String(value));
+  try {
+    return showObject(value, depth);
+  } catch {
+    // A getter or a proxy has thrown.
+    return 'an object that cannot be read';
+  }
+}
+
+function showObject(value: object, depth: number): string {
   if (isDate(value)) return value.toJSON() ?? 'an invalid Date';
   if (isBytes(value)) return `Uint8Array(${value.length})`;
   if (depth === 0) return '…';

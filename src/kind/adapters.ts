@@ -5,20 +5,6 @@ import { misuse, needFunction } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
 import { Fault } from './fault.js';
 import { createKind, type Kind, type Rules } from './kind.js';
-import { FITS_SCHEMA, validated, validatedJson, type Validate } from './validation.js';
-
-/** The part of Standard Schema, version 1, that `kind.schema` uses. */
-interface Schema<Input, Output> {
-  readonly '~standard': {
-    readonly types?: { readonly input: Input; readonly output: Output } | undefined;
-    readonly validate: Validate<Output>;
-  };
-}
-
-// A stored value is checked again when it is written or moves to another chain.
-type Repeatable<Input, Output> = [Output] extends [Input]
-  ? unknown
-  : "the schema's output must be valid input for it";
 
 /** The rules of the values that `is` accepts. Each caller passes the test for its `T`. */
 function guarded<T>(
@@ -60,22 +46,6 @@ export function pattern<const Pattern extends P.Pattern<unknown>>(
     throw misuse('kind.pattern', 'a pattern', 'a schema', 'Use kind.schema.');
   }
   return createKind(guarded('a value that fits the pattern', isMatching(pattern), conversions));
-}
-
-/**
- * Whatever a synchronous Standard Schema (Zod, Valibot, ArkType) accepts. The schema's output is
- * what gets stored, so it must be valid input too.
- */
-export function schema<Input, Output>(
-  schema: Schema<Input, Output> & Repeatable<Input, Output>,
-  conversions?: Conversions<NoInfer<Output>>,
-): Kind<Output> {
-  const standard = schema?.['~standard'];
-  if (!standard) throw misuse('kind.schema', 'a Standard Schema', schema);
-  const validate: Validate<Output> = (value) => standard.validate(value);
-  const check = (value: unknown): Output | Fault => validated(validate, value);
-  const checkJson = (json: unknown): Output | Fault => validatedJson(validate, json);
-  return createKind(convertible(FITS_SCHEMA, check, conversions, checkJson));
 }
 
 /** Instances of a class, or of its subclasses. Writing them needs conversions. */

@@ -1,4 +1,4 @@
-import { parseJson } from '../helpers/text.js';
+import { tryJson } from '../helpers/text.js';
 import { keepDigits, withDigits } from './digits.js';
 import { Fault } from './fault.js';
 import { createKind, type Kind, type Rules } from './kind.js';
@@ -15,8 +15,7 @@ export function composite<T>(
     ...shape,
     encode: (value) => convert('encode', value),
     decode: (json) => convert('decode', json),
-    parse: (text) =>
-      convert('decode', keepDigits(rules, parseJson(text), withDigits(text)) ?? text),
+    parse: (text) => convert('decode', keepDigits(rules, tryJson(text), withDigits(text)) ?? text),
     format(value) {
       const json = convert('encode', value);
       return json instanceof Fault ? json : JSON.stringify(json);

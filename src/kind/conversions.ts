@@ -1,5 +1,5 @@
 import { messageOf } from '../helpers/show.js';
-import { parseJson } from '../helpers/text.js';
+import { tryJson } from '../helpers/text.js';
 import { needFunction } from '../helpers/usage.js';
 import { keepDigits, withDigits } from './digits.js';
 import { AS_READ_BACK, equal } from './equal.js';
@@ -28,7 +28,7 @@ const NAMES = ['parse', 'format', 'encode', 'decode'] as const;
 /** The rules of a check and the user's conversions. They make sure that these lose nothing. */
 export function convertible<T>(
   expected: string,
-  check: (value: unknown) => T | Fault,
+  check: Rules<T>['check'],
   own: Conversions<T> = {},
   checkJson = check,
 ): Rules<T> {
@@ -55,7 +55,7 @@ export function convertible<T>(
 
   function jsonIn(text: string): unknown {
     const json =
-      parseNumber(text) ?? parseJson(/^(true|false)$/i.test(text) ? text.toLowerCase() : text);
+      parseNumber(text) ?? tryJson(/^(true|false)$/i.test(text) ? text.toLowerCase() : text);
     // Quotes in a text are part of it, unless the user's `format` may have put them there.
     if (typeof json === 'string' && !own.format) return undefined;
     return json === undefined ? json : keepDigits(rules, json, withDigits(text));
@@ -102,6 +102,7 @@ export function convertible<T>(
   const rules: Rules<T> = {
     sort: own.parse ? 'custom' : 'adapter',
     bare: NAMES.every((name) => own[name] === undefined),
+    converts: own.encode !== undefined || own.decode !== undefined,
     check,
     parse,
     decode,

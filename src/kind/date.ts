@@ -3,7 +3,8 @@ const YEAR_FIRST =
 
 /**
  * Reads a date that starts with its year; `undefined` if there is no such day or time. With no zone
- * it is UTC. Digits past the millisecond are dropped.
+ * it is UTC. Digits past the millisecond are dropped. A `Date` has no leap seconds, so one is read as
+ * the second before it.
  */
 export function parseDate(text: string): Date | undefined {
   const parts = YEAR_FIRST.exec(text);
@@ -17,6 +18,13 @@ export function parseDate(text: string): Date | undefined {
   if (Number(day) > 28 && new Date(`${isoDay}T00:00Z`).getUTCDate() !== Number(day)) {
     return undefined;
   }
-  const date = new Date(`${isoDay}T${hour}:${minute}:${second}.${milliseconds}${zone}`);
-  return Number.isNaN(date.getTime()) ? undefined : date;
+  const leaps = second === '60';
+  const date = new Date(
+    `${isoDay}T${hour}:${minute}:${leaps ? 59 : second}.${milliseconds}${zone}`,
+  );
+  if (Number.isNaN(date.getTime())) return undefined;
+  // A leap second is the last of a month, in UTC.
+  return leaps && new Date(date.getTime() + 1000).getUTCMonth() === date.getUTCMonth()
+    ? undefined
+    : date;
 }

@@ -1,5 +1,5 @@
 import { KindError } from '../errors.js';
-import { show } from '../helpers/show.js';
+import { printable, show } from '../helpers/show.js';
 
 /**
  * Why a value does not fit. Rules return one instead of throwing, because trying kinds in turn is
@@ -9,6 +9,8 @@ export class Fault {
   tag: string | undefined;
   /** What the user's conversion threw, if it did. The name lets a fault serve as `ErrorOptions`. */
   declare cause?: unknown;
+  /** The index, in its packet, of the entry at fault. */
+  declare entry?: number;
   readonly path: (string | number)[] = [];
 
   constructor(
@@ -38,7 +40,7 @@ export class Fault {
     } else {
       places.push(this.path.length > 0 ? `${field} of ${show(this.tag)}` : `tag ${show(this.tag)}`);
     }
-    return places.length > 0 ? `${places.join(', ')}: ${this.reason()}` : this.reason();
+    return printable(places.length > 0 ? `${places.join(', ')}: ${this.reason()}` : this.reason());
   }
 
   reason(): string {

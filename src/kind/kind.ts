@@ -1,9 +1,10 @@
 import { setTypeName } from '../helpers/builtins.js';
-import { isObject, isPlain } from '../helpers/objects.js';
+import { isObject, isPlain, type Path } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import { misuse, SECOND_COPY } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { Fault, orThrow } from './fault.js';
+import { standardOf } from './standard.js';
 
 /** What `JSON.stringify` writes and `JSON.parse` reads back unchanged. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -23,6 +24,21 @@ export interface Kind<T> {
   encode(this: void, value: T): Json;
   /** Reads a value from parsed JSON. */
   decode(this: void, json: unknown): T;
+  /** The kind as a Standard Schema, for Hono, tRPC and the like. It takes a value or its JSON. */
+  readonly '~standard': Standard<T>;
+}
+
+/** What the Standard Schema interface, version 1, asks for. */
+export interface Standard<T> {
+  readonly version: 1;
+  readonly vendor: string;
+  /** Only a type. */
+  readonly types?: { readonly input: T; readonly output: T } | undefined;
+  readonly validate: (
+    value: unknown,
+  ) =>
+    | { readonly value: T; readonly issues?: undefined }
+    | { readonly issues: readonly { readonly message: string; readonly path: Path }[] };
 }
 
 /** An object of kinds. Its keys are the tags; `V` maps each to the type of its values. */
@@ -50,10 +66,19 @@ export interface Field {
 /** A record's fields, in order. */
 export type Fields = readonly Field[];
 
+/** The two ways between a value and the input from which it is read. */
+export interface Codec<T = unknown> {
+  readonly input: Rules;
+  /** The value for what the rules of the input have just given, which may be a `Fault`. */
+  readonly read: (input: unknown) => T | Fault;
+  /** The input that gives this value, or a `Fault`. */
+  readonly write: (value: unknown) => unknown;
+}
+
 /** The inside of a kind. Its functions return a `Fault` where the public ones throw. */
 export interface Rules<T = unknown> {
   /** For formats that treat kinds apart. Of the adapters, `custom` has a `parse` of its own. */
-  readonly sort: Scalar | 'optional' | 'list' | 'record' | 'adapter' | 'custom';
+  readonly sort: Scalar | 'epoch' | 'optional' | 'list' | 'record' | 'adapter' | 'custom';
   /** What an optional or a list holds. */
   readonly inner?: Rules;
   readonly fields?: Fields;
@@ -63,8 +88,18 @@ export interface Rules<T = unknown> {
   readonly choices?: ReadonlySet<unknown>;
   /** Whether an adapter has no conversions at all. */
   readonly bare?: boolean;
-  /** The value to store: the one given, unless a schema has an output of its own. */
-  readonly check: (value: unknown) => T | Fault;
+  /** Whether it has an `encode` or `decode` of its own. */
+  readonly converts?: boolean;
+  /** The texts that an optional reads as `null`, if it has any. */
+  readonly missing?: ReadonlySet<string>;
+  readonly codec?: Codec<T>;
+  /** For a schema, the parts of a value that it refuses. */
+  readonly refusals?: (value: unknown) => Path[];
+  /**
+   * The value to store: the one given, unless a schema has an output of its own. `held` is a value
+   * that this kind has given before. What is the same in both stays as it is.
+   */
+  readonly check: (value: unknown, held?: unknown) => T | Fault;
   readonly parse: (text: string) => T | Fault;
   readonly decode: (json: unknown) => T | Fault;
   // The writers check again, because a value held by reference may have been changed since.
@@ -73,6 +108,13 @@ export interface Rules<T = unknown> {
 }
 
 const rulesByKind = new WeakMap<object, Rules>();
+
+// prettier-ignore
+const NO_RULES = {
+  sort: undefined, inner: undefined, fields: undefined, extra: undefined, choices: undefined,
+  bare: undefined, converts: undefined, missing: undefined, codec: undefined, refusals: undefined,
+  check: undefined, parse: undefined, decode: undefined, format: undefined, encode: undefined,
+};
 
 /** Gives rules their public face. */
 export function createKind<T>(rules: Rules<T>): Kind<T> {
@@ -83,14 +125,11 @@ export function createKind<T>(rules: Rules<T>): Kind<T> {
     format: (value) => orThrow(rules.format(value)),
     encode: (value) => orThrow(rules.encode(value)),
     decode: (json) => orThrow(rules.decode(json)),
+    '~standard': standardOf(rules),
   };
   setTypeName(kind, 'Kind');
   // One layout for all rules keeps the code that reads them fast.
-  const { sort, inner, fields, extra, choices, bare, check, parse, decode, format, encode } = rules;
-  // prettier-ignore
-  rulesByKind.set(kind, {
-    sort, inner, fields, extra, choices, bare, check, parse, decode, format, encode,
-  });
+  rulesByKind.set(kind, { ...NO_RULES, ...rules });
   return kind;
 }
 

@@ -33,3 +33,15 @@ export function parseBigint(text: string): bigint | undefined {
 export function formatNumber(number: number): string {
   return Object.is(number, -0) ? '-0' : String(number);
 }
+
+/** The number that is exactly this bigint, if there is one. */
+export function exactNumber(bigint: bigint): number | undefined {
+  const number = Number(bigint);
+  return Number.isFinite(number) && BigInt(number) === bigint ? number : undefined;
+}
+
+/** Whether a JSON number, as it is written, has no fraction. */
+export function isWhole(text: string): boolean {
+  const [, whole = '', fraction = '', exponent = 0] = /(\d+)\.?(\d*)e?(.*)/i.exec(text) ?? [];
+  return !/[1-9]/.test((whole + fraction).slice(Math.max(whole.length + Number(exponent), 0)));
+}

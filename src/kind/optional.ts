@@ -1,21 +1,38 @@
+import { misuse, needOptions } from '../helpers/usage.js';
 import { Fault, lasting } from './fault.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
 
+interface OptionalOptions {
+  /** Texts that a device sends for "no value", such as `'--'`. They read as `null`. */
+  missing?: readonly string[] | undefined;
+}
+
 /** The values of `kind`, or `null`. Empty text is `null`, so `''` cannot be written as text. */
-export function optional<T>(kind: Kind<T>): Kind<T | null> {
+export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {}): Kind<T | null> {
   const inner = rulesOf(kind, 'kind.optional');
+  // As the callback of `map`, this function gets an index here.
+  const chosen: OptionalOptions = typeof options === 'number' ? {} : options;
+  needOptions(chosen, ['missing']);
+  const { missing: texts = [] } = chosen;
+  if (!Array.isArray(texts) || !texts.every((text) => typeof text === 'string')) {
+    throw misuse('missing', 'an array of texts', texts);
+  }
+  const missing = new Set([...texts, ...(inner.missing ?? [])]);
   const readsAsNull = (value: unknown, supply: string): Fault =>
     new Fault(lasting(supply), value, 'It reads as null.');
 
   return createKind({
     sort: 'optional',
     inner,
-    check: (value) => (value === null ? null : inner.check(value)),
-    parse: (text) => (text === '' ? null : inner.parse(text)),
+    missing: missing.size > 0 ? missing : undefined,
+    check: (value, held) => (value === null ? null : inner.check(value, held)),
+    parse: (text) => (text === '' || missing.has(text) ? null : inner.parse(text)),
     decode: (json) => (json === null ? null : inner.decode(json)),
     format(value) {
       if (value === null) return '';
       const text = inner.format(value);
+      if (typeof text === 'string' && text !== '' && missing.has(text))
+        return listedAsMissing(value);
       return text === '' ? readsAsNull(value, 'parse and format') : text;
     },
     encode(value) {
@@ -23,6 +40,12 @@ export function optional<T>(kind: Kind<T>): Kind<T | null> {
       return inner.encode(value) ?? readsAsNull(value, 'encode and decode');
     },
   });
+}
+
+/** The fault of a value that cannot be written, as its text is one of the `missing` ones. */
+export function listedAsMissing(value: unknown): Fault {
+  const hint = 'It is listed as missing, and so reads as null. Hold null for it.';
+  return new Fault('a value that comes back the same', value, hint);
 }
 
 /** The kind itself, or what it makes optional. */

@@ -6,6 +6,7 @@ import { parseDate } from './date.js';
 import { equal } from './equal.js';
 import { Fault } from './fault.js';
 import { parseBigint } from './number.js';
+import { ANYTHING } from './validation.js';
 
 /** Offers one reading to a kind. Gives the value that it would store, or its fault. */
 type Offer<T> = (reading: unknown) => T | Fault;
@@ -40,6 +41,9 @@ export function readText<T>(
   const outcomes: (T | Fault)[] = [];
   for (const reading of otherReadings(text, jsonIn)) {
     const outcome = offer(reading);
+    // A kind that takes anything but this number has not asked for a bigint.
+    const evades = typeof reading === 'bigint' && offer(ANYTHING) === ANYTHING;
+    if (evades && !(offer(NONSENSE[0]) instanceof Fault)) break;
     if (equal(outcome, reading)) return outcome;
     if (!isCoerced(reading, outcome)) outcomes.push(outcome);
   }

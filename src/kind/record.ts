@@ -1,10 +1,9 @@
-import { isValidDate } from '../helpers/builtins.js';
 import { isObject, isPlain } from '../helpers/objects.js';
-import { showAll } from '../helpers/show.js';
 import { needChoice, needOptions } from '../helpers/usage.js';
 import { composite, type Conversion } from './composite.js';
 import { Fault } from './fault.js';
-import { fieldsOf, type Field, type Fields, type Infer, type Kind } from './kind.js';
+import { blankRecord, fitsAsDeclared, furtherField, mendFor, notRecord } from './fields.js';
+import { fieldsOf, type Infer, type Kind } from './kind.js';
 
 interface RecordOptions {
   /**
@@ -13,9 +12,6 @@ interface RecordOptions {
    */
   extra?: 'drop' | 'refuse' | undefined;
 }
-
-const MEND =
-  "Give kind.record the option extra: 'drop' to keep only its fields, or extra: 'refuse' to stop such a value at the door.";
 
 /** Objects with these fields. See `extra` for objects that have more, and for class instances. */
 export function record<F extends Record<keyof F, Kind<unknown>>>(
@@ -37,7 +33,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
     return isPlain(source) ? undefined : new Fault('a plain object', source, mendFor(extra));
   }
 
-  function check(source: unknown): unknown {
+  function check(source: unknown, held?: unknown): unknown {
     if (!isObject(source) || Array.isArray(source)) return notRecord(fields, source);
     const exact = fitsAsDeclared(fields, source);
     if (exact && extra === undefined) return source;
@@ -47,7 +43,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
     let copy = extra === 'drop' ? { ...blank } : undefined;
     for (const { name, rules } of fields) {
       const given = source[name];
-      const kept = rules.check(given);
+      const kept = rules.check(given, isObject(held) ? held[name] : undefined);
       if (kept instanceof Fault) return kept.at(name);
       // Where a schema changes a field, the further ones are kept.
       if (!copy && !Object.is(kept, given)) copy = { ...source, ...listed(source) };
@@ -77,52 +73,4 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
   }
 
   return composite({ sort: 'record', fields, extra, check }, convert);
-}
-
-/**
- * Whether an object has just these fields, in this order, each a plain scalar that fits. Most do,
- * and `for…in` reads them far faster than a look-up by name. `false` only means "look closer".
- */
-export function fitsAsDeclared(fields: Fields, source: Record<string, unknown>): boolean {
-  let count = 0;
-  for (const name in source) {
-    const field = fields[count++];
-    if (field === undefined || field.name !== name) return false;
-    if (!isPlainScalar(field, source[name])) return false;
-  }
-  return count === fields.length;
-}
-
-/** Whether a value fits its field at a glance. Such a value is also its own JSON, or a `Date`. */
-export function isPlainScalar({ sort, optional, choices }: Field, value: unknown): boolean {
-  if (typeof value === 'number') {
-    return sort === 'float'
-      ? Number.isFinite(value)
-      : sort === 'int' && Number.isSafeInteger(value);
-  }
-  if (typeof value === 'string') return sort === 'string' || choices?.has(value) === true;
-  if (typeof value === 'boolean') return sort === 'boolean';
-  if (value === null) return optional;
-  return sort === 'date' && isValidDate(value);
-}
-
-/** An object to copy and fill. As it owns each name, assigning to `__proto__` is safe too. */
-export function blankRecord(fields: readonly { name: string }[]): Record<string, unknown> {
-  return Object.fromEntries(fields.map(({ name }) => [name, null]));
-}
-
-/** The fault of a value that is no record at all. */
-export function notRecord(fields: Fields, value: unknown): Fault {
-  return new Fault(`an object with the fields ${showAll(fields.map(({ name }) => name))}`, value);
-}
-
-/** The fault of a field that a record does not list. */
-export function furtherField(name: string, value: unknown, extra: string | undefined): Fault {
-  return new Fault('no such field', value, mendFor(extra)).at(name);
-}
-
-function mendFor(extra: string | undefined): string {
-  return extra === 'refuse'
-    ? "The record has extra: 'refuse'; 'drop' keeps only its fields."
-    : MEND;
 }

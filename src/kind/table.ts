@@ -1,8 +1,8 @@
-import { createNode, type Node } from '../node.js';
+import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { Fault, orThrow } from './fault.js';
-import { fieldsOf, type Json, type Kinds, type Rules } from './kind.js';
+import { fieldsOf, hasAdapter, type Json, type Kinds, type Rules } from './kind.js';
 
 /** One tag of a table. */
 export interface Slot {
@@ -10,6 +10,8 @@ export interface Slot {
   readonly tag: string;
   readonly index: number;
   readonly rules: Rules;
+  /** Whether the kind may have a schema in it, which may change a value that it checks. */
+  readonly mayTransform: boolean;
 }
 
 const tables = new WeakMap<object, unknown>();
@@ -40,7 +42,12 @@ export class Table<V> {
   readonly #bySort: Partial<Record<Rules['sort'], string>> = {};
 
   constructor(readonly kinds: Kinds<V>) {
-    this.slots = fieldsOf(kinds).map(({ name, rules }, index) => ({ tag: name, index, rules }));
+    this.slots = fieldsOf(kinds).map(({ name, rules }, index) => ({
+      tag: name,
+      index,
+      rules,
+      mayTransform: hasAdapter(rules),
+    }));
     this.tags = Object.keys(kinds);
     this.firstFour = firstFourOf(this.tags);
     for (const slot of this.slots) {
@@ -83,9 +90,10 @@ export class Table<V> {
   infer(value: unknown, place?: string): Node<V> {
     let nearest: Fault | undefined;
     let furthest = -1;
-    for (const { tag, rules } of this.slots) {
-      const kept = rules.check(value);
-      if (!(kept instanceof Fault)) return createNode(tag, kept);
+    for (const slot of this.slots) {
+      const { tag, rules } = slot;
+      const kept = toNode<V>(slot, rules.check(value));
+      if (!(kept instanceof Fault)) return kept;
       const reach = reachOf(kept, rules, value);
       if (reach <= furthest) continue;
       nearest = kept.under(tag);
@@ -95,14 +103,21 @@ export class Table<V> {
     throw new Fault(expected, value, nearest?.describe('The nearest miss')).toError(place);
   }
 
-  /** The node for `{ tag, value }`, whose value is to be checked, or decoded from JSON. */
-  read(entry: unknown, step: 'check' | 'decode'): Node<V> | Fault {
+  /**
+   * The node for `{ tag, value }`, whose value is to be checked, or decoded from JSON. `origin` is the
+   * node from which the entry was made. What it has kept of a value of the same kind stays as it is.
+   */
+  read(entry: unknown, step: 'check' | 'decode', origin = entry): Node<V> | Fault {
     // Stored data must not lose a further key unnoticed.
     const fits =
       isObject(entry) && 'value' in entry && (step === 'check' || Object.keys(entry).length === 2);
     if (!fits) return new Fault('{ tag, value }', entry);
     const slot = this.find(entry.tag);
-    return slot ? toNode(slot, slot.rules[step](entry.value)) : this.unknown(entry.tag);
+    if (!slot) return this.unknown(entry.tag);
+    const { rules, mayTransform } = slot;
+    const held =
+      mayTransform && isObject(origin) && makerOf(origin) === rules ? origin.value : undefined;
+    return toNode(slot, rules[step](entry.value, held));
   }
 
   /** The JSON form of a node's value. */
@@ -156,5 +171,7 @@ function hash(tag: string): number {
 
 /** Makes a node of what a slot's rules returned, or passes their fault on. */
 export function toNode<V>(slot: Slot, result: unknown): Node<V> | Fault {
-  return result instanceof Fault ? result.under(slot.tag) : createNode(slot.tag, result);
+  const { tag, rules, mayTransform } = slot;
+  if (result instanceof Fault) return result.under(tag);
+  return mayTransform ? createSchemaNode(tag, result, rules) : createNode(tag, result);
 }

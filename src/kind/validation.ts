@@ -1,11 +1,11 @@
 // Runs a Standard Schema, on a value or on the JSON that stands for one.
 import { dismissPromise, isDate } from '../helpers/builtins.js';
-import { isObject } from '../helpers/objects.js';
+import { isObject, partAt, type Path } from '../helpers/objects.js';
 import { cut } from '../helpers/show.js';
 import { parseDate } from './date.js';
 import { equal } from './equal.js';
 import { Fault } from './fault.js';
-import { parseBigint } from './number.js';
+import { exactNumber, parseBigint } from './number.js';
 
 export type Validate<T> = (value: unknown) => Validation<T> | Promise<unknown>;
 
@@ -17,7 +17,13 @@ interface Issue {
   path?: readonly unknown[] | undefined;
 }
 
-type Path = (string | number)[];
+/** A part that the schema has refused, and what else it can stand for. */
+interface Offer {
+  readonly issue: Issue;
+  readonly path: Path;
+  readonly part: unknown;
+  readonly reading: Date | bigint | number;
+}
 
 export const FITS_SCHEMA = 'a value that fits the schema';
 
@@ -28,26 +34,34 @@ export function validated<T>(validate: Validate<T>, value: unknown): T | Fault {
   return result.issues ? faultOf(result.issues[0], value) : result.value;
 }
 
+/** The paths of the parts that the schema refuses. If it throws, that is the whole. */
+export function refusals(validate: Validate<unknown>, value: unknown): Path[] {
+  try {
+    return Array.from(run(validate, value).issues ?? [], pathOf);
+  } catch {
+    return [[]];
+  }
+}
+
 /**
- * The same, but JSON holds dates and bigints as text. So where the schema refuses such a text, it
- * is offered what the text spells, and must then keep that as it is.
+ * Like `validated`, but JSON holds dates and bigints as text. So where the schema refuses the type
+ * of such a part, it is offered what the part spells, and must then keep that as it is.
  */
 export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Fault {
   let result = run(validate, json);
   if (!result.issues) return result.value;
 
   const draft = new Draft(json);
-  const offers = new Map<string, { issue: Issue; path: Path; reading: Date | bigint }>();
+  const offers = new Map<string, Offer>();
   while (result.issues) {
-    const known = offers.size;
-    for (const issue of result.issues) {
+    const fresh = result.issues.flatMap((issue) => {
       const path = pathOf(issue);
-      const reading = spelt(partAt(draft.value, path));
-      if (reading === undefined) continue;
-      draft.set(path, reading);
-      offers.set(JSON.stringify(path), { issue, path, reading });
-    }
-    if (offers.size === known) {
+      const part = partAt(draft.value, path);
+      const reading = offers.has(JSON.stringify(path)) ? undefined : spelt(part);
+      return reading === undefined ? [] : [{ issue, path, part, reading }];
+    });
+    const due = forWrongType(validate, draft.value, fresh);
+    if (due.length === 0) {
       const [issue] = result.issues;
       const offer = offers.get(JSON.stringify(pathOf(issue)));
       if (!offer || !isDate(offer.reading)) return faultOf(offer?.issue ?? issue, json);
@@ -55,15 +69,66 @@ export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Faul
       const message = `${offer.issue.message}; as a date: ${issue?.message}`;
       return faultOf({ message, path: offer.path }, json);
     }
+    for (const offer of due) {
+      draft.set(offer.path, offer.reading);
+      offers.set(JSON.stringify(offer.path), offer);
+    }
     result = run(validate, draft.value);
   }
-  for (const { issue, path, reading } of offers.values()) {
-    if (!equal(partAt(result.value, path), reading)) return faultOf(issue, json);
+  for (const offer of offers.values()) {
+    const kept = isAskedFor(offer) || equal(partAt(result.value, offer.path), offer.reading);
+    if (!kept) return faultOf(offer.issue, json);
   }
   return result.value;
 }
 
-function run<T>(validate: Validate<T>, value: unknown): Validation<T> {
+/** Whether the issue names the type of the reading, as those of Zod, Valibot and ArkType do. */
+function isAskedFor({ issue, part, reading }: Offer): boolean {
+  // A coercing schema has read the part in its own way, and `received` says what that gave.
+  if (
+    !('expected' in issue) ||
+    ('received' in issue && /Invalid|NaN/.test(String(issue.received)))
+  ) {
+    return false;
+  }
+  const type = isDate(reading) ? 'date' : typeof reading;
+  return type !== typeof part && String(issue.expected).toLowerCase().replace(/^a /, '') === type;
+}
+
+/** No schema asks for this, so one that takes it takes anything. */
+export const ANYTHING = (): void => {};
+
+const NUMBERS = [0, 1, -1, Number.MAX_SAFE_INTEGER];
+
+/**
+ * The offers for parts whose type was refused, and not their value: a refusal of 0 must not be got
+ * round with 0n. The schema shows which it was by what else it takes in that place.
+ */
+function forWrongType(validate: Validate<unknown>, value: unknown, offers: Offer[]): Offer[] {
+  const unclear = offers.filter((offer) => !isAskedFor(offer));
+  if (unclear.length === 0) return offers;
+
+  function takes(probe: (part: unknown) => unknown): (offer: Offer) => boolean {
+    const draft = new Draft(value);
+    for (const { path, part } of unclear) draft.set(path, probe(part));
+    const refused = new Set(refusals(validate, draft.value).map((path) => JSON.stringify(path)));
+    return ({ path }) => !refused.has(JSON.stringify(path)) && !refused.has('[]');
+  }
+
+  const takesAnything = takes(() => ANYTHING);
+  const takesSameType = NUMBERS.map((number) =>
+    takes((part) =>
+      typeof part === 'string' ? `${number}?` : typeof part === 'bigint' ? BigInt(number) : number,
+    ),
+  );
+  // Text is how we write dates and bigints, so a schema that takes some text still gets those.
+  const stands = (offer: Offer): boolean =>
+    takesSameType.some((test) => test(offer)) &&
+    (typeof offer.part !== 'string' || takesAnything(offer));
+  return offers.filter((offer) => isAskedFor(offer) || !stands(offer));
+}
+
+export function run<T>(validate: Validate<T>, value: unknown): Validation<T> {
   const result = validate(value);
   if (dismissPromise(result)) {
     // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
@@ -72,10 +137,12 @@ function run<T>(validate: Validate<T>, value: unknown): Validation<T> {
   return result;
 }
 
-function spelt(json: unknown): Date | bigint | undefined {
-  if (typeof json === 'number' && Number.isSafeInteger(json)) return BigInt(json);
-  if (typeof json !== 'string') return undefined;
-  return /^-?\d+$/.test(json) ? parseBigint(json) : parseDate(json);
+function spelt(part: unknown): Offer['reading'] | undefined {
+  if (typeof part === 'number' && Number.isSafeInteger(part)) return BigInt(part);
+  // A binary decoder gives a bigint or a number by how many bytes were sent.
+  if (typeof part === 'bigint') return exactNumber(part);
+  if (typeof part !== 'string') return undefined;
+  return /^-?\d+$/.test(part) ? parseBigint(part) : parseDate(part);
 }
 
 function faultOf(issue: Issue | undefined, value: unknown): Fault {
@@ -89,10 +156,6 @@ function pathOf(issue: Issue | undefined): Path {
     const key = isObject(step) ? step.key : step;
     return typeof key === 'number' ? key : String(key);
   });
-}
-
-function partAt(value: unknown, path: Path): unknown {
-  return path.reduce((part, key) => (isObject(part) ? part[key] : part), value);
 }
 
 /** JSON that is being changed. The original is the caller's, so what changes is copied, once. */

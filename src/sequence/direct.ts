@@ -1,6 +1,6 @@
 // A chain can be looked ahead in, so a good group in one is read by plain descent, which is faster than
 // the machine. This knows nothing of errors: what does not fit is left to the machine.
-import { blankRecord } from '../kind/record.js';
+import { blankRecord } from '../kind/fields.js';
 import type { Branch, Grammar } from './grammar.js';
 
 interface Link {

@@ -1,4 +1,4 @@
-import { blankRecord } from '../kind/record.js';
+import { blankRecord } from '../kind/fields.js';
 import type { Branch, Grammar } from './grammar.js';
 import {
   BRANCH,

@@ -1,5 +1,6 @@
 // The three ways to take an input through a grouper: whole, lazily, and as it arrives.
-import { iteratorOf, leavable, release } from '../helpers/iteration.js';
+import { iterate, leavable } from '../helpers/iteration.js';
+import { SourcePull } from '../helpers/source.js';
 import { isAsyncIterable, isIterable } from '../helpers/objects.js';
 import { misuse } from '../helpers/usage.js';
 import type { Grouper } from './grouper.js';
@@ -29,10 +30,10 @@ export function streamGroups<V>(
   if (!isAsyncIterable(source) && !isIterable(source)) {
     throw misuse('stream', 'an async iterable of chains', source);
   }
-  const chains = iteratorOf(source);
+  const chains = iterate(new SourcePull(source));
   let open = true;
   const stop = (): void => {
-    if (open) release(source, chains);
+    if (open) void chains.return?.();
     open = false;
   };
 
@@ -68,5 +69,6 @@ export function streamGroups<V>(
     }
   }
 
-  return leavable(groups(), stop);
+  const generator = groups();
+  return leavable(() => generator.next(), stop);
 }

@@ -1,8 +1,7 @@
 import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf } from '../../kind/table.js';
-import { readAll, readEach } from '../read.js';
-import type { Source } from '../source.js';
+import { readAll, readEach, type Source } from '../read.js';
 import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
 import { csvFormat } from './read/format.js';

@@ -2,13 +2,13 @@ import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js'
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf } from '../../kind/table.js';
 import { needChoice, needOptions } from '../../helpers/usage.js';
-import { readAll, readEach } from '../read.js';
-import type { Source } from '../source.js';
+import { needFields, type FieldOptions } from '../objects/options.js';
+import { readAll, readEach, type Source } from '../read.js';
+import { gatherRecords } from '../records.js';
 import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
-import { needFields, type FieldOptions, type JsonLinesOptions } from './options.js';
-import { jsonLinesFormat } from './reader.js';
-import { entryWriter, foreignWriter } from './writer.js';
+import { jsonLinesFormat, jsonValueParser, type JsonLinesOptions } from './lines.js';
+import { jsonWriter } from './writer.js';
 
 export type { JsonLinesOptions };
 
@@ -40,6 +40,22 @@ export function streamJsonLines<V>(
 }
 
 /**
+ * Reads one JSON value, on any number of lines, as `parseJsonLines` reads a line. An array is a
+ * packet. If the value is bad and there is an `onError`, the chain is empty.
+ *
+ * @example
+ * await collector.put(parseJson(kinds, message.payload, { tagField: 'type' }));
+ */
+export function parseJson<V>(
+  kinds: Kinds<V>,
+  input: Input,
+  options: Omit<JsonLinesOptions<NoInfer<V>>, 'maxLineBytes'> = {},
+): Chain<V> {
+  const table = tableOf(kinds);
+  return gatherRecords(table, options, [input], jsonValueParser(table, options));
+}
+
+/**
  * Writes a line for each node or, with `packet`, one line that arrives whole or not at all. Throws
  * a `KindError` for a value that would not come back the same.
  */
@@ -51,10 +67,7 @@ export function formatJsonLines<V>(
   needOptions(options, ['packet', 'tagField', 'valueField']);
   needChoice('packet', options.packet, [true, false]);
   needFields(options);
-  const table = tableOf(chain.kinds);
-  const { packet, tagField } = options;
-  const write =
-    tagField === undefined ? entryWriter(table) : foreignWriter(table, tagField, options);
-  if (packet) return `[${writeAll(chain, write, ',')}]\n`;
+  const write = jsonWriter(tableOf(chain.kinds), options);
+  if (options.packet) return `[${writeAll(chain, write, ',')}]\n`;
   return chain.size === 0 ? '' : `${writeAll(chain, write, '\n')}\n`;
 }

@@ -1,106 +1,71 @@
+import type { Parcel } from '../../chain/feed.js';
 import { isObject } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
-import { parseJson } from '../../helpers/text.js';
-import { needCount, needOptions } from '../../helpers/usage.js';
-import { keepDigits, mayHoldBigint, withDigits } from '../../kind/digits.js';
+import { tryJson } from '../../helpers/text.js';
+import { withDigits } from '../../kind/digits.js';
 import { Fault } from '../../kind/fault.js';
-import type { Table } from '../../kind/table.js';
-import type { Node } from '../../node.js';
-import { parseError, Problem } from '../problem.js';
-import type { LineFormat, Outcome } from '../read.js';
-import { withoutMark } from '../text/decoder.js';
-import { foreignReader, type ObjectReader } from './foreign.js';
-import { needFields, type JsonLinesOptions } from './options.js';
-import { flatReader, readAsWritten } from './plain.js';
+import { fitsAsDeclared } from '../../kind/fields.js';
+import { toNode, type Table } from '../../kind/table.js';
+import { createNode, type Node } from '../../node.js';
+import type { ObjectOptions } from '../objects/options.js';
+import { itemReader } from '../objects/reader.js';
+import { Problem } from '../problem.js';
 
-export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>): LineFormat<V> {
-  needOptions(options, ['tagField', 'valueField', 'tags', 'maxLineBytes', 'encoding', 'onError']);
-  needFields(options);
-  const { maxLineBytes = 16 * 1024 * 1024, tagField } = options;
-  needCount('maxLineBytes', maxLineBytes, 1);
-  const tooLong = `the line is longer than ${maxLineBytes} bytes. If it is meant to be, raise maxLineBytes.`;
-  const exact = table.slots.some(({ rules }) => mayHoldBigint(rules));
-  const readObject =
-    tagField === undefined ? entryReader(table) : foreignReader(table, tagField, options);
-  const readFlat = flatReader(table, options);
-
-  function read(text: string, line: number): Outcome<V> | null {
-    const digits = exact ? withDigits(text) : undefined;
-    const quick = tagField === undefined && digits === undefined && readAsWritten(table, text);
+/** Reads the text of one JSON value. `null` if all of it is passed over. */
+export function jsonReader<V>(
+  table: Table<V>,
+  options: ObjectOptions<V>,
+  /** What else may be wrong with text that is not JSON. */
+  otherCause = '',
+): (text: string) => Parcel<V> | Fault | null {
+  const readItem = itemReader(table, options, 'JSON');
+  const isOurs = options.tagField === undefined && !options.tagOf;
+  return (text) => {
+    const digits = withDigits(text);
+    const quick = isOurs && digits === undefined && readAsWritten(table, text);
     if (quick) return quick;
-    const json = parseJson(text);
-    return readFlat?.(json) ?? readLine(readObject, json, digits, text, line);
+    const json = tryJson(text);
+    return json === undefined ? notJson(text, otherCause) : readItem(json, digits);
+  };
+}
+
+const AS_WRITTEN = /^\{"tag":"([\w $.-]*)","value":(.*)\}$/;
+
+/** Parses only the value of a good line that is laid out as we write it. All else is left. */
+function readAsWritten<V>(table: Table<V>, text: string): Node<V> | undefined {
+  const parts = AS_WRITTEN.exec(text);
+  const slot = parts && table.find(parts[1]);
+  // A second try would run the user's code again.
+  const json = slot && !slot.mayTransform ? tryJson(parts[2] ?? '') : undefined;
+  if (!slot || json === undefined) return undefined;
+  const { fields, decode } = slot.rules;
+  // Nobody else holds this object, so it needs no copy.
+  if (fields && isObject(json) && !Array.isArray(json) && fitsAsDeclared(fields, json)) {
+    return createNode(slot.tag, json);
   }
-
-  return {
-    kinds: table.kinds,
-    options,
-    maxLineBytes,
-    // JSON is UTF-8, so other bytes from a device are damage.
-    mayGuess: false,
-    startsWithValue: false,
-    open: (emit, decoder) => ({
-      line(raw, line) {
-        const text = withoutMark(raw);
-        if (!text.startsWith('{') && text.trim() === '') return;
-        const problem = decoder.problemIn(text);
-        const outcome = problem ? parseError(problem, line, text) : read(text, line);
-        if (outcome) emit(outcome, line);
-      },
-      tooLong: (start, line) => emit(parseError(new Problem(tooLong), line, start), line),
-      end() {},
-    }),
-  };
+  const node = toNode<V>(slot, decode(json));
+  return node instanceof Fault ? undefined : node;
 }
 
-function entryReader<V>(table: Table<V>): ObjectReader<V> {
-  return (entry, digits) => {
-    if (!isObject(entry) || Array.isArray(entry)) return table.read(entry, 'decode');
-    if (!('tag' in entry && 'value' in entry)) {
-      return new Fault(
-        '{ tag, value }',
-        entry,
-        'If another key says what it is, pass that key as tagField.',
-      );
-    }
-    if (Object.keys(entry).length > 2) {
-      return new Fault(
-        '{ tag, value }',
-        entry,
-        "To pass over further keys, pass tagField: 'tag' and valueField: 'value'.",
-      );
-    }
-    const rules = table.find(entry.tag)?.rules;
-    if (rules && isObject(digits)) entry.value = keepDigits(rules, entry.value, digits.value);
-    return table.read(entry, 'decode');
-  };
-}
+/** An escape, a quote, or what Python and C print for a number that is not finite. */
+const TOKEN = /\\.|"|-?\b(?:nan|inf(?:inity)?)\b/gi;
 
-/** What a line gives; `null` if all of it is passed over. */
-function readLine<V>(
-  readObject: ObjectReader<V>,
-  json: unknown,
-  digits: unknown,
-  text: string,
-  line: number,
-): Outcome<V> | null {
-  if (json === undefined) {
-    const hint = 'The line is damaged or cut off, or one value is spread over several lines.';
-    return parseError(
-      new Problem(`expected one JSON value, got ${show(text)}. ${hint}`),
-      line,
-      text,
+function notJson(text: string, otherCause: string): Fault {
+  let inString = false;
+  let bare: string | undefined;
+  const mended = text.replace(TOKEN, (token) => {
+    if (token === '"') inString = !inString;
+    if (inString || token === '"' || token.startsWith('\\')) return token;
+    bare ??= token;
+    return 'null';
+  });
+  if (bare === undefined || tryJson(mended) === undefined) {
+    return new Problem(
+      `expected one JSON value, got ${show(text)}. It is damaged or cut off${otherCause}.`,
     );
   }
-  if (!Array.isArray(json)) {
-    const node = readObject(json, digits);
-    return node instanceof Fault ? parseError(node, line, text) : node;
-  }
-  const packet: Node<V>[] = [];
-  for (const [index, entry] of json.entries()) {
-    const node = readObject(entry, isObject(digits) ? digits[index] : undefined);
-    if (node instanceof Fault) return parseError(node, line, text, `, entry ${index}`);
-    if (node) packet.push(node);
-  }
-  return packet.length === 0 && json.length > 0 ? null : packet;
+  const right = /nan/i.test(bare) ? 'NaN' : bare.replace(/inf.*/i, 'Infinity');
+  return new Problem(
+    `JSON has no bare ${bare}. Have the sender write "${right}" in quotes, which kind.float reads, or null, for a kind.optional.`,
+  );
 }

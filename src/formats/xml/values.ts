@@ -1,9 +1,9 @@
 import { cut, show } from '../../helpers/show.js';
 import { Fault } from '../../kind/fault.js';
 import type { Fields, Rules } from '../../kind/kind.js';
-import { mapItems } from '../../kind/list.js';
+import { mapItems } from '../../kind/fields.js';
 import { required } from '../../kind/optional.js';
-import { blankRecord, furtherField } from '../../kind/record.js';
+import { blankRecord, furtherField } from '../../kind/fields.js';
 import { Problem } from '../problem.js';
 import { fieldFor, fieldOfChild, looksLikeItem } from './fields.js';
 import { meaningOf } from './names.js';

@@ -1,6 +1,6 @@
 import { show } from '../../../helpers/show.js';
 import { Fault } from '../../../kind/fault.js';
-import { blankRecord, furtherField } from '../../../kind/record.js';
+import { blankRecord, furtherField } from '../../../kind/fields.js';
 import { Problem } from '../../problem.js';
 import type { CellReader, Notation } from './cells.js';
 import { alike, fieldName, TAG, type Header } from '../header.js';

@@ -4,7 +4,7 @@
 import { Fault } from '../../../kind/fault.js';
 import { hasAdapter, type Rules } from '../../../kind/kind.js';
 import { required } from '../../../kind/optional.js';
-import { blankRecord } from '../../../kind/record.js';
+import { blankRecord } from '../../../kind/fields.js';
 import { shortNumber } from './decimals.js';
 import type { Layout } from '../layout.js';
 import { endOfCell, trimmed } from '../split.js';

@@ -1,6 +1,6 @@
 import { show } from '../../../helpers/show.js';
 import { Fault } from '../../../kind/fault.js';
-import { blankRecord } from '../../../kind/record.js';
+import { blankRecord } from '../../../kind/fields.js';
 import { Doubt, Problem } from '../../problem.js';
 import type { CellReader, Notation } from './cells.js';
 import { inColumn, type Column, type Layout } from '../layout.js';

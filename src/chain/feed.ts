@@ -1,0 +1,64 @@
+// The way from a stream reader to a sequence or a collector that needs no chain for each record.
+import { DONE, iterate, type Pull } from '../helpers/iteration.js';
+import type { Table } from '../kind/table.js';
+import type { Node } from '../node.js';
+import { Chain, listOf } from './chain.js';
+import type { List } from './list.js';
+import { Origin } from './origin.js';
+
+/** What one record gives: a node, or a packet of nodes. They are checked, and in no chain yet. */
+export type Parcel<V> = Node<V> | Node<V>[];
+
+/** The records of a stream reader. `null` stands for one that its `onError` has skipped. */
+export interface Feed<V> extends Pull<Parcel<V> | null> {
+  readonly table: Table<V>;
+  /** The line of the record that was taken last. */
+  readonly line: number;
+}
+
+const feeds = new WeakMap<object, unknown>();
+
+/** Notes a record in a reader's list, with the line that it came from. */
+export function appendRecord<V>(list: List<V>, record: Parcel<V> | null, line: number): void {
+  if (record === null) (list.origin ??= new Origin()).skip();
+  else if (Array.isArray(record)) for (const node of record) list.appendRead(node, line);
+  else list.appendRead(record, line);
+}
+
+/** A chain for each record of a feed. */
+export function chainsIn<V>(feed: Feed<V>): Pull<Chain<V>> {
+  let skipped = false;
+  return {
+    take() {
+      for (;;) {
+        const step = feed.take();
+        if (step instanceof Promise) return step;
+        if (step.done) return DONE;
+        if (step.value === null) {
+          skipped = true;
+          continue;
+        }
+        const chain = new Chain(feed.table.kinds);
+        if (skipped) appendRecord(listOf(chain), null, feed.line);
+        skipped = false;
+        appendRecord(listOf(chain), step.value, feed.line);
+        return { done: false, value: chain };
+      }
+    },
+    release: () => feed.release(),
+  };
+}
+
+/** The public face of a feed. */
+export function chainsOf<V>(feed: Feed<V>): AsyncIterableIterator<Chain<V>> {
+  const chains = iterate(chainsIn(feed));
+  feeds.set(chains, feed);
+  return chains;
+}
+
+/** The feed behind a source, if that is a stream reader whose nodes are valid in `table`. */
+export function feedOf<V>(source: object, table: Table<V>): Feed<V> | undefined {
+  // Whether its nodes have these types is the very thing that is tested.
+  const feed = feeds.get(source) as Feed<V> | undefined;
+  return feed && table.covers(feed.table) ? feed : undefined;
+}

@@ -1,0 +1,84 @@
+// The way in, which is the same for a collector in memory and one on disk.
+import { Chain, listOf, notChain } from '../chain/chain.js';
+import { chainsIn, feedOf } from '../chain/feed.js';
+import type { List } from '../chain/list.js';
+import { TagchainError } from '../errors.js';
+import type { Pull } from '../helpers/iteration.js';
+import { isSource, SourcePull } from '../helpers/source.js';
+import { misuse } from '../helpers/usage.js';
+import { tableOf, type Table } from '../kind/table.js';
+import type { Entry } from '../node.js';
+
+/** A chain whose tags are among those of `V`. */
+export type Packet<W, V> = Chain<W> & Iterable<Entry<V>>;
+
+/** Takes a chain. It gives a promise only if no more may be read until that resolves. */
+type Put<W, V> = (packet: Packet<W, V>) => Promise<unknown> | undefined;
+
+export class Intake<V> {
+  closed = false;
+  /** For each source that is being read, the function that lets go of it. */
+  readonly #stops = new Set<() => void>();
+
+  constructor(readonly table: Table<V>) {}
+
+  needOpen(): void {
+    if (this.closed)
+      throw new TagchainError('CLOSED', 'the collector is closed and takes no more.');
+  }
+
+  /** The nodes of a chain: its own list if they are valid here, and else a checked copy. */
+  nodesOf<W>(method: string, packet: Packet<W, V> | PropertyKey): List<V> {
+    if (!(packet instanceof Chain)) throw notChain(method, 'a tag or a chain', packet);
+    const { table } = this;
+    const valid =
+      packet.kinds === (table.kinds as object) || table.covers(tableOf<W>(packet.kinds));
+    // Either way, its nodes are valid here.
+    return (valid ? listOf<W>(packet) : listOf(Chain.from(table.kinds, packet))) as List<V>;
+  }
+
+  /** Puts each chain of a source, until that ends or fails, this closes, or `interrupt` settles. */
+  async collect<W>(
+    source: AsyncIterable<Packet<W, V>> | Iterable<Packet<W, V>>,
+    put: Put<W, V>,
+    interrupt?: Promise<unknown>,
+  ): Promise<void> {
+    if (!isSource(source)) throw misuse('collect', 'an iterable of chains', source);
+    const feed = feedOf(source, this.table);
+    const chains: Pull<unknown> = feed ? chainsIn(feed) : new SourcePull(source);
+    let stop = (): void => {};
+    try {
+      this.needOpen();
+      // One promise for the whole source. A race against `close` for each read would leak.
+      await new Promise<void>((resolve, reject) => {
+        this.#stops.add((stop = resolve));
+        interrupt?.then(stop, reject);
+        this.#pump(chains, put).then(resolve, reject);
+      });
+    } finally {
+      this.#stops.delete(stop);
+      chains.release();
+    }
+  }
+
+  async #pump<W>(chains: Pull<unknown>, put: Put<W, V>): Promise<void> {
+    while (!this.closed) {
+      const step = chains.take();
+      if (step instanceof Promise) await step;
+      else if (step.done) return;
+      else if (!(step.value instanceof Chain)) {
+        throw notChain('collect', 'chains', step.value, 'Wrap a socket in streamJsonLines.');
+      } else if (!this.closed) {
+        // `put` checks its nodes.
+        const room = put(step.value as Packet<W, V>);
+        if (room) await room;
+      }
+    }
+  }
+
+  /** Takes no more, and lets go of every source. */
+  close(): void {
+    this.closed = true;
+    for (const stop of this.#stops) stop();
+  }
+}

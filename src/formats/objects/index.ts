@@ -1,0 +1,98 @@
+import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
+import { bytesOf } from '../../helpers/builtins.js';
+import { isIterable } from '../../helpers/objects.js';
+import { show } from '../../helpers/show.js';
+import { isSource, SourcePull, type SourceOf } from '../../helpers/source.js';
+import { misuse, needOptions } from '../../helpers/usage.js';
+import { Fault } from '../../kind/fault.js';
+import type { Kinds } from '../../kind/kind.js';
+import { tableOf, type Table } from '../../kind/table.js';
+import { tagOf } from '../../node.js';
+import { parseError } from '../problem.js';
+import { gatherRecords, streamRecords, type Emit, type Parser } from '../records.js';
+import { needFields, OBJECT_OPTIONS, type FieldOptions, type ObjectOptions } from './options.js';
+import { itemReader } from './reader.js';
+import { itemWriter } from './writer.js';
+
+export type { ObjectOptions };
+
+function parserOf<V>(
+  table: Table<V>,
+  options: ObjectOptions<V>,
+): (emit: Emit<V>) => Parser<unknown> {
+  needOptions(options, OBJECT_OPTIONS);
+  needFields(options);
+  const read = itemReader(table, options, 'decoder');
+  let count = 0;
+  return (emit) => ({
+    push(item) {
+      const outcome = read(item);
+      count++;
+      if (outcome instanceof Fault) emit(parseError(outcome, count, show(item), 'item'), count);
+      else if (outcome !== null) emit(outcome, count);
+    },
+  });
+}
+
+function notItems(where: string, expected: string, got: unknown): Error {
+  const isRaw = typeof got === 'string' || bytesOf(got) !== undefined;
+  const hint = isRaw ? 'Decode it first. For JSON, use parseJson.' : 'For one item, pass [item].';
+  return misuse(where, expected, got, hint);
+}
+
+/**
+ * Reads plain values, as any decoder gives them, into one chain. An array among them is a packet. A
+ * bad item throws a `ParseError`, or goes to `onError` and is skipped whole.
+ *
+ * @example
+ * parseObjects(kinds, [decode(bytes)], { tagField: 'type' });
+ */
+export function parseObjects<V>(
+  kinds: Kinds<V>,
+  items: Iterable<unknown>,
+  options: ObjectOptions<NoInfer<V>> = {},
+): Chain<V> {
+  if (!isIterable(items) || ArrayBuffer.isView(items)) {
+    throw notItems('parseObjects', 'an iterable of items', items);
+  }
+  const table = tableOf(kinds);
+  return gatherRecords(table, options, items, parserOf(table, options));
+}
+
+/**
+ * Reads what `parseObjects` reads, as it arrives: one chain for each item. Leaving the loop early
+ * closes the source.
+ *
+ * @example
+ * await collector.collect(streamObjects(kinds, decodeMultiStream(socket), { tagField: 'type' }));
+ */
+export function streamObjects<V>(
+  kinds: Kinds<V>,
+  source: SourceOf<unknown>,
+  options: ObjectOptions<NoInfer<V>> = {},
+): AsyncIterableIterator<Chain<V>> {
+  if (!isSource(source) || ArrayBuffer.isView(source)) {
+    throw notItems('streamObjects', 'a stream or an iterable of items', source);
+  }
+  const table = tableOf(kinds);
+  return streamRecords(table, options, new SourcePull(source), parserOf(table, options));
+}
+
+/**
+ * A plain object for each node, ready for an encoder. Dates, bigints and bytes stay as they are.
+ * Throws a `KindError` for a value that `parseObjects` would not give back the same.
+ */
+export function formatObjects<V>(
+  chain: ReadonlyChain<V>,
+  options: FieldOptions = {},
+): Record<string, unknown>[] {
+  needChain('formatObjects', chain);
+  needOptions(options, ['tagField', 'valueField']);
+  needFields(options);
+  const write = itemWriter(tableOf(chain.kinds), options, 'decoder');
+  return Array.from(chain, (node, index) => {
+    const item = write(node);
+    if (item instanceof Fault) throw item.under(tagOf(node)).toError(`node ${index}`);
+    return item;
+  });
+}

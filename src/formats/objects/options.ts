@@ -1,0 +1,47 @@
+import { TagchainError } from '../../errors.js';
+import { misuse, needSyncFunction } from '../../helpers/usage.js';
+import type { ErrorOptions } from '../options.js';
+import type { Tags } from '../tags.js';
+
+/** Where the tag and value lie, in objects that are not `{ tag, value }`. */
+export interface FieldOptions {
+  /** The key that says what each object is. */
+  tagField?: string | undefined;
+  /** With `tagField` or `tagOf`, the key that holds the value. By default that is the whole object. */
+  valueField?: string | undefined;
+}
+
+/** How plain values are read. `V` matters only to `tags`. */
+export interface ObjectOptions<V = unknown> extends ErrorOptions, FieldOptions {
+  /** With `tagField`, maps its text to a tag, or to `null` to pass the object over. */
+  tags?: Tags<V, Readonly<Record<string, unknown>>> | undefined;
+  /** In place of `tagField`, gives an item's tag, or `null` to pass it over. `undefined` is an error. */
+  tagOf?: ((item: unknown) => string | null | undefined) | undefined;
+}
+
+export const OBJECT_OPTIONS = ['tagField', 'valueField', 'tags', 'tagOf', 'onError'];
+
+/** Throws unless the options name one way to find the tag, and what needs `tagField` has it. */
+export function needFields(options: FieldOptions & { tags?: unknown; tagOf?: unknown }): void {
+  const { tagField, valueField, tags, tagOf } = options;
+  for (const [name, key] of Object.entries({ tagField, valueField })) {
+    if (key !== undefined && typeof key !== 'string') throw misuse(name, 'the name of a key', key);
+  }
+  if (tagOf !== undefined) {
+    needSyncFunction('tagOf', tagOf);
+    if (tagField === undefined && tags === undefined) return;
+    throw new TagchainError(
+      'USAGE',
+      'options: tagOf gives the tag, so leave out tagField and tags.',
+    );
+  }
+  if (tagField === undefined && (valueField !== undefined || tags !== undefined)) {
+    throw new TagchainError(
+      'USAGE',
+      'options: valueField and tags need tagField, the key that says what each object is.',
+    );
+  }
+  if (tagField !== undefined && tagField === valueField) {
+    throw misuse('valueField', 'another key than tagField', valueField);
+  }
+}

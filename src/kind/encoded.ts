@@ -1,0 +1,49 @@
+// Kinds whose values are held as one thing, and written as another.
+import { isValidDate } from '../helpers/builtins.js';
+import { misuse } from '../helpers/usage.js';
+import { Fault } from './fault.js';
+import { createKind, rulesOf, type Codec, type Kind } from './kind.js';
+import { scalars } from './scalars.js';
+
+export function encoded<T>(sort: 'adapter' | 'epoch', codec: Codec<T>): Kind<T> {
+  const { input, read, write } = codec;
+  function written<R>(value: unknown, finish: (raw: unknown) => R | Fault): R | Fault {
+    const raw = write(value);
+    return raw instanceof Fault ? raw : finish(raw);
+  }
+  return createKind({
+    sort,
+    codec,
+    // What can be written is a `T`.
+    check: (value) => written(value, () => value as T),
+    parse: (text) => read(input.parse(text)),
+    decode: (json) => read(input.decode(json)),
+    format: (value) => written(value, input.format),
+    encode: (value) => written(value, input.encode),
+  });
+}
+
+/** A `Date`, whose text and JSON is the number of seconds or milliseconds since 1970. */
+export function epoch(unit: 's' | 'ms'): Kind<Date> {
+  if (unit !== 's' && unit !== 'ms') throw misuse('kind.epoch', "'s' or 'ms'", unit);
+  const scale = unit === 's' ? 1000 : 1;
+  const expected = `a time, as ${unit === 's' ? 'seconds' : 'milliseconds'} since 1970`;
+
+  function read(count: unknown): Date | Fault {
+    if (typeof count !== 'number') {
+      return new Fault(expected, count instanceof Fault ? count.received : count);
+    }
+    // In two parts, since a product would round. Digits past the millisecond are dropped.
+    const whole = Math.floor(count);
+    const nearest = whole * scale + Math.round((count - whole) * scale);
+    const date = new Date(nearest / scale > count ? nearest - 1 : nearest);
+    return isValidDate(date) ? date : new Fault(expected, count, 'No date is that far from 1970.');
+  }
+
+  return encoded('epoch', {
+    input: rulesOf(scalars.float, 'kind.epoch'),
+    // A CSV reader's doubt about a decimal sign has its own sentence.
+    read: (count) => (count instanceof Fault && count.expected === '' ? count : read(count)),
+    write: (date) => (isValidDate(date) ? date.getTime() / scale : new Fault('a valid date', date)),
+  });
+}

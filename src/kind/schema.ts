@@ -1,0 +1,112 @@
+// The kinds that a Standard Schema defines.
+import { isObject } from '../helpers/objects.js';
+import { show } from '../helpers/show.js';
+import { misuse, needSyncFunction } from '../helpers/usage.js';
+import { attempt, convertible, type Conversions } from './conversions.js';
+import { encoded } from './encoded.js';
+import { AS_READ_BACK, equal } from './equal.js';
+import { Fault } from './fault.js';
+import { createKind, type Kind, type Rules } from './kind.js';
+import {
+  FITS_SCHEMA,
+  refusals,
+  run,
+  validated,
+  validatedJson,
+  type Validate,
+} from './validation.js';
+
+/** The part of Standard Schema, version 1, that `kind.schema` uses. */
+interface Schema<Input, Output> {
+  readonly '~standard': {
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined;
+    readonly validate: Validate<Output>;
+  };
+}
+
+// A stored value is checked again when it is written or moves to another chain.
+type Repeatable<Input, Output> = [Output] extends [Input]
+  ? unknown
+  : "the schema's output must be valid input for it; else use kind.codec";
+
+function validateOf<T>(where: string, schema: Schema<unknown, T>): Validate<T> {
+  const standard = schema?.['~standard'];
+  if (!standard) throw misuse(where, 'a Standard Schema', schema);
+  return (value) => standard.validate(value);
+}
+
+function schemaRules<T>(validate: Validate<T>, conversions?: Conversions<T>): Rules<T> {
+  function check(value: unknown, held?: unknown): T | Fault {
+    if (held === undefined || !Object.is(value, held)) return validated(validate, value);
+    // It is the schema's own output, which a transform must not change again. But an object may
+    // have been changed since.
+    const verdict = isObject(value) && validated(validate, value);
+    return verdict instanceof Fault ? verdict : (value as T);
+  }
+  return {
+    ...convertible(FITS_SCHEMA, check, conversions, (json) => validatedJson(validate, json)),
+    refusals: conversions?.decode ? undefined : (json) => refusals(validate, json),
+  };
+}
+
+/**
+ * Whatever a synchronous Standard Schema (Zod, Valibot, ArkType) accepts. The schema's output is
+ * what gets stored, so it must be valid input too. For a schema that transforms, use `kind.codec`.
+ */
+export function schema<Input, Output>(
+  schema: Schema<Input, Output> & Repeatable<Input, Output>,
+  conversions?: Conversions<NoInfer<Output>>,
+): Kind<Output> {
+  return createKind(schemaRules(validateOf<Output>('kind.schema', schema), conversions));
+}
+
+const COMES_BACK = 'a value that comes back the same through toInput and the schema';
+
+/**
+ * The outputs of a schema that transforms. A reader runs the schema on what it reads, and a writer
+ * writes `toInput(value)`. `append` takes an output, and stores it as it is.
+ *
+ * @example
+ * kind.codec(z.int().transform((raw) => raw / 10), (celsius) => Math.round(celsius * 10));
+ */
+export function codec<Input, Output>(
+  schema: Schema<Input, Output>,
+  toInput: (value: NoInfer<Output>) => NoInfer<Input>,
+): Kind<Output> {
+  const validate = validateOf('kind.codec', schema);
+  needSyncFunction('kind.codec, toInput', toInput);
+  // Whether it is an output is the very thing that the way back will show.
+  const inputOf = (value: unknown): unknown =>
+    attempt(COMES_BACK, value, () => toInput(value as Output));
+
+  // A reader may try several readings of a text, and chooses among them by how they compare with
+  // that text. So it is shown inputs, and the output of each waits here until it has chosen.
+  const outputs = new Map<unknown, Output>();
+  const input = schemaRules((given) => {
+    const result = run(validate, given);
+    if (result.issues) return result;
+    const back = inputOf(result.value);
+    const value = back instanceof Fault ? given : back;
+    outputs.set(value, result.value);
+    return { value };
+  });
+
+  function read(chosen: unknown): Output | Fault {
+    // The chosen input is one of those that the schema has accepted.
+    const output = chosen instanceof Fault ? chosen : (outputs.get(chosen) as Output);
+    outputs.clear();
+    return output;
+  }
+
+  function write(value: unknown): unknown {
+    outputs.clear();
+    const raw = inputOf(value);
+    if (raw instanceof Fault) return raw;
+    const back = validated(validate, raw);
+    if (!(back instanceof Fault) && equal(value, back, AS_READ_BACK)) return raw;
+    const outcome = back instanceof Fault ? `refuses: ${back.hint}` : `reads as ${show(back)}.`;
+    return new Fault(COMES_BACK, value, `toInput gives ${show(raw)}, which the schema ${outcome}`);
+  }
+
+  return encoded('adapter', { input, read, write });
+}
