@@ -2,8 +2,9 @@ import { bytesOf } from '../../helpers/builtins.js';
 import { fromCodes } from '../../helpers/text.js';
 import { misuse } from '../../helpers/usage.js';
 import { parseError, Problem } from '../problem.js';
+import { DAMAGE, type Codec } from './codec.js';
 import { MISREAD_CODE_PAGE, MISREAD_UTF8, toBytes } from './codepages.js';
-import { codecFor, DAMAGE, type Codec } from './encodings.js';
+import { codecFor } from './encodings.js';
 import {
   binaryComplaint,
   hintedEncoding,
@@ -28,6 +29,8 @@ export const LONE_SURROGATE = /\p{Cs}/u;
 
 const NOT_ASCII = /[\x80-\uffff]/;
 const MEND = "Pass the file's encoding, such as encoding: 'windows-1252' or 'shift_jis'.";
+const BIG5_MEND =
+  'If it is Big5 with Hong Kong or other extensions, which Node.js lacks, decode it with a package such as iconv-lite and pass the text.';
 
 /** Drops a byte-order mark. Files that were joined have one at the start of each part. */
 export function withoutMark(text: string): string {
@@ -112,7 +115,8 @@ export class Decoder {
   /** What is wrong with the bytes that `text` came from, if anything. */
   problemIn(text: string): Problem | undefined {
     if (this.#damaged && LONE_SURROGATE.test(text)) {
-      return new Problem(`the bytes are not valid ${this.#name}. ${MEND}`);
+      const mend = this.#name === 'big5' ? `${MEND} ${BIG5_MEND}` : MEND;
+      return new Problem(`the bytes are not valid ${this.#name}. ${mend}`);
     }
     if ((this.#guess !== 'trial' && this.#guess !== 'firm') || !NOT_ASCII.test(text)) {
       return undefined;

@@ -1,26 +1,9 @@
-import { TagchainError } from '../../errors.js';
 import { fromCodes } from '../../helpers/text.js';
 import { misuse } from '../../helpers/usage.js';
+import { DAMAGE, textDecoder, type Codec } from './codec.js';
 import { fromLatin1 } from './codepages.js';
-
-/** Stands for bytes that are not text. Valid bytes never decode to a lone surrogate. */
-export const DAMAGE = '\udc00';
-
-/** Decodes one encoding, piece by piece. */
-export interface Codec {
-  /** How many of these bytes end on a whole character. */
-  whole(bytes: Uint8Array): number;
-  decode(bytes: Uint8Array, last: boolean): string;
-}
-
-/** Made only when there are bytes to decode, as jsdom has no `TextDecoder`. */
-function textDecoder(name: string): TextDecoder {
-  if (typeof TextDecoder === 'function') return new TextDecoder(name, { ignoreBOM: true });
-  throw new TagchainError(
-    'USAGE',
-    'input: reading bytes needs the global TextDecoder, which is missing here, as under jsdom. Pass a string, or set it from node:util.',
-  );
-}
+import { iso2022Codec } from './iso2022.js';
+import { legacyCodec } from './legacy.js';
 
 let utf8Decoder: TextDecoder | undefined;
 
@@ -71,16 +54,18 @@ export function codecFor(name: string): Codec {
   if (name === 'utf-8') return utf8;
   if (name === 'windows-1252') return windows1252;
   if (name.startsWith('utf-16')) return utf16(name !== 'utf-16be');
-  const decoder = textDecoder(name);
-  return {
-    whole: (bytes) => bytes.length,
-    decode: (bytes, last) => decoder.decode(bytes, { stream: !last }).replaceAll('\ufffd', DAMAGE),
-  };
+  if (name === 'iso-2022-jp') return iso2022Codec();
+  // The standard reads GBK as its superset. Node.js gives private-use characters for some of it.
+  return legacyCodec(name === 'gbk' ? 'gb18030' : name);
 }
 
 /** The standard name for an encoding's label, if the platform knows it. */
 export function encodingName(label: string): string | undefined {
-  // There, only strings can be read, and they have no encoding.
+  // The standard takes ASCII for Windows-1252, in which no byte is wrong.
+  if (/^\s*((us-)?ascii|ansi_x3\.4-1968)\s*$/i.test(label)) return 'ascii';
+  // It has two letters where KOI8-U, as Node.js knows it, draws boxes.
+  if (/^\s*koi8-ru\s*$/i.test(label)) return 'koi8-ru';
+  // Without a decoder only strings can be read, and they have no encoding.
   if (typeof TextDecoder !== 'function') return label;
   try {
     return new TextDecoder(label).encoding;
