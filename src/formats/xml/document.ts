@@ -1,24 +1,59 @@
+import { TagchainError } from '../../errors.js';
 import { show } from '../../helpers/show.js';
 import { fromCodes } from '../../helpers/text.js';
 import { parseError, Problem } from '../problem.js';
-import { Decoder, toChunk, withoutMark, type Input } from '../text/decoder.js';
+import { Decoder, LONE_SURROGATE, toChunk, withoutMark, type Input } from '../text/decoder.js';
 import { chosenEncoding, encodingName } from '../text/encodings.js';
+import { utf8Length } from '../text/lines.js';
 import { markedEncoding } from '../text/signatures.js';
+import { detached, lineAt } from './strings.js';
+
+/** The default of `maxBytes`. */
+export const MAX_BYTES = 256 * 1024 * 1024;
+
+/** The length of the longest string that V8 can make. */
+const MAX_STRING = 2 ** 29 - 24;
 
 /** The text of a document. A byte-order mark overrides `encoding`, and that the declaration. */
-export function documentText(input: Input, encoding: string | undefined): string {
+export function documentText(
+  input: Input,
+  encoding: string | undefined,
+  maxBytes = MAX_BYTES,
+): string {
   const chunk = toChunk(input);
-  const decoder = new Decoder(chosenEncoding(encoding) ?? declaredEncoding(chunk));
-  const text = withoutMark(decoder.push(chunk) + decoder.end());
-  if (decoder.problemIn(text)) {
-    text.split(/\r\n?|\n/).forEach((line, index) => {
-      const problem = decoder.problemIn(line);
-      if (problem) throw parseError(problem, index + 1, line);
-    });
+  const chosen = chosenEncoding(encoding);
+  if (isLonger(chunk, maxBytes)) {
+    const sentence = `the document is longer than ${maxBytes} bytes. If it is meant to be, raise maxBytes.`;
+    throw parseError(new Problem(sentence), 1, '');
+  }
+  const decoder = new Decoder(chosen ?? declaredEncoding(chunk));
+  const text = withoutMark(decode(decoder, chunk));
+  const problem = decoder.problemIn(text);
+  if (problem) {
+    const at = text.search(LONE_SURROGATE);
+    const start = Math.max(text.lastIndexOf('\n', at), text.lastIndexOf('\r', at)) + 1;
+    const line = /[^\r\n]*/.exec(text.slice(start))?.[0] ?? '';
+    throw parseError(problem, lineAt(text, at), detached(line));
   }
   // Blank lines before the declaration are common, though not well-formed. They go after it, so
   // that later lines keep their numbers.
   return text.replace(/^(\s+)(<\?xml\s[^>]*>)/, '$2$1');
+}
+
+function isLonger(chunk: string | Uint8Array, maxBytes: number): boolean {
+  if (chunk.length > maxBytes) return true;
+  // A code unit is at most three bytes, so most strings need no counting.
+  return typeof chunk === 'string' && chunk.length * 3 > maxBytes && utf8Length(chunk) > maxBytes;
+}
+
+function decode(decoder: Decoder, chunk: string | Uint8Array): string {
+  try {
+    return decoder.push(chunk) + decoder.end();
+  } catch (error) {
+    if (chunk.length <= MAX_STRING || error instanceof TagchainError) throw error;
+    const sentence = 'the document is longer than a string can be. Split it into several.';
+    throw parseError(new Problem(sentence), 1, '');
+  }
 }
 
 function declaredEncoding(chunk: string | Uint8Array): string | undefined {

@@ -2,7 +2,7 @@
 import type { Fields, Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
 import { looseName } from '../names.js';
-import { nameOf, type Element } from './tree.js';
+import { nameOf, type Element } from './elements.js';
 
 export function fieldFor(fields: Fields, name: string): Fields[number] | undefined {
   const exact = fields.find((field) => field.name === name);

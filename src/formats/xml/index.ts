@@ -6,13 +6,15 @@ import { namedKinds, type Named } from '../../kind/named.js';
 import { tableOf } from '../../kind/table.js';
 import { createNode, tagOf } from '../../node.js';
 import { show } from '../../helpers/show.js';
-import { needOptions } from '../../helpers/usage.js';
+import { needCount, needOptions } from '../../helpers/usage.js';
 import type { DateOrder } from '../dates.js';
 import { reporter, type ReadOptions } from '../options.js';
 import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
-import { documentText } from './document.js';
-import { DocumentReader } from './reader.js';
+import { documentText, MAX_BYTES } from './document.js';
+import type { Element } from './elements.js';
+import { DocumentReader, type Found } from './reader.js';
+import { detached, remembering } from './strings.js';
 import { textReader } from './text.js';
 import { parseTree } from './tree.js';
 import { Types } from './types.js';
@@ -25,12 +27,14 @@ export interface XmlOptions<V> extends ReadOptions {
   types?: Readonly<Record<string, keyof V>> | undefined;
   /** Whether the day or the month comes first in a date such as `03/04/2026`. */
   dateOrder?: DateOrder | undefined;
+  /** The size of the largest document that is read: 256 MiB by default. A string counts as UTF-8. */
+  maxBytes?: number | undefined;
 }
 
 /**
  * Reads the elements that declare a type, as a chain of `{ name, value }`. An unknown
  * type or a bad value throws a `ParseError`, or goes to `onError` and is skipped. XML that is not
- * well-formed, or is nested more than 256 deep, always throws.
+ * well-formed, is nested more than 256 deep or is longer than `maxBytes` always throws.
  *
  * @example
  * parseXml({ int: kind.int }, '<Port Type="System.Int32">324</Port>');
@@ -40,27 +44,32 @@ export function parseXml<V>(
   input: Input,
   options: XmlOptions<NoInfer<V>> = {},
 ): Chain<Named<V>> {
-  needOptions(options, ['types', 'dateOrder', 'encoding', 'onError']);
+  needOptions(options, ['types', 'dateOrder', 'maxBytes', 'encoding', 'onError']);
+  const { maxBytes = MAX_BYTES } = options;
+  needCount('maxBytes', maxBytes, 1);
   const report = reporter(options);
   const types = new Types(tableOf(kinds), options.types ?? {});
   const readText = textReader(options.dateOrder);
-  const tree = parseTree(documentText(input, options.encoding));
-  const found = new DocumentReader(tree, types, new ValueReader(tree, readText)).read();
+  const tree = parseTree(documentText(input, options.encoding, maxBytes), maxBytes);
 
   const chain = new Chain(namedKinds(kinds));
-  for (const { name, element, outcome } of found) {
-    const { line } = element;
-    if (outcome instanceof Fault) {
-      const text = textOf(element);
-      const details = { line, field: name, text: text instanceof Fault ? element.text : text };
-      report(
-        new ParseError(outcome.describe(`line ${line}, name ${show(name)}`), details, outcome),
-      );
-    } else {
-      listOf(chain).appendRead(createNode(tagOf(outcome), { name, value: outcome.value }), line);
-    }
-  }
+  // Values of one name share one string.
+  const kept = remembering(detached);
+  const found: Found<V> = (outcome, name, element) => {
+    if (outcome instanceof Fault) return report(errorOf(outcome, kept(name), element));
+    const named = { name: kept(name), value: outcome.value };
+    listOf(chain).appendRead(createNode(tagOf(outcome), named), element.line);
+  };
+  new DocumentReader(tree, types, new ValueReader(tree, readText), found).read();
   return chain;
+}
+
+function errorOf(fault: Fault, name: string, element: Element): ParseError {
+  const { line, children, valueChildren } = element;
+  const own = children.length > 0 && valueChildren.length === 0 ? element.text : textOf(element);
+  const text = detached(own instanceof Fault ? element.text : own);
+  const message = fault.describe(`line ${line}, name ${show(name)}`);
+  return new ParseError(message, { line, field: name, text }, fault);
 }
 
 /**

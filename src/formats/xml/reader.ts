@@ -4,21 +4,21 @@ import { required } from '../../kind/optional.js';
 import { toNode, type Slot } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { Problem } from '../problem.js';
+import { attribute, nameOf, type Element } from './elements.js';
 import { isContainerType, meaningOf } from './names.js';
-import { attribute, nameOf, type Element, type Tree } from './tree.js';
+import type { Tree } from './tree.js';
 import type { Types } from './types.js';
-import { isNil, textOf, textOfNil, valueChildren, type ValueReader } from './values.js';
+import { isNil, textOf, textOfNil, type ValueReader } from './values.js';
 
-/** An element that holds a value, and the node or fault that it has given. */
-export interface Found<V> {
-  readonly name: string;
-  readonly element: Element;
-  readonly outcome: Node<V> | Fault;
-}
+/** Takes the node or fault that an element has given, and the name of its value. */
+export type Found<V> = (outcome: Node<V> | Fault, name: string, element: Element) => void;
 
-/** Finds the values of a document, in order. */
+/** Finds the values of a document, and hands each on in order as soon as it is read. */
 export class DocumentReader<V> {
-  readonly #found: Found<V>[] = [];
+  #count = 0;
+  #failed = false;
+  /** The keys of the open pairs whose `<Value>` only contains. They go before the first value in it. */
+  readonly #keys: Element[] = [];
   /** Whether element names stand for types, as no element has a type attribute. */
   readonly #byName: boolean;
 
@@ -26,63 +26,86 @@ export class DocumentReader<V> {
     private readonly tree: Tree,
     private readonly types: Types<V>,
     private readonly values: ValueReader,
+    private readonly found: Found<V>,
   ) {
     this.#byName =
-      !tree.typed && firstIn(tree.roots, ({ local }) => types.knowsElement(local)) !== undefined;
+      !tree.typed && tree.elements.find(({ local }) => types.knowsElement(local)) !== undefined;
   }
 
-  read(): readonly Found<V>[] {
-    const { roots } = this.tree;
-    for (const root of roots) this.#visit(root, nameOf(root));
-    if (this.#byName || (this.tree.typed && this.#found.length > 0)) return this.#found;
-    const missed = firstIn(roots, (element) => holdsValue(element, roots.includes(element)));
-    if (missed && !this.#found.some(({ outcome }) => outcome instanceof Fault)) {
-      const problem = new Problem(
-        'the document has values, but none declares its type. Map element names or types to tags with types.',
-      );
-      this.#found.push({ name: nameOf(missed), element: missed, outcome: problem });
-    }
-    return this.#found;
+  read(): void {
+    const { elements, typed } = this.tree;
+    const root = elements.size - 1;
+    if (root >= 0) this.#visit(elements.at(root));
+    if (this.#byName || this.#failed || (typed && this.#count > 0)) return;
+    const missed = elements.find((element) => holdsValue(element, element.index === root));
+    if (!missed) return;
+    const problem = new Problem(
+      'the document has values, but none declares its type. Map element names or types to tags with types.',
+    );
+    this.#give(problem, nameOf(missed), missed);
   }
 
-  #visit(element: Element, name: string): void {
+  #give(outcome: Node<V> | Fault, name: string, element: Element): void {
+    if (this.#keys.length > 0) for (const key of this.#keys.splice(0)) this.#visit(key);
+    this.#count++;
+    this.#failed ||= outcome instanceof Fault;
+    this.found(outcome, name, element);
+  }
+
+  #visit(element: Element): void {
     const outcome = this.#outcome(element);
-    if (outcome) this.#found.push({ name, element, outcome });
+    if (outcome) this.#give(outcome, nameOf(element), element);
   }
 
-  /** The node or fault of an element, if it is a value. What it only contains is noted on the way. */
+  /** The node or fault of an element, if it is a value. What it only contains is given on the way. */
   #outcome(element: Element): Node<V> | Fault | undefined {
     const target = this.values.target(element);
     if (target instanceof Fault) return target;
     const type = element.type ?? target.type ?? this.#typeByName(element);
-    const { slot, isTag, mapped } = this.types.find(type ?? '');
+    if (type === undefined) return this.#untyped(element, target);
+    const { slot, isTag, mapped } = this.types.find(type);
     const read = (into: Slot): Node<V> | Fault =>
       toNode(into, this.values.read(element, into.rules, type, isTag));
+    if (slot && this.#takesChildren(target, type)) return read(slot);
 
-    if (type === undefined) return this.#untyped(element, target);
-    const composite = slot && /^(record|list)$/.test(required(slot.rules).sort);
-    if (composite && !target.nil && target.children.length > 0) return read(slot);
-
-    const before = this.#found.length;
-    const wrapped = valueChildren(target);
-    // A schema does not say what its fields are. Passing it over would ignore the mapping.
-    const opaque = mapped && slot && required(slot.rules).sort === 'adapter';
-    if (opaque && !target.nil && target.children.length > 0 && wrapped.length === 0) {
-      return read(slot);
-    }
-    if (target === element) this.#visitChildren(element, wrapped);
-    if (isNil(target) && (target.children.length === 0 || wrapped.length > 0)) {
+    const before = this.#count;
+    if (target === element) this.#visitChildren(element, true);
+    if (isNil(target) && (target.children.length === 0 || target.valueChildren.length > 0)) {
       return textOfNil(target) ?? this.types.nil(slot);
     }
-    if (target === element && wrapped.length === 0 && element.text.trim() === '' && !composite) {
-      const empty = element.children.length === 0;
-      if (empty && (element.isArray || (!slot && isContainerType(type)))) return undefined;
+    if (this.#onlyContains(element)) {
       // A container, unless that would make a declared or mapped value vanish.
-      if (!empty && (this.#found.length > before || !(mapped || meaningOf(type)))) return undefined;
+      if (this.#count > before || !(mapped || meaningOf(type))) return undefined;
+    } else if (target === element && element.children.length === 0 && !isComposite(slot)) {
+      const isCollection = element.isArray || (!slot && isContainerType(type));
+      if (isCollection && element.text.trim() === '') return undefined;
     }
     if (slot) return read(slot);
     const text = textOf(target);
     return text instanceof Fault ? text : this.types.unknown(type, text);
+  }
+
+  /** Whether an element's children are parts of its value, rather than values of their own. */
+  #takesChildren(element: Element, type: string): boolean {
+    if (element.nil || element.children.length === 0) return false;
+    const { slot, mapped } = this.types.find(type);
+    if (isComposite(slot)) return true;
+    // A schema does not say what its fields are. Passing it over would ignore the mapping.
+    const isSchema = mapped && slot !== undefined && required(slot.rules).sort === 'adapter';
+    return (
+      isSchema && element.valueChildren.length === 0 && attribute(element, 'value') === undefined
+    );
+  }
+
+  /** Whether an element has children, and is no value itself if there are values among them. */
+  #onlyContains(element: Element): boolean {
+    if (element.ref !== undefined || element.children.length === 0) return false;
+    const type = element.type ?? this.#typeByName(element);
+    if (type === undefined) return true;
+    const { slot } = this.types.find(type);
+    if (isComposite(slot) || this.#takesChildren(element, type)) return false;
+    if (attribute(element, 'value') !== undefined && (slot || meaningOf(type))) return false;
+    return element.valueChildren.length === 0 && element.text.trim() === '';
   }
 
   #untyped(element: Element, target: Element): Node<V> | Fault | undefined {
@@ -91,29 +114,32 @@ export class DocumentReader<V> {
         `it refers to ${show(nameOf(target))} on line ${target.line}, which declares no type.`,
       );
     }
-    this.#visitChildren(element, []);
+    this.#visitChildren(element, false);
     if (!element.nil || element.children.length > 0) return undefined;
     const node = textOfNil(element) ?? this.types.nil(undefined);
     // Rails leaves strings untyped, and those are passed over. So may their absence be.
     return node instanceof Fault && element.nil === 'rails' ? undefined : node;
   }
 
-  #visitChildren({ children }: Element, except: readonly Element[]): void {
-    const [key, value] = children;
-    const name = children.length === 2 && key && value ? this.#pairName(key, value) : undefined;
+  /** The `<value>` children of a typed element hold its text, and are no values of their own. */
+  #visitChildren({ children }: Element, isTyped: boolean): void {
+    if (children.length === 0) return;
+    const pair = children.length === 2 ? [...children] : undefined;
+    const [key, value] = pair ?? [];
+    const name = key && value && this.#pairName(key, value);
     if (key && value && name !== undefined) return this.#visitPair(key, value, name);
-    const skipped = new Set(except);
-    for (const child of children) if (!skipped.has(child)) this.#visit(child, nameOf(child));
+    for (const child of pair ?? children) if (!(isTyped && child.isValue)) this.#visit(child);
   }
 
   /** The key names the value. If that is no value of its own, the key stands before its contents. */
   #visitPair(key: Element, value: Element, name: string): void {
-    const before = this.#found.length;
-    this.#visit(value, name);
-    if (this.#found.at(-1)?.element === value) return;
-    const contents = this.#found.splice(before);
-    this.#visit(key, nameOf(key));
-    for (const found of contents) this.#found.push(found);
+    const before = this.#count;
+    const waits = this.#onlyContains(value);
+    if (waits) this.#keys.push(key);
+    const outcome = this.#outcome(value);
+    if (waits) this.#keys.pop();
+    if (outcome) this.#give(outcome, name, value);
+    else if (this.#count === before) this.#visit(key);
   }
 
   /** The text of a dictionary entry's key. A typed `key` in lower case is a value of its own. */
@@ -124,7 +150,8 @@ export class DocumentReader<V> {
     if (!isPair || target instanceof Fault || target.children.length > 0 || target.nil) {
       return undefined;
     }
-    return attribute(value, 'name') ?? target.text;
+    const stated = target.text.trim() === '' ? attribute(target, 'value') : undefined;
+    return attribute(value, 'name') ?? stated ?? target.text;
   }
 
   /** An unknown name counts as a type only if it has a value, which would otherwise be lost. */
@@ -140,20 +167,14 @@ export class DocumentReader<V> {
 
 /** Whether an element has no children and holds data. A root's attributes only describe the file. */
 function holdsValue(element: Element, textOnly: boolean): boolean {
+  if (element.children.length > 0) return false;
   const text = textOf(element);
-  if (element.children.length > 0 || typeof text !== 'string') return false;
-  if (text.trim() !== '') return true;
+  if (typeof text !== 'string' || text.trim() !== '') return true;
   const inAttributes = element.attributes.some(([name]) => !/^(name|nil|href)$/i.test(name));
   return !textOnly && element.type === undefined && inAttributes;
 }
 
-function firstIn(
-  elements: readonly Element[],
-  test: (element: Element) => boolean,
-): Element | undefined {
-  for (const element of elements) {
-    const found = test(element) ? element : firstIn(element.children, test);
-    if (found) return found;
-  }
-  return undefined;
+function isComposite(slot: Slot | undefined): boolean {
+  const sort = slot && required(slot.rules).sort;
+  return sort === 'record' || sort === 'list';
 }

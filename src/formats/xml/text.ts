@@ -4,6 +4,7 @@ import { integerDigits } from '../../kind/number.js';
 import { required } from '../../kind/optional.js';
 import { dateReader, type DateOrder } from '../dates.js';
 import type { Meaning } from './names.js';
+import { detached } from './strings.js';
 
 /**
  * Reads an element's text as a value of a kind, within what its declared type means. Gives the value
@@ -18,7 +19,8 @@ export type TextReader = (
 
 export function textReader(dateOrder: DateOrder | undefined): TextReader {
   const readDate = dateReader(dateOrder);
-  return (rules, text, meaning, isTag) => {
+  return (rules, slice, meaning, isTag) => {
+    const text = detached(slice);
     const { sort } = required(rules);
     const trimmed = text.trim();
     if (sort === 'string') return rules.parse(text);

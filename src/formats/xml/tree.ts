@@ -1,6 +1,10 @@
-import { SaxesParser, type SaxesTagNS } from 'saxes';
-import { cut } from '../../helpers/show.js';
+import { SaxesParser, type SaxesAttributeNS, type SaxesTagNS } from 'saxes';
+import { cut, show } from '../../helpers/show.js';
 import { parseError, Problem } from '../problem.js';
+import { defaultsIn, type Defaults } from './dtd.js';
+import type { Facts } from './elements.js';
+import { Store } from './store.js';
+import { detached, lineAt, Pieces } from './strings.js';
 
 /** The deepest nesting that is read. */
 export const MAX_DEPTH = 256;
@@ -10,56 +14,83 @@ const INSTANCE = /^https?:\/\/www\.w3\.org\/(1999|2000\/10|2001)\/XMLSchema-inst
 const DATA_CONTRACT = /^http:\/\/schemas\.microsoft\.com\/2003\/10\/Serialization\/$/;
 const MICROSOFT_TYPES = /^http:\/\/microsoft\.com\/wsdl\/types\/$/;
 const NO_NAMESPACE = /^$/;
+const NAMESPACE_ATTRIBUTE = /^xmlns(:|$)/;
 
-/** An element, with what its attributes say. */
-export interface Element {
-  readonly local: string;
-  readonly line: number;
-  /** Its attributes that have no prefix. */
-  readonly attributes: readonly (readonly [name: string, value: string])[];
-  readonly type: string | undefined;
-  /** Whether its type is a `char` that .NET writes as a number. */
-  readonly isCharCode: boolean;
-  /** Whether it is SOAP's array. */
-  readonly isArray: boolean;
-  /** The attribute that says that it is nil, if one does: XML Schema's, or Rails' own. */
-  readonly nil: 'xsi' | 'rails' | undefined;
-  /** The id of the element that holds its value, by DataContract's `z:Ref`. */
-  readonly ref: string | undefined;
-  readonly children: Element[];
-  text: string;
-}
+// V8 leaves a subclass room for more properties. Without it, the seventh handler turns the parser into
+// a hash table, and parsing takes four times as long.
+class Parser extends SaxesParser<{ xmlns: true }> {}
 
 /** A document, less any inline schema. */
 export interface Tree {
-  readonly roots: readonly Element[];
-  /** Elements by DataContract's `z:Id`. */
-  readonly ids: ReadonlyMap<string, Element>;
+  readonly elements: Store;
+  /** The indexes of elements by DataContract's `z:Id`. */
+  readonly ids: ReadonlyMap<string, number>;
   /** Whether any element has a type attribute. */
   readonly typed: boolean;
 }
 
-/** Parses a document. XML that is not well-formed throws. */
-export function parseTree(document: string): Tree {
+/** An element whose end has not come. */
+interface Open {
+  readonly facts: Facts;
+  readonly id: string | undefined;
+  readonly text: Pieces;
+  /** How many elements had ended when it began. */
+  readonly after: number;
+}
+
+type Attribute = Pick<SaxesAttributeNS, 'local' | 'uri' | 'value'>;
+
+/**
+ * Parses a document. XML that is not well-formed throws. So does a document that the defaults of its
+ * attributes make longer than `maxBytes`.
+ */
+export function parseTree(document: string, maxBytes: number): Tree {
   // saxes fetches nothing and keeps a DTD as text, so an entity declared there is undefined.
-  const parser = new SaxesParser({ xmlns: true });
-  const tree = { roots: new Array<Element>(), ids: new Map<string, Element>(), typed: false };
+  const parser = new Parser({ xmlns: true });
+  const elements = new Store();
+  const tree = { elements, ids: new Map<string, number>(), typed: false };
   /** The open elements. Those of an inline schema are `undefined`. */
-  const stack: (Element | undefined)[] = [];
+  const stack: (Open | undefined)[] = [];
+  /** For each id, the element that began last of those that have it, while that is open. */
+  const claims = new Map<string, Open>();
+  let defaults: Defaults | undefined;
+  let length = document.length;
   let line = 1;
   /** Where the last text or comment ended. */
   let understood = 0;
 
   function fail(sentence: string, position = parser.position): never {
     const around = document.slice(Math.max(position - 40, 0), position + 20);
-    const at = document.slice(0, position).split(/\r\n?|\n/).length;
-    throw parseError(new Problem(sentence), at, around);
+    throw parseError(new Problem(sentence), lineAt(document, position), detached(around));
   }
 
   function addText(text: string): void {
-    const open = stack.at(-1);
-    if (open) open.text += text;
+    stack.at(-1)?.text.add(text);
     understood = parser.position;
+  }
+
+  function taken(name: string, value: string | Problem): string {
+    if (value instanceof Problem) fail(value.reason());
+    length += name.length + value.length;
+    if (length <= maxBytes) return value;
+    fail(
+      `with the defaults of its attributes, the document is longer than ${maxBytes} bytes. If it is meant to be, raise maxBytes.`,
+    );
+  }
+
+  /** The attributes that a tag has, and those that the DTD gives it. */
+  function attributesOf(tag: SaxesTagNS): Attribute[] {
+    const all: Attribute[] = Object.values(tag.attributes);
+    for (const [name, value] of defaults?.get(tag.name) ?? []) {
+      if (name in tag.attributes || NAMESPACE_ATTRIBUTE.test(name)) continue;
+      const colon = name.indexOf(':');
+      const uri = colon < 0 ? '' : parser.resolve(name.slice(0, colon));
+      if (uri === undefined) {
+        fail(`the XML is not well-formed: no xmlns declares the prefix of ${show(name)}.`);
+      }
+      all.push({ local: name.slice(colon + 1), uri, value: taken(name, value) });
+    }
+    return all;
   }
 
   parser.on('error', ({ message }) => {
@@ -72,62 +103,70 @@ export function parseTree(document: string): Tree {
   parser.on('text', addText);
   parser.on('cdata', addText);
   parser.on('comment', () => addText(''));
-  parser.on('opentagstart', () => {
+  parser.on('doctype', (doctype) => {
+    const found = defaultsIn(doctype);
+    if (found instanceof Problem) fail(found.reason());
+    defaults = found;
+  });
+  parser.on('opentagstart', (tag) => {
     // The parser has read one character past the name, which may be a line break.
     line = parser.column === 0 ? parser.line - 1 : parser.line;
     if (stack.length === MAX_DEPTH) fail(`elements are nested more than ${MAX_DEPTH} deep.`);
+    // Namespaces must be there before the parser looks for them. The tag's own will replace these.
+    for (const [name, value] of defaults?.get(tag.name) ?? []) {
+      if (NAMESPACE_ATTRIBUTE.test(name)) tag.ns[name.slice('xmlns:'.length)] = taken(name, value);
+    }
   });
   parser.on('opentag', (tag) => {
-    const siblings = stack.length === 0 ? tree.roots : stack.at(-1)?.children;
-    if (!siblings || (tag.local === 'schema' && SCHEMA.test(tag.uri))) {
+    if ((stack.length > 0 && !stack.at(-1)) || (tag.local === 'schema' && SCHEMA.test(tag.uri))) {
       stack.push(undefined);
       return;
     }
-    const element = elementOf(tag, line, (prefix) => parser.resolve(prefix) ?? '');
-    const id = find(tag, 'id', DATA_CONTRACT);
-    if (id !== undefined) tree.ids.set(id, element);
-    tree.typed ||= element.type !== undefined;
-    siblings.push(element);
-    stack.push(element);
+    const all = attributesOf(tag);
+    const facts = factsOf(tag.local, all, line, (prefix) => parser.resolve(prefix) ?? '');
+    const id = find(all, 'id', DATA_CONTRACT);
+    const open = { facts, id, text: new Pieces(), after: elements.size };
+    if (id !== undefined) claims.set(id, open);
+    tree.typed ||= facts.type !== undefined;
+    stack.push(open);
   });
-  parser.on('closetag', () => stack.pop());
+  parser.on('closetag', () => {
+    const open = stack.pop();
+    if (!open) return;
+    const { id } = open;
+    if (id !== undefined && claims.get(id) === open) {
+      claims.delete(id);
+      tree.ids.set(id, elements.size);
+    }
+    elements.add(open.facts, open.text.text(), elements.size - open.after);
+  });
   parser.write(document).close();
   return tree;
 }
 
-function elementOf(tag: SaxesTagNS, line: number, resolve: (prefix: string) => string): Element {
-  const all = Object.values(tag.attributes);
-  const type = find(tag, 'type', INSTANCE) ?? find(tag, 'type', NO_NAMESPACE);
+function factsOf(
+  local: string,
+  all: readonly Attribute[],
+  line: number,
+  resolve: (prefix: string) => string,
+): Facts {
+  const type = find(all, 'type', INSTANCE) ?? find(all, 'type', NO_NAMESPACE);
   const char = /^(?:([^:]+):)?char$/.exec(type ?? '');
   const namespace = char ? resolve(char[1] ?? '') : '';
-  const xsiNil = /^\s*(true|1)\s*$/i.test(find(tag, 'nil', INSTANCE) ?? '');
-  const railsNil = /^\s*(true|1|nil)\s*$/i.test(find(tag, 'nil', NO_NAMESPACE) ?? '');
+  const xsiNil = /^\s*(true|1)\s*$/i.test(find(all, 'nil', INSTANCE) ?? '');
+  const railsNil = /^\s*(true|1|nil)\s*$/i.test(find(all, 'nil', NO_NAMESPACE) ?? '');
   return {
-    local: tag.local,
+    local,
     line,
     attributes: all.filter(({ uri }) => uri === '').map(({ local, value }) => [local, value]),
     type,
     isCharCode: MICROSOFT_TYPES.test(namespace) || DATA_CONTRACT.test(namespace),
     isArray: all.some(({ local }) => local === 'arrayType'),
     nil: xsiNil ? 'xsi' : railsNil ? 'rails' : undefined,
-    ref: find(tag, 'ref', DATA_CONTRACT),
-    children: [],
-    text: '',
+    ref: find(all, 'ref', DATA_CONTRACT),
   };
 }
 
-function find(tag: SaxesTagNS, name: string, namespace: RegExp): string | undefined {
-  return Object.values(tag.attributes).find(
-    ({ local, uri }) => local.toLowerCase() === name && namespace.test(uri),
-  )?.value;
-}
-
-/** An attribute without a prefix, in any letter case. */
-export function attribute({ attributes }: Element, name: string): string | undefined {
-  return attributes.find(([key]) => key.toLowerCase() === name)?.[1];
-}
-
-/** The name of an element's value. */
-export function nameOf(element: Element): string {
-  return attribute(element, 'name') ?? element.local;
+function find(all: readonly Attribute[], name: string, namespace: RegExp): string | undefined {
+  return all.find(({ local, uri }) => local.toLowerCase() === name && namespace.test(uri))?.value;
 }

@@ -8,6 +8,14 @@ import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { Problem } from '../problem.js';
 import { isElementType, meaningOf, withoutAssembly, withoutPrefix } from './names.js';
+import { remembering } from './strings.js';
+
+/** A type's tag, and whether the `types` option or the tag's own name has given it. */
+export interface Mapping {
+  readonly slot: Slot | undefined;
+  readonly mapped: boolean;
+  readonly isTag: boolean;
+}
 
 /** Gives declared types their tag. The declared type decides, never the text. */
 export class Types<V> {
@@ -21,8 +29,8 @@ export class Types<V> {
     this.#mapped = new Map(Object.entries(types).map(([type, tag]) => [type, table.slot(tag)]));
   }
 
-  /** The type's tag, and whether the `types` option or the tag's own name has given it. */
-  find(type: string): { slot: Slot | undefined; mapped: boolean; isTag: boolean } {
+  /** Where the values of a type go. */
+  readonly find = remembering((type): Mapping => {
     const short = withoutAssembly(type);
     const mapped = this.#mapped;
     const chosen = mapped.get(type) ?? mapped.get(short) ?? mapped.get(withoutPrefix(short));
@@ -31,12 +39,13 @@ export class Types<V> {
     const slot =
       own ?? (meaning && this.#slotOf(meaning.sorts)) ?? this.table.find(withoutPrefix(short));
     return { slot, mapped: chosen !== undefined, isTag: own !== undefined && !chosen };
-  }
+  });
 
   /** Whether an element's name can stand for its type. */
-  knowsElement(name: string): boolean {
-    return this.#mapped.has(name) || this.table.find(name) !== undefined || isElementType(name);
-  }
+  readonly knowsElement = remembering(
+    (name): boolean =>
+      this.#mapped.has(name) || this.table.find(name) !== undefined || isElementType(name),
+  );
 
   /** The fault of a type that has no tag. */
   unknown(type: string, text: string): Fault {

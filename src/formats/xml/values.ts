@@ -5,33 +5,40 @@ import { mapItems } from '../../kind/fields.js';
 import { required } from '../../kind/optional.js';
 import { blankRecord, furtherField } from '../../kind/fields.js';
 import { Problem } from '../problem.js';
+import { attribute, nameOf, type Element } from './elements.js';
 import { fieldFor, fieldOfChild, looksLikeItem } from './fields.js';
 import { meaningOf } from './names.js';
+import { remembering } from './strings.js';
 import type { TextReader } from './text.js';
-import { attribute, MAX_DEPTH, nameOf, type Element, type Tree } from './tree.js';
-
-/** An element's untyped `<value>` children, which hold its text for it. */
-export function valueChildren({ children }: Element): Element[] {
-  return children.filter(
-    (child) =>
-      child.type === undefined && child.children.length === 0 && /^value$/i.test(child.local),
-  );
-}
+import { MAX_DEPTH, type Tree } from './tree.js';
 
 /** Whether an element, or its `<value>` child, says that it is nil. */
 export function isNil(element: Element): boolean {
-  return element.nil !== undefined || valueChildren(element)[0]?.nil !== undefined;
+  return element.nil !== undefined || element.valueChildren.at(0)?.nil !== undefined;
 }
 
 /** The one text of an element, or why it has none. */
 export function textOf(element: Element): string | Problem {
-  const { text, children } = element;
-  if (children.length === 0) return text || (attribute(element, 'value') ?? '');
+  const { text, children, valueChildren } = element;
+  const stated = attribute(element, 'value');
+  if (children.length === 0) return agreed(text, stated);
   if (text.trim() !== '') return new Problem('it has both text and child elements.');
-  const [child, another] = valueChildren(element);
-  if (another) return new Problem('it has several <value> children.');
+  if (valueChildren.length > 1) return new Problem('it has several <value> children.');
+  const child = valueChildren.at(0);
+  const inner = child && textOf(child);
+  if (inner !== undefined) return inner instanceof Problem ? inner : agreed(inner, stated);
   const mend = 'If they are its fields or items, map its type to a kind.record or kind.list.';
-  return child?.text ?? new Problem(`it has child elements, but no text or <value> child. ${mend}`);
+  return stated ?? new Problem(`it has child elements, but no text or <value> child. ${mend}`);
+}
+
+/** The one value of a text and a `value` attribute. Beside that, white space is only layout. */
+function agreed(text: string, stated: string | undefined): string | Problem {
+  if (stated === undefined) return text;
+  if (!/[^ \t\r\n]/.test(text)) return stated;
+  if (stated === '' || stated.trim() === text.trim()) return text;
+  return new Problem(
+    `it has both the text ${show(text)} and the value attribute ${show(stated)}. Remove one, or skip it with onError.`,
+  );
 }
 
 /** The fault of a nil element that has a text all the same. */
@@ -44,7 +51,8 @@ export function textOfNil(element: Element): Problem | undefined {
 /** Reads elements as values of a given kind: a record or list from the children, else from the text. */
 export class ValueReader {
   /** What each element that is referred to has given, so that references cannot multiply the work. */
-  readonly #shared = new Map<Element, Map<Rules, unknown>>();
+  readonly #shared = new Map<Rules, Map<number, unknown>>();
+  readonly #meaningOf = remembering(meaningOf);
   #depth = 0;
 
   constructor(
@@ -55,7 +63,8 @@ export class ValueReader {
   /** The element that holds the value: this one, or the one that it refers to. */
   target(element: Element): Element | Problem {
     if (element.ref === undefined) return element;
-    const target = this.tree.ids.get(element.ref);
+    const index = this.tree.ids.get(element.ref);
+    const target = index === undefined ? undefined : this.tree.elements.at(index);
     if (target && target.ref === undefined) return target;
     return new Problem(`it refers to the id ${show(element.ref)}, which no value has.`);
   }
@@ -66,11 +75,11 @@ export class ValueReader {
     if (target instanceof Problem) return target;
     if (target === element) return this.#own(element, rules, type, isTag);
 
-    const known = this.#shared.get(target) ?? new Map<Rules, unknown>();
-    this.#shared.set(target, known);
-    if (known.has(rules)) return known.get(rules);
+    const known = this.#shared.get(rules) ?? new Map<number, unknown>();
+    this.#shared.set(rules, known);
+    if (known.has(target.index)) return known.get(target.index);
     const value = this.#own(target, rules, type ?? target.type, isTag);
-    if (!(value instanceof Fault)) known.set(rules, value);
+    if (!(value instanceof Fault)) known.set(target.index, value);
     return value;
   }
 
@@ -86,7 +95,7 @@ export class ValueReader {
       this.#depth++;
       const value = kind.fields
         ? this.#record(element, kind, kind.fields)
-        : this.#list(element.children, kind);
+        : this.#list(element.children.indexes, kind);
       this.#depth--;
       return value;
     }
@@ -97,19 +106,19 @@ export class ValueReader {
       element.isCharCode || (!this.tree.typed && element.local === 'char' && /^\d\d/.test(text));
     const written = isCode && !/^(int|float|bigint)$/.test(kind.sort) ? fromCharCode(text) : text;
     if (written instanceof Fault) return written;
-    return this.readText(rules, written, meaningOf(type ?? ''), isTag);
+    return this.readText(rules, written, this.#meaningOf(type ?? ''), isTag);
   }
 
-  #list(items: readonly Element[], { inner }: Rules): unknown {
-    return inner && mapItems(items, (item) => this.read(item, inner));
+  #list(indexes: readonly number[], { inner }: Rules): unknown {
+    return inner && mapItems(indexes, (index) => this.read(this.tree.elements.at(index), inner));
   }
 
   #record(element: Element, { extra }: Rules, fields: Fields): unknown {
     const record = blankRecord(fields);
-    const parts = new Map(fields.map(({ name }) => [name, new Array<Element>()]));
+    const parts = new Map(fields.map(({ name }) => [name, new Array<number>()]));
     for (const child of element.children) {
       const field = fieldOfChild(fields, child);
-      if (field) parts.get(field.name)?.push(child);
+      if (field) parts.get(field.name)?.push(child.index);
       else if (extra !== 'drop') return furtherField(nameOf(child), cut(child.text.trim()), extra);
     }
     for (const [key, text] of extra === 'refuse' ? element.attributes : []) {
@@ -130,13 +139,12 @@ export class ValueReader {
   }
 
   #field(
-    found: Element[],
+    found: readonly number[],
     inAttribute: string | undefined,
     rules: Rules,
     optional: boolean,
   ): unknown {
-    const [first, second] = found;
-    if (!first) {
+    if (found[0] === undefined) {
       if (inAttribute !== undefined) return this.readText(rules, inAttribute, undefined, false);
       return optional
         ? null
@@ -144,15 +152,17 @@ export class ValueReader {
             'there is no such child element. If it may be absent, make it kind.optional.',
           );
     }
+    const first = this.tree.elements.at(found[0]);
+    const several = found.length > 1;
     // A list's items may stand in the record itself, each under the field's name.
     const kind = required(rules);
     if (kind.sort !== 'list') {
-      return second
+      return several
         ? new Problem('there are several elements of this name.')
         : this.read(first, rules);
     }
     const text = first.children.length === 0 && textOf(first);
-    if (second || (typeof text === 'string' && /^\s*[^\s[]/.test(text))) {
+    if (several || (typeof text === 'string' && /^\s*[^\s[]/.test(text))) {
       return this.#list(found, kind);
     }
     if (!looksLikeItem(first, kind)) return this.read(first, rules);
@@ -167,6 +177,7 @@ export class ValueReader {
 /** Whether a record or list is written as child elements and attributes, rather than as JSON text. */
 function hasParts(element: Element, { sort }: Rules): boolean {
   if ((sort !== 'record' && sort !== 'list') || element.text.trim() !== '') return false;
+  if (element.children.length > 0 && element.valueChildren.length === 0) return true;
   const text = textOf(element);
   if (sort === 'list' && element.children.length === 0) return text === '' || text === element.text;
   return typeof text !== 'string' || !(sort === 'list' ? /^\s*\[/ : /^\s*\{/).test(text);

@@ -1,0 +1,41 @@
+// Strings that must not cost more memory or time than they seem to.
+
+/** A copy of a string. In V8, a slice of 13 characters or more keeps all that it was cut from. */
+export function detached(text: string): string {
+  return text.length < 13 ? text : [text.slice(0, 1), text.slice(1)].join('');
+}
+
+/** Remembers a function's answers for its first texts. A document repeats a few names many times. */
+export function remembering<T>(answer: (text: string) => T): (text: string) => T {
+  const known = new Map<string, T>();
+  return (text) => {
+    const found = known.get(text);
+    if (found !== undefined || known.has(text)) return found as T; // It was stored as one.
+    const fresh = answer(text);
+    if (known.size < 1000) known.set(text, fresh);
+    return fresh;
+  };
+}
+
+/** Text that comes in pieces. They are joined now and then, as each costs some 30 bytes. */
+export class Pieces {
+  #joined = '';
+  readonly #loose: string[] = [];
+
+  add(piece: string): void {
+    if (this.#loose.push(piece) === 1024) this.#joined += this.#loose.splice(0).join('');
+  }
+
+  text(): string {
+    return this.#joined + this.#loose.join('');
+  }
+}
+
+/** The number of the line on which a position lies. */
+export function lineAt(text: string, position: number): number {
+  const before = text.slice(0, position);
+  const lineBreak = /\r\n?|\n/g;
+  let line = 1;
+  while (lineBreak.test(before)) line++;
+  return line;
+}
