@@ -33,7 +33,7 @@ export class Walk<V> implements IterableIterator<Node<V>> {
   }
 
   /** Without it, `yield*` would lose the reason for which its generator is stopped. */
-  throw(reason: unknown): never {
+  throw(reason: unknown): IteratorResult<Node<V>> {
     this.#ended = true;
     throw reason;
   }

@@ -5,6 +5,7 @@ import type { Kinds } from '../../kind/kind.js';
 import { namedKinds, type Named } from '../../kind/named.js';
 import { tableOf } from '../../kind/table.js';
 import { createNode, tagOf } from '../../node.js';
+import { unawaited } from '../../helpers/iteration.js';
 import { show } from '../../helpers/show.js';
 import { needCount, needOptions } from '../../helpers/usage.js';
 import type { DateOrder } from '../dates.js';
@@ -56,7 +57,8 @@ export function parseXml<V>(
   // Values of one name share one string.
   const kept = remembering(detached);
   const found: Found<V> = (outcome, name, element) => {
-    if (outcome instanceof Fault) return report(errorOf(outcome, kept(name), element));
+    if (outcome instanceof Fault)
+      return unawaited('onError', report(errorOf(outcome, kept(name), element)));
     const named = { name: kept(name), value: outcome.value };
     listOf(chain).appendRead(createNode(tagOf(outcome), named), element.line);
   };

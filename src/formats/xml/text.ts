@@ -23,6 +23,7 @@ export function textReader(dateOrder: DateOrder | undefined): TextReader {
     const text = detached(slice);
     const { sort } = required(rules);
     const trimmed = text.trim();
+    if (rules.missing?.has(trimmed)) return null;
     if (sort === 'string') return rules.parse(text);
     if (sort === 'adapter' || sort === 'custom') {
       const exact = rules.parse(text);
