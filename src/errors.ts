@@ -47,18 +47,21 @@ export class SequenceError extends KindError {
   readonly entries: readonly { readonly tag: string; readonly value: unknown }[];
   /** For nodes straight from a reader, the line of the one at fault, or else of the last one. */
   readonly line: number | undefined;
+  /** With `by`, the key of the broken group. */
+  readonly key: string | number | bigint | undefined;
 
   constructor(
     message: string,
     details: Pick<
       SequenceError,
       'tag' | 'path' | 'expected' | 'received' | 'index' | 'entries' | 'line'
-    >,
+    > & { key?: SequenceError['key'] },
   ) {
     super(message, details);
     this.index = details.index;
     this.entries = details.entries;
     this.line = details.line;
+    this.key = details.key;
   }
 }
 

@@ -42,7 +42,7 @@ export class Origin {
       if ((runs[middle * 3] ?? 0) <= index) low = middle;
       else high = middle;
     }
-    const [start = 0, line = 0, step = 0] = runs.slice(low * 3, low * 3 + 3);
-    return line + (index - start) * step;
+    const at = low * 3;
+    return (runs[at + 1] ?? 0) + (index - (runs[at] ?? 0)) * (runs[at + 2] ?? 0);
   }
 }

@@ -1,9 +1,10 @@
 import { setTypeName } from '../helpers/builtins.js';
+import { SyncIterator } from '../helpers/iterator.js';
 import { hasTag, type Node } from '../node.js';
 import type { List } from './list.js';
 
 /** Walks a list. An iterator class, because a generator costs twice as much a node. */
-export class Walk<V> implements IterableIterator<Node<V>> {
+export class Walk<V> extends SyncIterator<Node<V>> {
   static {
     setTypeName(this.prototype, 'Chain Iterator');
   }
@@ -11,12 +12,11 @@ export class Walk<V> implements IterableIterator<Node<V>> {
   readonly #list: List<V>;
   readonly #version: number;
   // The link is followed as late as possible, so that a node appended meanwhile is seen.
-  #last: Node<V> | null;
+  #last: Node<V> | null = null;
   #ended = false;
 
-  /** It starts after the node `before`, or else at the head. */
-  constructor(list: List<V>, before: Node<V> | null = null) {
-    this.#last = before;
+  constructor(list: List<V>) {
+    super();
     this.#list = list;
     this.#version = list.version;
   }
@@ -30,16 +30,6 @@ export class Walk<V> implements IterableIterator<Node<V>> {
     }
     // One literal for both outcomes lets the engine leave the object out altogether.
     return { done: node === null, value: node ?? undefined } as IteratorResult<Node<V>>;
-  }
-
-  /** Without it, `yield*` would lose the reason for which its generator is stopped. */
-  throw(reason: unknown): IteratorResult<Node<V>> {
-    this.#ended = true;
-    throw reason;
-  }
-
-  [Symbol.iterator](): this {
-    return this;
   }
 }
 

@@ -1,6 +1,6 @@
 import { TagchainError } from '../errors.js';
 import { show } from '../helpers/show.js';
-import type { Grammar } from './grammar.js';
+import type { Branch, Grammar } from './grammar.js';
 
 /** Tags that may come next, each with the place in the shape that would take it. */
 type Takers = ReadonlyMap<string, string>;
@@ -44,6 +44,7 @@ const NONE: Takers = new Map();
 /** Throws a `USAGE` error unless the next node always decides what to do. `after` may follow. */
 export function needDecidable(grammar: Grammar, path = '', after = NONE): void {
   if (grammar.sort === 'tag') return;
+  if (grammar.sort === 'anyOrder') return needAnyOrder(grammar.branches, path, after);
   if ('branches' in grammar) {
     if (grammar.sort === 'choice') needDistinct(grammar.branches, path, after);
     let following = after;
@@ -67,11 +68,7 @@ export function needDecidable(grammar: Grammar, path = '', after = NONE): void {
   needDecidable(body, path, new Map([...after, ...again]));
 }
 
-function needDistinct(
-  choices: readonly (readonly [string, Grammar])[],
-  path: string,
-  after: Takers,
-): void {
+function needDistinct(choices: readonly Branch[], path: string, after: Takers): void {
   const [empty, another] = choices
     .filter(([, { mayBeEmpty }]) => mayBeEmpty)
     .map(([name]) => within(path, name));
@@ -83,5 +80,19 @@ function needDistinct(
     const own = takers(choice, within(path, name), after);
     needApart(taken, own);
     for (const [tag, place] of own) taken.set(tag, place);
+  }
+}
+
+/** Any field may be followed by any other, or by what follows them all. */
+function needAnyOrder(fields: readonly Branch[], path: string, after: Takers): void {
+  const all = new Map<string, string>();
+  for (const [name, field] of fields) {
+    const own = takers(field, within(path, name), NONE);
+    needApart(all, own);
+    for (const [tag, place] of own) all.set(tag, place);
+  }
+  for (const [name, field] of fields) {
+    const others = [...all].filter(([tag]) => !field.first.includes(tag));
+    needDecidable(field, within(path, name), new Map([...after, ...others]));
   }
 }

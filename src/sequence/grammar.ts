@@ -13,7 +13,7 @@ export type Grammar = {
   readonly mayBeEmpty: boolean;
 } & (
   | { readonly sort: 'tag'; readonly tag: string }
-  | { readonly sort: 'fields' | 'choice'; readonly branches: readonly Branch[] }
+  | { readonly sort: 'fields' | 'anyOrder' | 'choice'; readonly branches: readonly Branch[] }
   | { readonly sort: 'optional' | 'sequence'; readonly body: Grammar }
   | { readonly sort: 'many'; readonly body: Grammar; readonly min: number; readonly max: number }
 );
@@ -63,6 +63,26 @@ function branchesOf<V>(table: Table<V>, shape: unknown, around: readonly unknown
 
 const firstOf = (branches: readonly Branch[]): string[] =>
   branches.flatMap(([, { first }]) => first);
+
+/** What a field of `anyOrder` is made of, and how often that may come. */
+export function occurrence(field: Grammar): { body: Grammar; min: number; max: number } {
+  if (field.sort === 'many') return field;
+  const body = field.sort === 'optional' ? field.body : field;
+  return { body, min: field.mayBeEmpty ? 0 : 1, max: field.first.length > 0 ? 1 : 0 };
+}
+
+/** The value of a grammar that has had no node yet. */
+export function emptyValue(grammar: Grammar): unknown {
+  if (grammar.sort === 'many') return [];
+  if (!grammar.mayBeEmpty || grammar.sort === 'tag' || grammar.sort === 'optional') return null;
+  if ('body' in grammar) return emptyValue(grammar.body);
+  const parts = grammar.branches
+    .filter(([, { mayBeEmpty }]) => mayBeEmpty)
+    .map(([name, part]) => [name, emptyValue(part)] as const);
+  return grammar.sort === 'choice'
+    ? { tag: parts[0]?.[0], value: parts[0]?.[1] }
+    : Object.fromEntries(parts);
+}
 
 /** The grammars directly inside this one. */
 function partsOf(grammar: Grammar): Grammar[] {
@@ -122,6 +142,15 @@ export function partsFor<V>(table: Table<V>): Parts<V> {
     return part({ sort: 'choice', branches, first: firstOf(branches), mayBeEmpty });
   }
 
+  function anyOrder(fields: unknown): object {
+    if (!isPlain(fields) || grammars.has(fields as object)) {
+      throw misuse('anyOrder', 'an object of shapes', fields);
+    }
+    const branches = branchesOf(table, fields, []);
+    const mayBeEmpty = branches.every(([, field]) => field.mayBeEmpty);
+    return part({ sort: 'anyOrder', branches, first: firstOf(branches), mayBeEmpty });
+  }
+
   // What a part carries exists only as a type.
-  return { optional, many, oneOf } as unknown as Parts<V>;
+  return { optional, many, oneOf, anyOrder } as unknown as Parts<V>;
 }

@@ -1,51 +1,70 @@
 import { Chain, listOf } from '../chain/chain.js';
-import type { List } from '../chain/list.js';
 import { TagchainError, type SequenceError } from '../errors.js';
 import { setTypeName } from '../helpers/builtins.js';
-import { misuse, needCount, needFunction, needOptions } from '../helpers/usage.js';
+import { iterate } from '../helpers/iteration.js';
+import { isIterable } from '../helpers/objects.js';
+import { isSource } from '../helpers/source.js';
+import { misuse, needFunction, needOptions } from '../helpers/usage.js';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf, type Table } from '../kind/table.js';
 import type { Entry } from '../node.js';
 import { needDecidable } from './ambiguity.js';
-import { directReader } from './direct.js';
-import { flatten } from './flatten.js';
+import { EachGroup } from './each.js';
 import { contains, grammarOf, grammars, partsFor, type Grammar } from './grammar.js';
-import { Grouper } from './grouper.js';
-import { compile, type Program } from './program.js';
-import { eachGroup, parseAll, streamGroups } from './runs.js';
-import { GroupWalk } from './walk.js';
+import { Layout } from './layout.js';
+import { NO_LIMIT, startRun, type Run, type RunOptions } from './options.js';
+import { GroupStream } from './stream.js';
+import { appendGroup } from './to-chain.js';
 import type { Part, Parts, Shape, Value } from './types.js';
 
-interface ParseOptions<V> {
+interface ParseOptions<Ignored> {
   /** Tags to pass over. Any other node that does not fit is an error. */
-  ignore?: readonly (keyof V)[] | undefined;
+  ignore?: readonly Ignored[] | undefined;
 }
 
-interface EachOptions<V> extends ParseOptions<V> {
+/** The entries that are not ignored; all of them where the type cannot tell which are. */
+type Kept<V, Ignored> = [Exclude<keyof V, Ignored>] extends [never]
+  ? Entry<V>
+  : Exclude<Entry<V>, { readonly tag: Ignored }>;
+
+interface EachOptions<V, Ignored> extends ParseOptions<Ignored> {
   /** Receives each broken group, and reading goes on at the next node that can start one. */
   onError?: ((error: SequenceError) => void) | undefined;
   /** A sequence that has this one as a part. The whole input must fit it, once or more. */
   within?: Sequence<V, unknown> | undefined;
+  /** Gives a node's key. The nodes of each key are grouped as if they were alone. */
+  by?: ((node: Kept<V, NoInfer<Ignored>>) => string | number | bigint) | undefined;
+  /** With `by`, the most groups that are open at once. Default 100,000. */
+  maxKeys?: number | undefined;
+  /** The most nodes in all open groups. Default 1,000,000 for `stream`, and no limit for `each`. */
+  maxNodes?: number | undefined;
+  /** With `'break'`, a record that the reader's `onError` skipped breaks every open group. */
+  onSkip?: 'pass' | 'break' | undefined;
 }
 
-interface StreamOptions<V> extends EachOptions<V> {
-  /** The number of nodes past which a group is refused. Default 1,000,000. */
-  maxNodes?: number | undefined;
+interface StreamOptions<V, Ignored> extends EachOptions<V, Ignored> {
+  /** A group that has had no node for this long ends: it is yielded if whole, and else an error. */
+  idleMs?: number | undefined;
 }
+
+const EACH_OPTIONS = ['ignore', 'onError', 'within', 'by', 'maxKeys', 'maxNodes', 'onSkip'];
 
 /** Nodes in a given order, as one value of type `T`. Make one with `sequence`. */
 export interface Sequence<V, T> extends Part<V, T> {
   /** All the nodes as one value. Throws a `SequenceError` if they do not fit. O(n). */
-  parse(nodes: Iterable<Entry<V>>, options?: ParseOptions<V>): T;
+  parse(nodes: Iterable<Entry<V>>, options?: ParseOptions<keyof V>): T;
   /** One group after another, lazily. No nodes give no groups. O(n). */
-  each(nodes: Iterable<Entry<V>>, options?: EachOptions<V>): IterableIterator<T>;
+  each<Ignored extends keyof V = never>(
+    nodes: Iterable<Entry<V>>,
+    options?: EachOptions<V, Ignored>,
+  ): IterableIterator<T>;
   /**
    * The groups of chains that arrive one by one; a group may span chains. Each is yielded as soon as
    * nothing more can belong to it. Leaving the loop early closes the source.
    */
-  stream(
+  stream<Ignored extends keyof V = never>(
     source: AsyncIterable<Iterable<Entry<V>>> | Iterable<Iterable<Entry<V>>>,
-    options?: StreamOptions<V>,
+    options?: StreamOptions<V, Ignored>,
   ): AsyncIterableIterator<T>;
   /** The chain that `parse` turns into this value. Throws a `KindError` if there is none. O(n). */
   toChain(value: T): Chain<V>;
@@ -53,9 +72,6 @@ export interface Sequence<V, T> extends Part<V, T> {
 
 /** The type of a sequence's groups: `InferSequence<typeof reading>`. */
 export type InferSequence<S> = S extends { parse(...parameters: never): infer T } ? T : never;
-
-/** More nodes than fit in memory, and still a small integer, which the engine compares fastest. */
-const NO_LIMIT = 2 ** 30 - 1;
 
 /** The table of each sequence, by its grammar. */
 const tables = new WeakMap<Grammar, unknown>();
@@ -82,60 +98,48 @@ export function sequence<V, const S extends Shape<keyof V>>(
     first: body.first,
     mayBeEmpty: body.mayBeEmpty,
   };
-  const once = compile(grammar, grammar, 1, 1);
-  const repeated = compile(grammar, grammar, 0, Infinity);
+  const once = new Layout(grammar, grammar);
+  const repeated = new Layout(grammar, grammar, 0);
 
-  const read = directReader(grammar);
-
-  /** The links of an input that can be read directly: a chain of these kinds, with none to ignore. */
-  function directList(nodes: unknown, { ignore, within }: EachOptions<V>): List<V> | undefined {
-    if (!(nodes instanceof Chain) || ignore !== undefined || within !== undefined) return undefined;
-    // Whether it is such a chain is the very thing that is tested.
-    const chain = nodes as Chain<V>;
-    return chain.kinds === kinds || table.covers(tableOf(chain.kinds)) ? listOf(chain) : undefined;
+  function start(options: RunOptions, layout: Layout, maxNodes: number): Run<V> {
+    const { within } = options;
+    const scope = within === undefined ? { table, layout } : scopeOf<V>(within, grammar);
+    return startRun(scope.table, scope.layout, options, maxNodes);
   }
 
-  function grouper(options: StreamOptions<V>, program: Program, maxNodes = NO_LIMIT): Grouper<V> {
-    const { ignore = [], onError, within } = options;
-    if (!Array.isArray(ignore)) throw misuse('ignore', 'an array of tags', ignore);
-    if (onError !== undefined) needFunction('onError', onError);
-    const scope = within === undefined ? { table, program } : scopeOf<V>(within, grammar);
-    for (const tag of ignore) scope.table.slot(tag);
-    return new Grouper({ table: scope.table, program: scope.program, ignore, maxNodes, onError });
+  function groupsIn(
+    where: string,
+    nodes: unknown,
+    options: RunOptions,
+    layout: Layout,
+  ): EachGroup<V> {
+    const run = start(options, layout, NO_LIMIT);
+    if (!isIterable(nodes)) throw misuse(where, 'a chain, or other entries', nodes);
+    return new EachGroup(run, nodes);
   }
 
   const made = {
-    parse(nodes: unknown, options: ParseOptions<V> = {}): unknown {
+    parse(nodes: unknown, options: RunOptions = {}): unknown {
       needOptions(options, ['ignore']);
-      const list = directList(nodes, options);
-      if (list) {
-        const at = { node: list.head, fits: true };
-        const value = read(at);
-        if (at.fits && at.node === null) return value;
-      }
-      return parseAll(grouper(options, once), nodes);
+      const groups = groupsIn('parse', nodes, options, once);
+      const value: unknown = groups.next().value;
+      // A node that is left over throws.
+      groups.next();
+      return value;
     },
-    each(nodes: unknown, options: EachOptions<V> = {}): IterableIterator<unknown> {
-      needOptions(options, ['ignore', 'onError', 'within']);
-      const groups = grouper(options, repeated);
-      const entries = groups.open('each', nodes);
-      const list = directList(nodes, options);
-      if (!list) return eachGroup(groups, entries);
-      return new GroupWalk(list, grammar.first, read, (rest, skipped) => {
-        groups.open('each', nodes);
-        groups.skip(skipped);
-        return eachGroup(groups, rest);
-      });
+    each(nodes: unknown, options: RunOptions = {}): IterableIterator<unknown> {
+      needOptions(options, EACH_OPTIONS);
+      return groupsIn('each', nodes, options, repeated);
     },
-    stream(source: unknown, options: StreamOptions<V> = {}): AsyncIterableIterator<unknown> {
-      needOptions(options, ['ignore', 'onError', 'within', 'maxNodes']);
-      const { maxNodes = 1_000_000 } = options;
-      needCount('maxNodes', maxNodes, 1);
-      return streamGroups(grouper(options, repeated, maxNodes), source);
+    stream(source: unknown, options: RunOptions = {}): AsyncIterableIterator<unknown> {
+      needOptions(options, [...EACH_OPTIONS, 'idleMs']);
+      const run = start(options, repeated, 1_000_000);
+      if (!isSource(source)) throw misuse('stream', 'an async iterable of chains', source);
+      return iterate(new GroupStream(run, source));
     },
     toChain(value: unknown): Chain<V> {
       const chain = new Chain(kinds);
-      const fault = flatten(table, listOf(chain), grammar, value);
+      const fault = appendGroup(table, listOf(chain), grammar, value);
       if (fault) throw fault.toError();
       return chain;
     },
@@ -143,12 +147,12 @@ export function sequence<V, const S extends Shape<keyof V>>(
   setTypeName(made, 'Sequence');
   grammars.set(made, grammar);
   tables.set(grammar, table);
-  // The program builds from the shape just what `Value` says of it.
+  // The steps build from the shape just what `Value` says of it.
   return made as unknown as Sequence<V, Value<V, S>>;
 }
 
-/** The table and program that yield the groups of `inner` from an input that fits `within`. */
-function scopeOf<V>(within: object, inner: Grammar): { table: Table<V>; program: Program } {
+/** The table and steps that yield the groups of `inner` from an input that fits `within`. */
+function scopeOf<V>(within: object, inner: Grammar): { table: Table<V>; layout: Layout } {
   const outer = grammars.get(within);
   // The option's type ties it to the same kinds.
   const table = outer && (tables.get(outer) as Table<V> | undefined);
@@ -159,5 +163,5 @@ function scopeOf<V>(within: object, inner: Grammar): { table: Table<V>; program:
       'within: that sequence does not have this one as a part. Use this very sequence in its shape.',
     );
   }
-  return { table, program: compile(outer, inner, outer.mayBeEmpty ? 0 : 1, Infinity) };
+  return { table, layout: new Layout(outer, inner, outer.mayBeEmpty ? 0 : 1) };
 }

@@ -1,77 +1,205 @@
-// What a step does. The first five look at the next node.
-/** Stores the node's value. */
-export const TAKE = 0;
-/** Stores the node's tag and value. */
-export const PICK = 1;
-/** Chooses a way by the node's tag. */
-export const BRANCH = 2;
-/** Goes through its body once more if the node can start it, and else goes on. */
-export const REPEAT = 3;
+// The engine. Each part of a shape is a step, which knows the step that comes after it. A node is
+// offered to the step that waits, and goes from step to step until one takes it or none can.
+import type { Path } from '../helpers/objects.js';
+import type { Draft, Item } from './draft.js';
+import { pathOf, store, type Place } from './place.js';
+
+export interface Step {
+  /** Takes a node, or passes it on. `false` if it does not fit. */
+  readonly take: (draft: Draft, item: Item) => boolean;
+  /** Goes on as far as it can without a node, so that a group that can hold no more ends now. */
+  readonly arrive: (draft: Draft) => void;
+  /** Notes what could come here. It changes nothing else. */
+  readonly expect: (draft: Draft, found: Expectation) => void;
+}
+
+/** What could come at some step. */
+export class Expectation {
+  readonly tags = new Set<unknown>();
+  /** The place of the first of the tags. */
+  path: Path | undefined;
+  /** Whether the group could end here, and whether the input could. */
+  mayLeave = false;
+  mayEnd = false;
+
+  constructor(draft: Draft, step = draft.step) {
+    step.expect(draft, this);
+  }
+
+  add(tags: readonly string[], path: Path): void {
+    for (const tag of tags) this.tags.add(tag);
+    if (tags.length > 0) this.path ??= path;
+  }
+}
+
+/** These two are offered in place of a node: to end the input, and to end only the present group. */
+export const END: Item = { tag: Symbol('end'), value: undefined };
+export const LEAVE: Item = { tag: Symbol('leave'), value: undefined };
+
+/** The steps of a part, with the tags that can start it. */
+export interface Way {
+  readonly first: readonly string[];
+  readonly step: Step;
+}
+
+/** For so few tags, a loop beats `includes` and any set. */
+function isAmong(tag: unknown, tags: readonly string[]): boolean {
+  for (let at = 0; at < tags.length; at++) if (tags[at] === tag) return true;
+  return false;
+}
+
+/** A step that must see the next node. */
+function waiting(take: Step['take'], expect: Step['expect']): Step {
+  const step: Step = { take, arrive: (draft) => draft.waitAt(step), expect };
+  return step;
+}
+
+/** Takes one node of these tags. It stores the value, or with `tagged` the tag too. */
+export function node(tags: readonly string[], tagged: boolean, place: Place, next: Step): Step {
+  return waiting(
+    (draft, item) => {
+      const { tag, value } = item;
+      if (!isAmong(tag, tags)) return false;
+      if (place.depth >= 0) {
+        if (!draft.hold(item, place.exit)) return false;
+        store(draft, place, tagged ? { tag, value } : value);
+      }
+      next.arrive(draft);
+      return true;
+    },
+    (draft, found) => found.add(tags, pathOf(draft, place)),
+  );
+}
+
+/** Starts the record or list that `make` gives, for the next steps to fill. */
+export function open(make: () => object, place: Place, next: Step): Step {
+  if (place.depth < 0) return next;
+  function begin(draft: Draft): Step {
+    store(draft, place, (draft.open[place.depth + 1] = make()));
+    return next;
+  }
+  return {
+    take: (draft, item) => begin(draft).take(draft, item),
+    arrive: (draft) => begin(draft).arrive(draft),
+    expect: next.expect,
+  };
+}
+
+/** Goes the way that the node can start, or else the way of `otherwise` if there is one. */
+export function fork(ways: readonly Way[], otherwise: Step | undefined, place: Place): Step {
+  const tags = ways.flatMap(({ first }) => first);
+  return waiting(
+    (draft, item) => {
+      for (const { first, step } of ways)
+        if (isAmong(item.tag, first)) return step.take(draft, item);
+      return otherwise !== undefined && otherwise.take(draft, item);
+    },
+    (draft, found) => {
+      found.add(tags, pathOf(draft, place));
+      otherwise?.expect(draft, found);
+    },
+  );
+}
+
+/** A part that comes from `min` to `max` times. */
+export interface Repetition {
+  readonly first: readonly string[];
+  readonly min: number;
+  readonly max: number;
+  /** The index of its count in a draft. */
+  readonly counter: number;
+  /** Makes the steps of one item, which lead back to `loop`. */
+  readonly body: (loop: Step) => Step;
+  /** The path of the item that would come after `count` others. */
+  readonly pathAt: (draft: Draft, count: number) => Path;
+}
+
+/**
+ * Takes the items of several repetitions, in any order, until all are full or a node fits none. A
+ * `many` is the case of one. Gives the step that starts with no items, and the one for later items.
+ */
+export function repeat(parts: readonly Repetition[], next: Step): [start: Step, loop: Step] {
+  function take(draft: Draft, item: Item): boolean {
+    const { counts } = draft;
+    let lacksOne = false;
+    for (let at = 0; at < parts.length; at++) {
+      // It is within both arrays.
+      const { first, min, max, counter } = parts[at] as Repetition;
+      const count = counts[counter] ?? 0;
+      if (count < max && isAmong(item.tag, first)) {
+        counts[counter] = count + 1;
+        return (bodies[at] as Step).take(draft, item);
+      }
+      lacksOne ||= count < min;
+    }
+    return !lacksOne && next.take(draft, item);
+  }
+
+  function arrive(draft: Draft): void {
+    for (const { counter, max } of parts) {
+      if ((draft.counts[counter] ?? 0) < max) return draft.waitAt(loop);
+    }
+    next.arrive(draft);
+  }
+
+  function expect(draft: Draft, found: Expectation, counts: readonly number[]): void {
+    const countOf = ({ counter }: Repetition): number => counts[counter] ?? 0;
+    const lacking = parts.filter((part) => countOf(part) < part.min);
+    // Those that must still come are named first.
+    for (const part of [...lacking, ...parts]) {
+      if (countOf(part) < part.max) found.add(part.first, part.pathAt(draft, countOf(part)));
+    }
+    if (lacking.length === 0) next.expect(draft, found);
+  }
+
+  function reset(draft: Draft): Draft {
+    for (const { counter } of parts) draft.counts[counter] = 0;
+    return draft;
+  }
+
+  const loop: Step = { take, arrive, expect: (draft, found) => expect(draft, found, draft.counts) };
+  const bodies = parts.map(({ body }) => body(loop));
+  const start: Step = {
+    take: (draft, item) => take(reset(draft), item),
+    arrive: (draft) => arrive(reset(draft)),
+    expect: (draft, found) => expect(draft, found, []),
+  };
+  return [start, loop];
+}
+
+/** Opens again the list in a field, since other fields have come between its items. */
+export function reopen({ depth, key = '' }: Place, next: Step): Step {
+  if (depth < 0) return next;
+  function take(draft: Draft, item: Item): boolean {
+    // The record of the fields is open.
+    draft.open[depth + 1] = (draft.open[depth] as Record<string, unknown>)[key];
+    return next.take(draft, item);
+  }
+  return waiting(take, next.expect);
+}
+
+/** Ends a group, which is then handed over. */
+export function leave(next: Step): Step {
+  function arrive(draft: Draft): void {
+    draft.finish(next);
+    next.arrive(draft);
+  }
+  return {
+    take(draft, item) {
+      if (item === LEAVE) return (arrive(draft), true);
+      draft.finish(next);
+      return next.take(draft, item);
+    },
+    arrive,
+    expect(draft, found) {
+      found.mayLeave = true;
+      next.expect(draft, found);
+    },
+  };
+}
+
 /** Wants the input to end. */
-export const DONE = 4;
-/** Starts a record. */
-export const RECORD = 5;
-/** Starts a list. */
-export const LIST = 6;
-/** Ends a group that is to be yielded. */
-export const LEAVE = 7;
-
-type Action =
-  | typeof TAKE
-  | typeof PICK
-  | typeof BRANCH
-  | typeof REPEAT
-  | typeof DONE
-  | typeof RECORD
-  | typeof LIST
-  | typeof LEAVE;
-
-/** Where a value goes. Outside a group that is to be yielded, it goes nowhere. */
-export interface Place {
-  /** The depth of the record or list that holds it, or -1. */
-  readonly depth: number;
-  /** Its field, or `undefined` for a list's item. */
-  readonly key: string | undefined;
-  /** The way to it: field names, and for each list the number of its counter. */
-  readonly path: readonly (string | number)[];
-  /** The step after the group that it is in. */
-  readonly exit: Step | undefined;
-}
-
-/** One step of a program. All steps have all fields, which keeps the machine's loop fast. */
-export class Step {
-  readonly depth: number;
-  readonly key: string | undefined;
-  readonly path: Place['path'];
-  readonly exit: Step | undefined;
-  /** The tags that it takes or has a route for. */
-  readonly tags: string[] = [];
-  /** For `BRANCH` and `REPEAT`, the step for each of the tags. */
-  readonly routes: Step[] = [];
-  /** For `LIST` and `REPEAT`, the number of the counter of its items. */
-  counter = -1;
-  min = 0;
-  /** -1 if there is no limit, since `Infinity` would make this a slower sort of number. */
-  max = -1;
-  /** For `RECORD`, the object to copy. */
-  blank: object = {};
-
-  /** `next` is the step that follows; for `BRANCH` and `REPEAT`, when no route applies. */
-  constructor(
-    readonly action: Action,
-    place: Place,
-    readonly next: Step | undefined,
-  ) {
-    this.depth = place.depth;
-    this.key = place.key;
-    this.path = place.path;
-    this.exit = place.exit;
-  }
-
-  /** The index of a tag among its own, or -1. For so few, a loop beats `indexOf` and any map. */
-  find(tag: unknown): number {
-    const { tags } = this;
-    for (let at = 0; at < tags.length; at++) if (tags[at] === tag) return at;
-    return -1;
-  }
-}
+export const done = waiting(
+  (_, item) => item === END,
+  (_, found) => void (found.mayEnd = true),
+);

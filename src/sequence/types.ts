@@ -40,6 +40,11 @@ export interface Parts<V> {
     this: void,
     ...choices: C
   ): Part<V, Chosen<V, C[number]>>;
+  /**
+   * An object whose fields come in any order. The items of a `many` may be scattered among the others.
+   * It ends when every field is full, or at the first node that none can take.
+   */
+  anyOrder<const S extends Groups<keyof V>>(this: void, fields: S): Part<V, Value<V, S>>;
 }
 
 // One signature for both forms of `oneOf`, as overloads would bury a misspelt tag in a long error.

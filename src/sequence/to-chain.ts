@@ -6,7 +6,7 @@ import { toNode, type Table } from '../kind/table.js';
 import type { Branch, Grammar } from './grammar.js';
 
 /** Appends the nodes that would parse as `value`. Returns a fault if there are none such. */
-export function flatten<V>(
+export function appendGroup<V>(
   table: Table<V>,
   list: List<V>,
   root: Grammar,
@@ -28,6 +28,7 @@ export function flatten<V>(
       case 'many':
         return writeItems(grammar, value);
       case 'fields':
+      case 'anyOrder':
         return writeFields(grammar.branches, value);
       case 'choice': {
         const names = grammar.branches.map(([name]) => name);

@@ -1,0 +1,87 @@
+// Why a group breaks, and the error that says so.
+import { SequenceError } from '../errors.js';
+import { printable, show } from '../helpers/show.js';
+import type { Item, Key } from './draft.js';
+import type { Expectation } from './steps.js';
+
+/** What came, and a sentence about it. `wanted` lists what could have come. */
+export interface Cause {
+  readonly item?: Item;
+  readonly received: string;
+  readonly reason: (wanted: string) => string;
+}
+
+/** A node that is refused for this reason. */
+export const refusal = (item: Item, reason: string): Cause => ({
+  ...misfit(item),
+  reason: () => reason,
+});
+
+export const misfit = (item: Item): Cause => ({
+  item,
+  received: `the tag ${show(item.tag)}`,
+  reason: (wanted) => `expected ${wanted}, got ${show(item.tag)}.`,
+});
+
+/** A group that is cut off, though none of its nodes is at fault. */
+const cutOff = (received: string, why: string): Cause => ({
+  received,
+  reason: (wanted) => `expected ${wanted}, but ${why}`,
+});
+
+export const ENDED = cutOff('the end of the input', 'the input ended. Was it cut short?');
+
+export const FAILED = cutOff('an error', 'the input failed.');
+
+export const SKIPPED = cutOff(
+  'a bad record',
+  "the reader skipped a bad record, which may have been this group's. To go on with the group, pass onSkip: 'pass'.",
+);
+
+export const idle = (idleMs: number): Cause =>
+  cutOff('nothing', `nothing came for ${idleMs} ms. To wait longer, raise idleMs.`);
+
+export const tooManyKeys = (maxKeys: number): Cause =>
+  cutOff(
+    'another key',
+    `more than ${maxKeys} groups are open, and this one has been idle longest. If so many are meant to be, raise maxKeys.`,
+  );
+
+export const tooManyNodes = (maxNodes: number, keyed: boolean): string =>
+  keyed
+    ? `the open groups have more than ${maxNodes} nodes together. If they are meant to, raise maxNodes.`
+    : `the group has more than ${maxNodes} nodes. If it is meant to, raise maxNodes.`;
+
+/** Where in the input a group broke. */
+interface Position {
+  readonly index: number;
+  readonly line: number | undefined;
+  readonly key: Key | undefined;
+}
+
+/** A fault, and the nodes that it has cost so far. */
+export class Breakage {
+  constructor(
+    private readonly cause: Cause,
+    private readonly expectation: Expectation,
+    private readonly position: Position,
+    readonly nodes: Item[],
+  ) {}
+
+  toError(): SequenceError {
+    const { item, received, reason } = this.cause;
+    const { tags, path = [] } = this.expectation;
+    const { index, line, key } = this.position;
+    const names = [...tags].map((tag) => show(tag));
+    const last = names.pop() ?? 'the end of the input';
+    const expected = names.length > 0 ? `${names.join(', ')} or ${last}` : last;
+
+    const places = [line === undefined ? `node ${index}` : `line ${line}`];
+    if (key !== undefined) places.push(`key ${show(key)}`);
+    if (path.length > 0) places.push(path.join('.'));
+    const tag = typeof item?.tag === 'string' ? item.tag : undefined;
+    const entries = this.nodes.map((node) => ({ tag: String(node.tag), value: node.value }));
+    const details = { tag, path, expected, received, index, line, key, entries };
+    return new SequenceError(printable(`${places.join(', ')}: ${reason(expected)}`), details);
+  }
+}

@@ -1,0 +1,208 @@
+// Gives each node to the draft of its key, and decides what becomes of a group that cannot go on.
+import { show } from '../helpers/show.js';
+import * as causes from './breakage.js';
+import { Breakage, type Cause } from './breakage.js';
+import type { Draft, Item, Keeper } from './draft.js';
+import { OpenGroups } from './keys.js';
+import type { Layout } from './layout.js';
+import { END, Expectation, LEAVE } from './steps.js';
+
+/** How one input is grouped. */
+export interface Settings {
+  readonly layout: Layout;
+  readonly by: ((item: Item) => unknown) | undefined;
+  readonly maxKeys: number;
+  readonly maxNodes: number;
+  /** Whether reading goes on after a fault. */
+  readonly recovers: boolean;
+}
+
+/** A longer run of nodes that fit nowhere is reported in pieces, so that it is seen and not held. */
+const MOST_LOST = 10_000;
+
+/** What `next` gives while nothing is ready. */
+export const NOTHING = Symbol('nothing');
+
+/** Turns the nodes of one input into groups and breakages. */
+export class Groups implements Keeper {
+  /** How many nodes have come, and the line of the last. */
+  count = 0;
+  line: number | undefined = undefined;
+  /** How long the source has been waited for. */
+  clock = 0;
+  readonly #newDraft: () => Draft;
+  /** The one draft that there is without `by`. */
+  readonly #only: Draft;
+  readonly #open: OpenGroups | undefined;
+  /** The number of nodes in all open groups, and whether one more has just been refused. */
+  #held = 0;
+  #overflowed = false;
+  /** The breakage that gathers nodes until one can start a group. */
+  #broken: Breakage | undefined;
+  /** What has not been handed over lies from `#first` to `#end`. A shift would shrink the array. */
+  readonly #ready: unknown[] = [NOTHING];
+  #first = 0;
+  #end = 0;
+
+  constructor(private readonly settings: Settings) {
+    this.#newDraft = () => settings.layout.draft(this);
+    this.#only = this.#newDraft();
+    this.#open = settings.by && new OpenGroups();
+  }
+
+  get hasNext(): boolean {
+    return this.#end > 0;
+  }
+
+  /** The oldest group or `Breakage` that is ready. */
+  next(): unknown {
+    if (this.#end === 0) return NOTHING;
+    const outcome = this.#ready[this.#first];
+    this.#ready[this.#first++] = NOTHING;
+    if (this.#first === this.#end) this.#first = this.#end = 0;
+    return outcome;
+  }
+
+  /** Takes the next node. */
+  push(item: Item): void {
+    if (this.#open) this.#pushByKey(item, this.#open);
+    else {
+      this.#offer(this.#only, item);
+      this.#only.seen = this.clock;
+    }
+    this.count++;
+  }
+
+  /** Takes an entry that cannot be trusted. With `by` it has no key, and breaks no group. */
+  refuse(item: Item, cause: Cause): void {
+    this.#lose(this.#broken ?? this.#break(this.#only, cause), item);
+    this.#only.seen = this.clock;
+    this.count++;
+  }
+
+  #pushByKey(item: Item, open: OpenGroups): void {
+    const { by, maxKeys } = this.settings;
+    const key = by?.(item);
+    if (typeof key !== 'string' && typeof key !== 'number' && typeof key !== 'bigint') {
+      const reason = `by must give a string, a number or a bigint, but gave ${show(key)}. To pass over a tag, list it in ignore.`;
+      return this.#lose(this.#break(this.#only, causes.refusal(item, reason)), item);
+    }
+    const draft = open.touch(key, this.#newDraft);
+    draft.line = this.line;
+    draft.seen = this.clock;
+    this.#offer(draft, item);
+    if (draft.size === 0) return open.remove(draft);
+    if (draft.size === 1) draft.began = this.count;
+    if (open.size > maxKeys && open.oldest) this.#cut(open.oldest, causes.tooManyKeys(maxKeys));
+  }
+
+  #offer(draft: Draft, item: Item): void {
+    if (this.#broken) {
+      if (!this.settings.layout.resume(draft, item.tag)) return this.#lose(this.#broken, item);
+      this.#flush();
+    }
+    if (!draft.step.take(draft, item)) this.#misfit(draft, item);
+  }
+
+  #misfit(draft: Draft, item: Item): void {
+    const { maxNodes, recovers } = this.settings;
+    if (this.#overflowed) {
+      this.#overflowed = false;
+      const expectation = new Expectation(draft);
+      // The list has already counted the item that it could not hold.
+      if (typeof expectation.path?.at(-1) === 'number') expectation.path.pop();
+      const cause = causes.refusal(item, causes.tooManyNodes(maxNodes, this.#open !== undefined));
+      this.#break(draft, cause, expectation).nodes.push(item);
+      return this.#flush();
+    }
+    const broken = this.#break(draft, causes.misfit(item));
+    if (recovers) this.#offer(draft, item);
+    else this.#lose(broken, item);
+  }
+
+  reserve(draft: Draft): boolean {
+    const { maxNodes } = this.settings;
+    if (this.#held === maxNodes) {
+      // Else groups that never end could keep every new one out.
+      const oldest = this.#open?.oldest;
+      this.#overflowed = !oldest || oldest.size <= draft.size;
+      if (!oldest || this.#overflowed) return false;
+      this.#cut(oldest, {
+        received: 'another key',
+        reason: () => causes.tooManyNodes(maxNodes, true),
+      });
+    }
+    this.#held++;
+    return true;
+  }
+
+  deliver(outcome: unknown, size: number): void {
+    this.#held -= size;
+    this.#ready[this.#end++] = outcome;
+  }
+
+  /** Notes that the input has ended. */
+  end(): void {
+    this.#flush();
+    for (const draft of this.#open?.all() ?? []) this.#close(draft, causes.ENDED);
+    const only = this.#only;
+    if (new Expectation(only).mayEnd) return void only.step.take(only, END);
+    // A group that might be whole is not yielded, as it is probably the part that was cut.
+    this.#cut(only, causes.ENDED);
+  }
+
+  /** Breaks every open group. */
+  breakAll(cause: Cause): void {
+    for (const draft of this.#open?.all() ?? []) this.#cut(draft, cause);
+    // What follows a skipped record joins its error, until a group can start.
+    if (this.#only.size > 0) this.#break(this.#only, cause);
+    if (cause !== causes.SKIPPED || !this.settings.recovers) this.#flush();
+  }
+
+  /** The group that has been idle longest. Nodes that are gathered for an error count as one. */
+  get oldest(): Draft | undefined {
+    if (this.#open) return this.#open.oldest;
+    return this.#only.size > 0 || this.#broken ? this.#only : undefined;
+  }
+
+  /** Ends the groups that have had no node for this long. */
+  expire(idleMs: number): void {
+    for (let draft = this.oldest; draft && draft.seen + idleMs <= this.clock; draft = this.oldest) {
+      if (this.#broken) this.#flush();
+      else this.#close(draft, causes.idle(idleMs));
+    }
+  }
+
+  /** Yields a group if it can be whole, and else makes it an error. */
+  #close(draft: Draft, cause: Cause): void {
+    if (!new Expectation(draft).mayLeave) return this.#cut(draft, cause);
+    draft.step.take(draft, LEAVE);
+    this.#open?.remove(draft);
+  }
+
+  /** Makes a group an error at once. */
+  #cut(draft: Draft, cause: Cause): void {
+    this.#break(draft, cause);
+    this.#flush();
+    if (draft !== this.#only) this.#open?.remove(draft);
+  }
+
+  #break(draft: Draft, cause: Cause, expectation = new Expectation(draft)): Breakage {
+    const { key, size } = draft;
+    const position = { index: this.count, line: key === undefined ? this.line : draft.line, key };
+    this.#held -= size;
+    return (this.#broken = new Breakage(cause, expectation, position, draft.abandon()));
+  }
+
+  #lose(broken: Breakage, item: Item): void {
+    const { recovers, maxNodes } = this.settings;
+    const isFull = broken.nodes.push(item) >= Math.min(maxNodes, MOST_LOST);
+    // Under a key, the next node may never come.
+    if (isFull || !recovers || this.#open) this.#flush();
+  }
+
+  #flush(): void {
+    if (this.#broken) this.deliver(this.#broken, 0);
+    this.#broken = undefined;
+  }
+}

@@ -1,0 +1,108 @@
+// Takes entries to the groups: it passes over those to ignore, checks those that need it, and
+// tells their lines and what their reader has skipped.
+import { Chain, listOf } from '../chain/chain.js';
+import type { Parcel } from '../chain/feed.js';
+import type { Origin } from '../chain/origin.js';
+import { isObject } from '../helpers/objects.js';
+import { Fault } from '../kind/fault.js';
+import { tableOf, type Table } from '../kind/table.js';
+import { misfit, refusal, SKIPPED } from './breakage.js';
+import type { Item } from './draft.js';
+import type { Groups } from './groups.js';
+
+export interface InputSettings<V> {
+  readonly table: Table<V>;
+  readonly ignore: readonly unknown[];
+  readonly breaksOnSkip: boolean;
+  readonly keyed: boolean;
+}
+
+export class Input<V> {
+  /** The entries that are being read, and how many of them have been. */
+  #entries: Iterator<unknown> | undefined;
+  #index = 0;
+  /** Whether they are nodes whose values need no second check. */
+  #trusted = false;
+  #origin: Origin | undefined;
+  /** For a packet straight from a reader, the line of all its nodes. */
+  #line: number | undefined;
+
+  constructor(
+    private readonly groups: Groups,
+    private readonly settings: InputSettings<V>,
+  ) {}
+
+  /** Starts on a chain, or on other entries. */
+  open(entries: Iterable<unknown>): void {
+    const chain: Chain<unknown> | undefined = entries instanceof Chain ? entries : undefined;
+    const list = chain && listOf(chain);
+    this.#trusted = chain !== undefined && this.settings.table.covers(tableOf(chain.kinds));
+    this.#origin = list?.version === 0 ? list.origin : undefined;
+    this.#line = undefined;
+    this.#index = 0;
+    this.#entries = entries[Symbol.iterator]();
+  }
+
+  /** Takes a record straight from a reader. `null` is one that it has skipped. */
+  record(record: Parcel<V> | null, line: number): void {
+    if (record === null) return this.#skipped();
+    if (!Array.isArray(record)) return this.#push(record, line);
+    this.open(record);
+    this.#trusted = true;
+    this.#line = line;
+  }
+
+  /** Reads entries until something is ready. Returns `false` once there are no more. */
+  advance(): boolean {
+    const { groups } = this;
+    const entries = this.#entries;
+    if (entries === undefined) return false;
+    const origin = this.#origin;
+    while (!groups.hasNext) {
+      const index = this.#index++;
+      if (origin?.skips?.has(index)) this.#skipped();
+      const step = entries.next();
+      if (step.done) {
+        this.#entries = undefined;
+        return groups.hasNext;
+      }
+      const line = origin ? origin.lineAt(index) : this.#line;
+      // What is trusted is a node.
+      if (this.#trusted) this.#push(step.value as Item, line);
+      else this.#examine(step.value, line);
+    }
+    return true;
+  }
+
+  /** Lets go of entries that have not been read to their end. */
+  close(): void {
+    const entries = this.#entries;
+    this.#entries = undefined;
+    entries?.return?.();
+  }
+
+  #push(item: Item, line: number | undefined): void {
+    const { groups, settings } = this;
+    groups.line = line;
+    if (settings.ignore.length > 0 && settings.ignore.includes(item.tag)) groups.count++;
+    else groups.push(item);
+  }
+
+  #examine(entry: unknown, line: number | undefined): void {
+    const { groups } = this;
+    const { table, ignore, keyed } = this.settings;
+    if (!isObject(entry)) throw new Fault('{ tag, value }', entry).toError(`node ${groups.count}`);
+    const item = { tag: entry.tag, value: entry.value };
+    groups.line = line;
+    if (ignore.includes(item.tag)) return this.#push(item, line);
+    // `by` is written for the values of known tags.
+    if (!table.find(item.tag)) return keyed ? groups.refuse(item, misfit(item)) : groups.push(item);
+    const node = table.read(entry, 'check');
+    if (node instanceof Fault) groups.refuse(item, refusal(item, node.describe()));
+    else groups.push(node);
+  }
+
+  #skipped(): void {
+    if (this.settings.breaksOnSkip) this.groups.breakAll(SKIPPED);
+  }
+}

@@ -1,0 +1,84 @@
+// Checks the options of one reading, and sets up its parts.
+import { TagchainError, type SequenceError } from '../errors.js';
+import {
+  MAX_DELAY,
+  misuse,
+  needChoice,
+  needCount,
+  needFunction,
+  needSyncFunction,
+} from '../helpers/usage.js';
+import type { Table } from '../kind/table.js';
+import type { Breakage } from './breakage.js';
+import type { Item } from './draft.js';
+import { Groups } from './groups.js';
+import { Input } from './input.js';
+import type { Layout } from './layout.js';
+
+/** The options, less the types that tie them to the kinds. */
+export interface RunOptions {
+  ignore?: unknown;
+  onError?: ((error: SequenceError) => unknown) | undefined;
+  within?: object | undefined;
+  by?: ((item: Item) => unknown) | undefined;
+  maxKeys?: number | undefined;
+  maxNodes?: number | undefined;
+  onSkip?: unknown;
+  idleMs?: number | undefined;
+}
+
+/** One reading of one input. */
+export interface Run<V> {
+  readonly table: Table<V>;
+  readonly input: Input<V>;
+  readonly groups: Groups;
+  readonly idleMs: number;
+  readonly recovers: boolean;
+  /** Tells the user's `onError` and gives its result, or else throws. */
+  readonly report: (breakage: Breakage) => unknown;
+}
+
+/** More nodes than fit in memory, and still a small integer, which the engine compares fastest. */
+export const NO_LIMIT = 2 ** 30 - 1;
+
+export function startRun<V>(
+  table: Table<V>,
+  layout: Layout,
+  options: RunOptions,
+  mostNodes: number,
+): Run<V> {
+  const {
+    ignore = [],
+    onError,
+    by,
+    maxKeys = 100_000,
+    maxNodes = mostNodes,
+    idleMs = Infinity,
+  } = options;
+  if (!Array.isArray(ignore)) throw misuse('ignore', 'an array of tags', ignore);
+  for (const tag of ignore) table.slot(tag);
+  if (onError !== undefined) needFunction('onError', onError);
+  if (by !== undefined) needSyncFunction('by', by);
+  if (by && options.within) {
+    throw new TagchainError(
+      'USAGE',
+      'options: by cannot go with within, as groups that interleave have no order. Leave out within, and list the outer tags in ignore.',
+    );
+  }
+  needCount('maxKeys', maxKeys, 1);
+  needCount('maxNodes', maxNodes, 1);
+  if (options.onSkip !== undefined) needChoice('onSkip', options.onSkip, ['pass', 'break']);
+  if (typeof idleMs !== 'number' || !(idleMs === Infinity || (idleMs > 0 && idleMs <= MAX_DELAY))) {
+    throw misuse('idleMs', `milliseconds above 0, up to ${MAX_DELAY}`, idleMs);
+  }
+
+  const recovers = onError !== undefined;
+  const groups = new Groups({ layout, by, maxKeys, maxNodes, recovers });
+  const breaksOnSkip = options.onSkip === 'break';
+  const input = new Input(groups, { table, ignore, breaksOnSkip, keyed: by !== undefined });
+  function report(breakage: Breakage): unknown {
+    if (!onError) throw breakage.toError();
+    return onError(breakage.toError());
+  }
+  return { table, input, groups, idleMs, recovers, report };
+}
