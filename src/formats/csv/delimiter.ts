@@ -12,10 +12,14 @@ export function declaredDelimiter(line: string): string | undefined {
  * The earliest delimiter in the line that sets a known tag or a header apart. Counting characters
  * would not do, as rows differ in length and decimal commas can outnumber the semicolons.
  */
-export function guessDelimiter(line: string, recognizes: (cells: string[]) => boolean): string {
+export function guessDelimiter(
+  line: string,
+  quotes: boolean,
+  recognizes: (cells: string[]) => boolean,
+): string {
   const present = DELIMITERS.filter((delimiter) => line.includes(delimiter));
   present.sort((a, b) => line.indexOf(a) - line.indexOf(b));
-  const tried = present.map((delimiter) => ({ delimiter, ...splitRow(line, delimiter) }));
+  const tried = present.map((delimiter) => ({ delimiter, ...splitRow(line, delimiter, quotes) }));
   const best =
     tried.find(({ cells }) => recognizes(cells)) ??
     // The tag may lie beyond a cell of several lines.

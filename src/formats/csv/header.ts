@@ -15,9 +15,20 @@ const UNIT = /[([][^([]*$/;
 /** The name by which a header knows a column. A value that is no record is called `value`. */
 export const fieldName = ({ name }: Column): string => name ?? 'value';
 
-/** Whether two names are the same to a header. One of nothing but spaces, `_` and `-` must be exact. */
-export const alike = (a: string, b: string): boolean =>
-  a === b || (looseName(a) === looseName(b) && looseName(a) !== '');
+/** What a header makes of a name. One of nothing but spaces, `_` and `-` must be exact. */
+export const keyOf = (name: string): string => looseName(name) || name;
+
+/** Whether two names are the same to a header. */
+export const alike = (a: string, b: string): boolean => a === b || keyOf(a) === keyOf(b);
+
+/** Adds an item to the list of its key. */
+export function addTo<T>(lists: Map<string, T[]>, key: string, item: T): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}
+
+/** The same for two rows that have the same names, in any order. */
+const spelling = (names: readonly string[]): string =>
+  JSON.stringify(names.filter(Boolean).map(looseName).sort());
 
 /** Throws unless the `columns` option maps names to fields that exist. */
 export function needColumns<V>(
@@ -25,10 +36,10 @@ export function needColumns<V>(
   layouts: readonly Layout[],
 ): void {
   if (!isPlain(columns)) throw misuse('columns', 'an object from column names to fields', columns);
-  const fields = [...new Set(layouts.flatMap(({ named }) => named.map(fieldName)))];
+  const fields = new Set(layouts.flatMap(({ named }) => named.map(fieldName)));
   for (const field of Object.values(columns)) {
-    if (!fields.includes(field)) {
-      throw misuse('columns', `one of the fields ${showAll(fields)}`, field);
+    if (!fields.has(field)) {
+      throw misuse('columns', `one of the fields ${showAll([...fields])}`, field);
     }
   }
 }
@@ -36,6 +47,7 @@ export function needColumns<V>(
 /** A header row: which column holds the tag, and which holds each field. */
 export class Header<V> {
   readonly #names: ReadonlySet<string>;
+  #spelling: string | undefined;
   /** The index of the tag's column; `undefined` if every row has the one tag that there is. */
   readonly tagAt: number | Problem | undefined;
   /** A cell that holds a tag rather than a name, or -1. */
@@ -55,7 +67,7 @@ export class Header<V> {
     if (typeof tagColumn === 'number') return tagColumn;
     if (tagColumn !== undefined) {
       return (
-        this.#only(this.#where((cell) => alike(cell, tagColumn))) ??
+        this.#only(this.#called(tagColumn)) ??
         new Problem(`tagColumn is ${show(tagColumn)}, but ${this.listing()}.`)
       );
     }
@@ -63,60 +75,84 @@ export class Header<V> {
     const isField = this.layouts.some(({ named }) =>
       named.some((column) => alike(fieldName(column), TAG)),
     );
-    return isField ? 0 : (this.#only(this.#where((cell) => alike(cell, TAG))) ?? 0);
+    return isField ? 0 : (this.#only(this.#called(TAG)) ?? 0);
   }
 
-  /** The index of the column of one of a layout's fields, if there is one, and only one. */
-  find({ named }: Layout, column: Column): number | Problem | undefined {
-    const field = fieldName(column);
-    const fields = named.map(fieldName);
-    const mapping = Object.entries(this.options.columns ?? {}).filter(([, to]) =>
-      fields.includes(to),
-    );
+  /** For each of a layout's fields, the index of its column, if there is one, and only one. */
+  placesOf({ named }: Layout): (number | Problem | undefined)[] {
+    const fields = new Set(named.map(fieldName));
+    const mapping = Object.entries(this.options.columns ?? {}).filter(([, to]) => fields.has(to));
+    const mappedExactly = new Map(mapping);
+    const mappedLoosely = new Map(mapping.reverse().map(([from, to]) => [keyOf(from), to]));
+    const similar = new Map<string, string[]>();
+    for (const field of fields) addTo(similar, keyOf(field), field);
     // A name that fits exactly is not also taken for one that only resembles it.
-    const mappedTo = (cell: string): string | undefined =>
-      (mapping.find(([from]) => from === cell) ?? mapping.find(([from]) => alike(from, cell)))?.[1];
-    const mapped = this.#where((cell) => mappedTo(cell) === field);
-    if (mapped.length > 0) return this.#only(mapped);
+    const fitting = (cell: string): string[] =>
+      fields.has(cell) ? [cell] : (similar.get(keyOf(cell)) ?? []);
 
-    const fits = (cell: string, name: string): boolean =>
-      fields.includes(cell) ? cell === name : alike(cell, name);
-    const at = this.#only(this.#where((cell) => mappedTo(cell) === undefined && fits(cell, field)));
-    const cell = typeof at === 'number' ? this.cells[at] : undefined;
-    const rival =
-      cell === undefined ? undefined : fields.find((name) => name !== field && fits(cell, name));
-    if (rival === undefined) return at;
-    return new Problem(
-      `the column ${show(cell)} fits the field ${show(rival)} too. Choose with columns.`,
-    );
+    const mapped = new Map<string, number[]>();
+    const fitted = new Map<string, number[]>();
+    this.cells.forEach((cell, at) => {
+      if (at === this.ownTagAt) return;
+      const to = mappedExactly.get(cell) ?? mappedLoosely.get(keyOf(cell));
+      if (to !== undefined) addTo(mapped, to, at);
+      else for (const field of fitting(cell)) addTo(fitted, field, at);
+    });
+
+    return [...fields].map((field) => {
+      const at = this.#only(mapped.get(field) ?? fitted.get(field) ?? []);
+      if (typeof at !== 'number' || mapped.has(field)) return at;
+      const cell = this.cells[at] ?? '';
+      const rival = fitting(cell).find((name) => name !== field);
+      if (rival === undefined) return at;
+      return new Problem(
+        `the column ${show(cell)} fits the field ${show(rival)} too. Choose with columns.`,
+      );
+    });
   }
 
-  /** For a field that has no column: a sign that it was meant to have one, as a sentence. */
-  doubtAbout(column: Column, used: readonly number[]): string | undefined {
-    const field = fieldName(column);
-    const named = Object.entries(this.options.columns ?? {}).filter(([, to]) => to === field);
-    if (named.length > 0) {
-      return `columns takes it from ${showAll(named.map(([from]) => from))}, but ${this.listing()}. Correct that name, or leave it out.`;
+  /** The first of some fields without a column that seems meant to have one, and why. */
+  doubtAbout(missing: readonly Column[], used: ReadonlySet<number>): [Column, string] | undefined {
+    const sources = new Map<string, string[]>();
+    for (const [from, to] of Object.entries(this.options.columns ?? {})) addTo(sources, to, from);
+    const unused = new Map<string, string[]>();
+    this.cells.forEach((cell, at) => {
+      if (!used.has(at)) addTo(unused, keyOf(cell.replace(UNIT, '')), cell);
+    });
+
+    for (const column of missing) {
+      const field = fieldName(column);
+      const from = sources.get(field);
+      if (from) {
+        const mend = 'Correct that name, or leave it out.';
+        return [column, `columns takes it from ${showAll(from)}, but ${this.listing()}. ${mend}`];
+      }
+      const near = unused.get(keyOf(field))?.[0];
+      if (near !== undefined && !alike(near, field)) {
+        const mend = `Pass columns: { ${show(near)}: ${show(field)} }, or rename the field.`;
+        return [column, `it has no column, but ${show(near)} is nearly its name. ${mend}`];
+      }
     }
-    const near = this.cells.find(
-      (cell, at) => !used.includes(at) && alike(cell.replace(UNIT, ''), field),
-    );
-    if (near === undefined || alike(near, field)) return undefined;
-    return `it has no column, but ${show(near)} is nearly its name. Pass columns: { ${show(near)}: ${show(field)} }, or rename the field.`;
+    return undefined;
+  }
+
+  /** Whether the tag's column is called `tag`, or what `tagColumn` says. */
+  get namesTag(): boolean {
+    const { tagColumn } = this.options;
+    if (typeof tagColumn === 'number') return alike(this.cells[tagColumn] ?? '', TAG);
+    return this.#called(tagColumn ?? TAG).length > 0;
   }
 
   /** How many fields and tag columns it names, and whether the rows of some tag could be read. */
   rate(): { hits: number; complete: boolean } {
-    const found = new Set<unknown>();
     const { tagColumn = TAG } = this.options;
-    if (typeof tagColumn === 'string') {
-      for (const at of this.#where((cell) => alike(cell, tagColumn))) found.add(at);
-    }
+    const found = new Set<unknown>(typeof tagColumn === 'string' ? this.#called(tagColumn) : []);
+    if (typeof tagColumn === 'number' && this.namesTag) found.add(tagColumn);
     const filled = this.layouts.filter(({ named }) =>
       named.some(({ rules }) => rules.sort !== 'null'),
     );
     const readable = filled.filter((layout) => {
-      const places = layout.named.map((column) => this.find(layout, column));
+      const places = this.placesOf(layout);
       for (const at of places) if (at !== undefined) found.add(at);
       const lacks = layout.named.some(
         ({ optional }, index) => !optional && places[index] === undefined,
@@ -139,17 +175,15 @@ export class Header<V> {
 
   /** Whether a row has the same names, in any order, as where files were joined. */
   isRepeatedIn(cells: readonly string[]): boolean {
-    const key = (names: readonly string[]): string =>
-      JSON.stringify(names.filter(Boolean).map(looseName).sort());
-    return key(cells) === key(this.cells);
+    return spelling(cells) === (this.#spelling ??= spelling(this.cells));
   }
 
   listing(): string {
     return `the header has only ${showAll(this.cells.filter(Boolean))}`;
   }
 
-  #where(test: (cell: string) => boolean): number[] {
-    return this.cells.flatMap((cell, at) => (at !== this.ownTagAt && test(cell) ? [at] : []));
+  #called(name: string): number[] {
+    return this.cells.flatMap((cell, at) => (alike(cell, name) ? [at] : []));
   }
 
   #only(indexes: readonly number[]): number | Problem | undefined {

@@ -6,6 +6,7 @@ import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
 import { csvFormat } from './read/format.js';
 import { needCsvOptions, type CsvOptions, type FullCsvOptions } from './options.js';
+import { openingProblem } from './write/opening.js';
 import { RowWriter } from './write/writer.js';
 
 export type { CsvOptions, FullCsvOptions };
@@ -36,7 +37,7 @@ export function streamCsv<V>(
   options: FullCsvOptions<NoInfer<V>> = {},
 ): AsyncIterableIterator<Chain<V>> {
   needCsvOptions(options);
-  return readEach(csvFormat(tableOf(kinds), options), source);
+  return readEach(csvFormat(tableOf(kinds), options, true), source);
 }
 
 /**
@@ -50,7 +51,13 @@ export function formatCsv<V>(
   needChain('formatCsv', chain);
   needCsvOptions(options);
   const writer = new RowWriter(tableOf(chain.kinds), options);
-  const top =
-    '\n'.repeat(options.skipLines ?? 0) + (writer.header === undefined ? '' : `${writer.header}\n`);
-  return chain.size === 0 ? top : `${top}${writeAll(chain, (node) => writer.write(node), '\n')}\n`;
+  const rows = chain.size === 0 ? '' : `${writeAll(chain, (node) => writer.write(node), '\n')}\n`;
+  if (options.headerRow === false) return rows;
+
+  const header = writer.header === undefined ? '' : `${writer.header}\n`;
+  const file = '\n'.repeat(options.skipLines ?? 0) + header + rows;
+  const problem = openingProblem(file, options);
+  if (problem)
+    throw header ? problem.toError('header') : problem.under(chain.head?.tag).toError('node 0');
+  return file;
 }

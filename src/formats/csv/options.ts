@@ -26,6 +26,8 @@ export interface LayoutOptions {
 export interface CsvOptions<V> extends ReadOptions {
   /** `true` if a row names the columns, or a function that says which rows do. */
   header?: boolean | ((cells: readonly string[]) => boolean) | undefined;
+  /** `false` makes `formatCsv` leave out the header row, for a later batch. Readers ignore it. */
+  headerRow?: boolean | undefined;
   /** With a header, maps column names to fields. By default a field has the column of its name. */
   columns?: Readonly<Record<string, string>> | undefined;
   /** The column, from 0, that says what each row is. Default 0. For a name, use `FullCsvOptions`. */
@@ -42,6 +44,10 @@ export interface CsvOptions<V> extends ReadOptions {
   skipLines?: number | undefined;
   /** The character between cells. By default a comma, semicolon, tab or pipe is detected. */
   delimiter?: string | undefined;
+  /** `false` makes `"` a character like any other, and each line one row. Default `true`. */
+  quotes?: boolean | undefined;
+  /** `true` makes an error of a last row with no line break after it, as it was cut off. */
+  finalBreak?: boolean | undefined;
   /** The decimal sign. The other one may then group thousands. */
   decimal?: '.' | ',' | undefined;
   /** Whether the day or the month comes first in a date such as `03/04/2026`. */
@@ -65,10 +71,14 @@ export interface FullCsvOptions<V> extends Omit<CsvOptions<V>, 'tagColumn' | 'ta
 
 export const MAX_ROW_BYTES = 1024 * 1024;
 
+/** Whether a file starts with one of the user's values, rather than with a tag or a header. */
+export const startsWithValue = <V>({ header, tagColumn = 0 }: FullCsvOptions<V>): boolean =>
+  !header && tagColumn !== 0;
+
 // prettier-ignore
 const NAMES = [
-  'header', 'columns', 'prepare', 'layouts', 'tagColumn', 'tags',
-  'comment', 'skipLines', 'delimiter', 'decimal', 'dateOrder',
+  'header', 'headerRow', 'columns', 'prepare', 'layouts', 'tagColumn', 'tags',
+  'comment', 'skipLines', 'delimiter', 'quotes', 'finalBreak', 'decimal', 'dateOrder',
   'check', 'maxRowBytes', 'escapeFormulas', 'encoding', 'onError',
 ];
 
@@ -83,14 +93,18 @@ export function needCsvOptions<V>(options: FullCsvOptions<V>): void {
   else if (!header) {
     throw misuse('tagColumn', 'a number', tagColumn, 'For a name, pass header: true.');
   }
-  if (options.columns !== undefined && !header) {
-    throw misuse('columns', 'a header to go with it', options.columns, 'Pass header: true.');
+  for (const name of ['columns', 'headerRow'] as const) {
+    if (options[name] !== undefined && !header) {
+      throw misuse(name, 'a header to go with it', options[name], 'Pass header: true.');
+    }
   }
   if (options.prepare !== undefined) needSyncFunction('prepare', options.prepare);
   needCount('skipLines', skipLines, 0);
   needCount('maxRowBytes', maxRowBytes, 1);
   needChoice('decimal', options.decimal, ['.', ',']);
-  needChoice('escapeFormulas', options.escapeFormulas, [true, false]);
+  for (const name of ['headerRow', 'quotes', 'finalBreak', 'escapeFormulas'] as const) {
+    needChoice(name, options[name], [true, false]);
+  }
   if (options.check !== undefined) needSyncFunction('check', options.check);
   if (typeof comment !== 'string' || comment === '') throw misuse('comment', 'some text', comment);
   if (typeof delimiter !== 'string' || !/^[^"\r\n\ufeff]$/.test(delimiter)) {

@@ -2,8 +2,8 @@ import type { Decoder } from './decoder.js';
 
 /** Takes the lines of an input, in order. They are numbered from 1. */
 export interface LineReader {
-  /** `lineBreak` is the one that came before this line. */
-  line(text: string, number: number, lineBreak: string): void;
+  /** `lineBreak` is the one that came before this line. `unended` says that none came after it. */
+  line(text: string, number: number, lineBreak: string, unended: boolean): void;
   /** A line has passed the limit. Only its start is known, and the rest will be dropped. */
   tooLong(start: string, number: number): void;
   end(): void;
@@ -49,7 +49,7 @@ export class Lines {
     let cr = text.indexOf('\r', start);
     while (lf >= 0 || cr >= 0) {
       const end = cr < 0 || (lf >= 0 && lf < cr) ? lf : cr;
-      this.#finish(text.slice(start, end));
+      this.#finish(text.slice(start, end), false);
       this.#lineBreak = end === lf ? '\n' : lf === cr + 1 ? '\r\n' : '\r';
       start = end + this.#lineBreak.length;
       if (lf >= 0 && lf < start) lf = text.indexOf('\n', start);
@@ -59,11 +59,11 @@ export class Lines {
   }
 
   end(): void {
-    if (this.#bytes > 0) this.#finish('');
+    if (this.#bytes > 0) this.#finish('', true);
     this.reader.end();
   }
 
-  #finish(rest: string): void {
+  #finish(rest: string, unended: boolean): void {
     let line = rest;
     // A code unit is at most three bytes, so most lines need no counting.
     if (this.#bytes > 0 || rest.length * 3 > this.maxBytes) {
@@ -71,7 +71,7 @@ export class Lines {
       line = this.#takeHeld();
     }
     if (!this.#dropping) {
-      this.reader.line(this.decoder.revised(line), this.#number, this.#lineBreak);
+      this.reader.line(this.decoder.revised(line), this.#number, this.#lineBreak, unended);
     }
     this.#dropping = false;
     this.#number++;

@@ -1,15 +1,23 @@
 import { dismissPromise } from '../../../helpers/builtins.js';
+import { cut } from '../../../helpers/show.js';
 import { attempt } from '../../../kind/conversions.js';
 import { Fault } from '../../../kind/fault.js';
 import type { Table } from '../../../kind/table.js';
 import type { Node } from '../../../node.js';
 import { parseError, Problem } from '../../problem.js';
 import type { LineFormat } from '../../read.js';
-import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
+import { detached } from '../detached.js';
+import { MAX_ROW_BYTES, startsWithValue, type FullCsvOptions } from '../options.js';
 import { RowReader } from './reader.js';
 import type { Row } from './row.js';
 import { Rows, type RowSink } from './rows.js';
 import { HeaderSearch } from './search.js';
+
+/**
+ * A stream queues all that one chunk gives, and an error takes a kilobyte. An open quote can hold
+ * back half a million lines, so past this many, the errors of those lines become one.
+ */
+const MOST_QUEUED_ERRORS = 20_000;
 
 function checked<V>(node: Node<V>, check: (node: Node<V>) => unknown): Node<V> | Fault {
   return attempt('a row that passes the check', node.value, () => {
@@ -17,27 +25,39 @@ function checked<V>(node: Node<V>, check: (node: Node<V>) => unknown): Node<V> |
     if (dismissPromise(complaint)) {
       return new Problem('check gave a promise, which nothing awaits.');
     }
-    return typeof complaint === 'string' ? new Problem(complaint) : node;
+    return typeof complaint === 'string' ? new Problem(cut(complaint, Infinity)) : node;
   });
 }
 
-/** CSV, as lines become rows and rows become nodes. */
-export function csvFormat<V>(table: Table<V>, options: FullCsvOptions<V>): LineFormat<V> {
+/** CSV, as lines become rows and rows become nodes. `queued` says that it is read as a stream. */
+export function csvFormat<V>(
+  table: Table<V>,
+  options: FullCsvOptions<V>,
+  queued = false,
+): LineFormat<V> {
   return {
     kinds: table.kinds,
     options,
     maxLineBytes: options.maxRowBytes ?? MAX_ROW_BYTES,
     mayGuess: true,
-    startsWithValue: !options.header && (options.tagColumn ?? 0) !== 0,
+    startsWithValue: startsWithValue(options),
     open(emit, decoder) {
       const reader = new RowReader(table, options);
+
+      let failed = false;
+      let allowance = Infinity;
+      /** The first bad row for which no allowance was left. */
+      let unreported: [fault: Fault, text: string, line: number] | undefined;
 
       function deliver(found: Node<V> | Fault, text: string, line: number): void {
         const node =
           options.check && !(found instanceof Fault) ? checked(found, options.check) : found;
         if (node instanceof Fault) {
           decoder.refuseBinary();
-          return emit(parseError(node, line, text), line);
+          failed = true;
+          if (allowance-- > 0) emit(parseError(node, line, detached(text)), line);
+          else unreported ??= [node, text, line];
+          return;
         }
         decoder.confirm(text);
         emit(node, line);
@@ -52,6 +72,17 @@ export function csvFormat<V>(table: Table<V>, options: FullCsvOptions<V>): LineF
         row(row) {
           const found = (!row.problem && decoder.problemIn(row.text)) || reader.read(row);
           if (found) deliver(found, row.text, row.line);
+        },
+        reread(count, read) {
+          if (queued) allowance = MOST_QUEUED_ERRORS;
+          // Without `onError`, nobody will see what comes after an error.
+          for (let at = 0; at < count && (options.onError || !failed); at++) read(at);
+          const sentence = `${-allowance} more of the rows that an open quote held back are bad. This is the first:`;
+          allowance = Infinity;
+          if (!unreported) return;
+          const [fault, text, line] = unreported;
+          unreported = undefined;
+          deliver(new Problem(`${sentence} ${fault.describe()}`), text, line);
         },
         end() {},
       };

@@ -28,32 +28,29 @@ export class NamedReader<V> {
   ) {
     const { fields, extra } = layout.slot.rules;
     this.#blank = fields && blankRecord(fields);
-    const lacking: [Column, string][] = [];
-    const missing: [Column, string][] = [];
-    for (const column of layout.named) {
-      const at = header.find(layout, column);
+    const places = header.placesOf(layout);
+    const noColumn = (column: Column): [Column, string] => {
+      const mend = `Name its column with columns: { '…': ${show(fieldName(column))} }${fields ? '' : ', or use kind.record'}.`;
+      return [column, `it has no column: ${header.listing()}. ${mend}`];
+    };
+    let unfit: [Column, string] | undefined;
+    const missing: Column[] = [];
+    for (const [index, column] of layout.named.entries()) {
+      const at = places[index];
       if (typeof at === 'number') {
         this.#columns.push({ ...column, at, read: notation.readerOf(column.rules) });
-      } else if (at) lacking.push([column, at.reason()]);
-      else if (column.rules.sort !== 'null') {
-        const mend = `Name its column with columns: { '…': ${show(fieldName(column))} }${fields ? '' : ', or use kind.record'}.`;
-        (column.optional ? missing : lacking).push([
-          column,
-          `it has no column: ${header.listing()}. ${mend}`,
-        ]);
-      }
+      } else if (at) unfit ??= [column, at.reason()];
+      else if (!column.optional) unfit ??= noColumn(column);
+      else if (column.rules.sort !== 'null') missing.push(column);
     }
-    const used = this.#columns.map(({ at }) => at);
-    for (const [column] of missing) {
-      const doubt = header.doubtAbout(column, used);
-      if (doubt !== undefined) lacking.push([column, doubt]);
-    }
+    const used = new Set(this.#columns.map(({ at }) => at));
+    unfit ??= header.doubtAbout(missing, used);
     // Other optional fields may have no column, but a record of nothing but nulls is a mistake.
-    const unfit = lacking[0] ?? (this.#columns.length === 0 ? missing[0] : undefined);
+    if (used.size === 0 && missing[0]) unfit ??= noColumn(missing[0]);
     this.#unfit = unfit && (() => inColumn(new Problem(unfit[1]), unfit[0]));
 
     const isUsed = (name: string, at: number): boolean =>
-      (header.tagAt === undefined ? alike(name, TAG) : at === header.tagAt) || used.includes(at);
+      (header.tagAt === undefined ? alike(name, TAG) : at === header.tagAt) || used.has(at);
     this.#refused =
       extra === 'refuse' ? header.cells.flatMap((name, at) => (isUsed(name, at) ? [] : [at])) : [];
     const quick = !unfit && this.#refused.length === 0;
@@ -78,7 +75,7 @@ export class NamedReader<V> {
     if (cells.length - padding > names.length && cells.slice(names.length).some(Boolean)) {
       const counts = `the row has ${cells.length - padding}, and the header ${names.length}`;
       return new Problem(
-        `too many cells: ${counts}. A cell that holds the delimiter needs quotes.`,
+        `too many cells: ${counts}. A cell that holds the delimiter needs quotes, or a layout with rest.`,
       );
     }
     for (const at of this.#refused) {

@@ -7,6 +7,7 @@ import { required } from '../../../kind/optional.js';
 import { blankRecord } from '../../../kind/fields.js';
 import { shortNumber } from './decimals.js';
 import type { Layout } from '../layout.js';
+import { detached } from '../detached.js';
 import { endOfCell, trimmed } from '../split.js';
 
 /** A field, and the index of its cell. */
@@ -47,8 +48,9 @@ export class PlainReader {
     width: number,
   ): PlainReader | undefined {
     if (!slot.rules.fields || rest || hasAdapter(slot.rules)) return undefined;
+    const placed = new Map(fields.map((field) => [field.at, field]));
     const cells = Array.from({ length: width }, (_, index): Cell | undefined => {
-      const field = fields.find(({ at }) => at === index);
+      const field = placed.get(index);
       return (
         field && {
           name: field.name ?? '',
@@ -74,7 +76,8 @@ export class PlainReader {
           ? shortNumber(text, point && sort === 'float', start, end)
           : undefined;
         if (value === undefined) {
-          const written = trimmed(text, start, end);
+          const slice = trimmed(text, start, end);
+          const written = isNumber || sort === 'date' ? slice : detached(slice);
           const sure = sort === 'string' || sort === 'date' || (point && sort === 'float');
           if (!sure && written.includes('.')) return undefined;
           value = sort === 'string' && written !== '' ? written : cell.parse(written);

@@ -1,3 +1,4 @@
+import { show } from '../../../helpers/show.js';
 import { attempt } from '../../../kind/conversions.js';
 import { Fault } from '../../../kind/fault.js';
 import { toNode, type Slot, type Table } from '../../../kind/table.js';
@@ -6,7 +7,7 @@ import { Problem } from '../../problem.js';
 import { tagTexts, type TagTexts } from '../../tags.js';
 import { Notation } from './cells.js';
 import { eachPiece, unguard } from '../formulas.js';
-import { Header, needColumns } from '../header.js';
+import { Header, needColumns, TAG } from '../header.js';
 import { inColumn, layoutsOf, type Layout } from '../layout.js';
 import { NamedReader } from './named.js';
 import type { FullCsvOptions } from '../options.js';
@@ -28,6 +29,7 @@ export class RowReader<V> implements Meaning {
   /** The reader of each slot. */
   readonly #values: (ValueReader | NamedReader<V>)[];
   readonly hasRest: boolean;
+  readonly quotes: boolean;
   /** The user's functions want a row's cells. */
   readonly #mayReadPlain: boolean;
   #header: Header<V> | undefined;
@@ -52,6 +54,7 @@ export class RowReader<V> implements Meaning {
         new ValueReader(layout, typeof tagColumn === 'number' ? tagColumn : 0, this.#notation),
     );
     this.hasRest = this.layouts.some(({ rest }) => rest);
+    this.quotes = options.quotes !== false;
     this.#mayReadPlain = typeof tags !== 'function' && typeof header !== 'function';
     const waits = header && typeof this.headerOf([]).tagAt !== 'number';
     this.#tagAt =
@@ -62,6 +65,14 @@ export class RowReader<V> implements Meaning {
 
   headerOf(cells: readonly string[]): Header<V> {
     return new Header(this.#unguarded(cells), this.options, this.layouts);
+  }
+
+  /** Whether a row has a known tag where, as a header, it would name the tag's column. */
+  holdsTag({ cells, tagAt, namesTag }: Header<V>): boolean {
+    if (typeof tagAt !== 'number' || namesTag) return false;
+    const slot = this.tags.read(cells[tagAt] ?? TAG, cells);
+    // A function may give one tag for whatever it does not know, so that says nothing.
+    return slot !== null && !(slot instanceof Fault) && slot !== this.tags.read(TAG, cells);
   }
 
   /** Lets a header name the columns of later rows: those of its own tag, if it has one, else all. */
@@ -130,10 +141,18 @@ export class RowReader<V> implements Meaning {
   read(row: Row): Node<V> | Fault | undefined {
     const { cells, problem } = row;
     if (hasFailed(row)) return problem;
-    if (!problem && row.padding === cells.length) return undefined;
+    if (!problem && row.padding === cells.length) return this.#readEmpty(row);
     if (this.options.escapeFormulas !== false && row.text.includes("'")) unguardAll(row);
     if (this.options.header && !problem) return this.#readBelowHeader(row);
     return this.#readValue(row);
+  }
+
+  /** A row of empty cells is blank, unless quotes spell out empty values where no tag is needed. */
+  #readEmpty(row: Row): Node<V> | Fault | undefined {
+    if (!row.startsQuoted || this.#tagAt !== undefined) return undefined;
+    const outcome = this.#readValue(row);
+    // A program that quotes everything writes a blank row of several columns in this way too.
+    return outcome instanceof Fault && this.#header?.cells.length !== 1 ? undefined : outcome;
   }
 
   #readBelowHeader(row: Row): Node<V> | Fault | undefined {
@@ -211,9 +230,11 @@ export class RowReader<V> implements Meaning {
     // A spreadsheet quotes a comment that holds a delimiter.
     if (comment !== undefined && cells[0]?.startsWith(comment)) return undefined;
     if (problem || !this.#first || fault === this.#tagAt) return problem ?? fault;
+    const tag = show(this.layouts[0]?.slot.tag);
+    const untagged = `If the rows have no tag cell, give their tag with a function, as in tags: () => ${tag}`;
     const mend = header
-      ? 'If another column says what each row is, name it as tagColumn; tags can map or pass over its values.'
-      : `If this is a header, pass header: true; if it is a title, skipLines: ${line}.`;
+      ? `If another column says what each row is, name it as tagColumn; tags can map or pass over its values. ${untagged}.`
+      : `${untagged}, and pass layouts: { ${tag}: { keepTag: true } }. If this is a header, pass header: true; if it is a title, skipLines: ${line}.`;
     return Object.assign(
       new Problem(`${fault.reason()} ${mend}`),
       'cause' in fault && { cause: fault.cause },

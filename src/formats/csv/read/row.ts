@@ -1,6 +1,7 @@
 import { messageOf, show } from '../../../helpers/show.js';
 import { dismissPromise } from '../../../helpers/builtins.js';
 import { Problem } from '../../problem.js';
+import { detached } from '../detached.js';
 import { splitRow, type Split } from '../split.js';
 
 /** One row of a file, split into cells. */
@@ -15,6 +16,8 @@ export interface Row extends Omit<Split, 'flaw'> {
 
 /** What the meaning of rows has to say about how they are split. */
 export interface Meaning {
+  /** Whether a cell may be in quotes. */
+  readonly quotes: boolean;
   /** Whether these cells hold a known tag, or are a header. */
   recognizes(this: void, cells: readonly string[]): boolean;
   /** Whether the rows of some tag end in a rest. */
@@ -25,9 +28,9 @@ export interface Meaning {
 
 /** Splits a row as its tag's layout says. In the rest of a row, a quote is no flaw. */
 export function splitBy(meaning: Meaning, text: string, delimiter: string): Split {
-  const split = splitRow(text, delimiter);
+  const split = splitRow(text, delimiter, meaning.quotes);
   const restAt = meaning.restAt(split.cells);
-  return restAt < 0 ? split : splitRow(text, delimiter, restAt);
+  return restAt < 0 ? split : splitRow(text, delimiter, meaning.quotes, restAt);
 }
 
 export function rowOf(
@@ -37,13 +40,14 @@ export function rowOf(
   split: Split,
   problem?: Problem,
 ): Row {
-  const { cells, padding, hasRest } = split;
-  return { text, line, delimiter, cells, padding, hasRest, problem };
+  const { cells, padding, startsQuoted, hasRest } = split;
+  return { text, line, delimiter, cells, padding, startsQuoted, hasRest, problem };
 }
 
 /** A row that has no cells, as something went wrong before it was split. */
 export function failedRow(text: string, line: number, problem: Problem): Row {
-  return { text, line, delimiter: '', cells: [], padding: 0, hasRest: false, problem };
+  const split = { cells: [], padding: 0, startsQuoted: false, flaw: undefined, hasRest: false };
+  return rowOf(text, line, '', split, problem);
 }
 
 /** Whether `failedRow` has made this row. */
@@ -55,7 +59,7 @@ export function prepared(
   text: string,
 ): string | null | Problem {
   try {
-    const result = prepare(text);
+    const result = prepare(detached(text));
     if (typeof result === 'string' || result === null) return result;
     const got = dismissPromise(result) ? 'a promise' : show(result);
     return new Problem(`prepare must return the row's text or null, but gave ${got}.`);

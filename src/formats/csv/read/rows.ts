@@ -11,6 +11,8 @@ export interface RowSink {
   /** Takes a row without its being split, if it can. Returns whether it did. */
   plain(text: string, line: number, delimiter: string): boolean;
   row(row: Row): void;
+  /** Calls `read` for each of the `count` lines that an open quote had held back. */
+  reread(count: number, read: (index: number) => void): void;
   end(): void;
 }
 
@@ -22,23 +24,28 @@ export interface HeaderDelimiter {
   delimiterFor(text: string): string | undefined;
 }
 
-type Line = [text: string, number: number, lineBreak: string];
-
 /** A row whose quote has not closed yet. */
 interface OpenRow {
-  readonly first: Line;
-  readonly rest: Line[];
+  readonly text: string;
+  readonly line: number;
+  /** For each further line, the break before it and its text. Flat, as there may be a million. */
+  readonly rest: string[];
   bytes: number;
 }
 
-const UNCLOSED = 'a quote opens here and is never closed. Close it, or double it inside quotes.';
-const STRAY = 'a quote is left unclosed, or closes before its cell ends. Inside quotes, write "".';
+const AS_TEXT = 'If a quote is an ordinary character here, pass quotes: false.';
+const UNCLOSED = `a quote opens here and is never closed. Close it, or double it inside quotes. ${AS_TEXT}`;
+const STRAY = `a quote is left unclosed, or closes before its cell ends. Inside quotes, write "". ${AS_TEXT}`;
+const CUT_OFF =
+  'the last row has no line break after it, so it may be cut off. If it is whole, leave out finalBreak.';
 
 /** Gathers lines into rows, and settles the delimiter. Passes over comments and skipped lines. */
 export class Rows<V> implements LineReader {
   #delimiter: string | undefined;
   #open: OpenRow | undefined;
   #started = false;
+  /** The number of the line that `finalBreak` refuses, or 0. */
+  #cutLine = 0;
   readonly #maxBytes: number;
 
   constructor(
@@ -51,8 +58,14 @@ export class Rows<V> implements LineReader {
     this.#maxBytes = options.maxRowBytes ?? MAX_ROW_BYTES;
   }
 
-  line(raw: string, number: number, lineBreak: string): void {
-    if (this.#open) return this.#extend(this.#open, [raw, number, lineBreak]);
+  /** The delimiter of all further rows, once that is settled. */
+  get delimiter(): string | undefined {
+    return this.#delimiter;
+  }
+
+  line(raw: string, number: number, lineBreak: string, unended = false): void {
+    if (unended && this.options.finalBreak) this.#cutLine = number;
+    if (this.#open) return this.#extend(this.#open, raw, number, lineBreak);
     const text = withoutMark(raw);
     const { skipLines = 0, comment, prepare } = this.options;
     const declared = !this.#started && declaredDelimiter(text);
@@ -60,21 +73,28 @@ export class Rows<V> implements LineReader {
     if (declared || text === '' || number <= skipLines) return;
     if (comment !== undefined && text.startsWith(comment)) return;
     this.#started = true;
-    if (prepare && !text.includes('"')) return this.#finish(text, number, STRAY);
+    if (number === this.#cutLine) {
+      return text.trim() === '' ? undefined : this.#fail(text, number, CUT_OFF);
+    }
+    if (prepare && !(this.meaning.quotes && text.includes('"'))) {
+      return this.#finish(text, number, STRAY);
+    }
 
     if (!prepare && this.#delimiter && this.sink.plain(text, number, this.#delimiter)) return;
     const delimiter = this.#delimiterFor(text);
     const split = splitBy(this.meaning, text, delimiter);
     if (split.flaw === 'open') {
-      if (!this.meaning.recognizes(split.cells) && this.#finishAsRest(text, number)) return;
-      this.#open = { first: [text, number, lineBreak], rest: [], bytes: utf8Length(text) };
+      // A quote in a rest opens nothing, but the row's tag may only show once it is prepared.
+      const mayBeRest = this.meaning.hasRest && !this.meaning.recognizes(split.cells);
+      if (mayBeRest && this.#finishIf(text, number, ({ hasRest }) => hasRest)) return;
+      this.#open = { text, line: number, rest: [], bytes: utf8Length(text) };
     } else if (prepare) this.#finish(text, number, STRAY);
     else this.#emit(text, number, delimiter, split, STRAY);
   }
 
   tooLong(start: string, line: number): void {
-    this.#abandonAll(`a quote opens here, and ${this.#limitPassed()}`);
-    this.sink.row(failedRow(start, line, new Problem(this.#limitPassed())));
+    this.#abandonAll(this.#openTooLong());
+    this.#fail(start, line, this.#limitPassed());
   }
 
   end(): void {
@@ -82,41 +102,43 @@ export class Rows<V> implements LineReader {
     this.sink.end();
   }
 
-  #extend(open: OpenRow, line: Line): void {
-    const [text, , lineBreak] = line;
-    open.rest.push(line);
+  #extend(open: OpenRow, text: string, number: number, lineBreak: string): void {
+    open.rest.push(lineBreak, text);
     open.bytes += lineBreak.length + utf8Length(text);
-    if (open.bytes > this.#maxBytes) {
-      return this.#abandon(open, `a quote opens here, and ${this.#limitPassed()}`);
-    }
+    if (open.bytes > this.#maxBytes) return this.#abandon(open, this.#openTooLong());
     if (!text.includes('"')) return;
     // Looking at the new line alone keeps a cell of many lines linear.
-    const { flaw } = splitRow(`"${text}`, this.#delimiterFor(`"${text}`));
+    const { flaw } = splitRow(`"${text}`, this.#delimiterFor(`"${text}`), true);
     if (flaw === 'open') return;
+    const whole = open.text + open.rest.join('');
     // What follows the closing quote may be just what `prepare` is there to cut.
     const mendable = this.options.prepare && text.split('"').length % 2 === 0;
-    if (flaw === 'stray' && !mendable) return this.#abandon(open, STRAY);
+    if (flaw === 'stray' && (!mendable || number === this.#cutLine)) {
+      return this.#abandon(open, STRAY);
+    }
     this.#open = undefined;
-    const whole = open.first[0] + open.rest.map(([part, , before]) => before + part).join('');
-    this.#finish(whole, open.first[1], STRAY);
+    if (number === this.#cutLine) return this.#fail(whole, open.line, CUT_OFF);
+    if (flaw === undefined) return this.#finish(whole, open.line, STRAY);
+    if (!this.#finishIf(whole, open.line, (split) => !split.flaw)) this.#abandon(open, STRAY);
   }
 
-  /** A quote in a rest opens nothing, but the row's tag may only show once it is prepared. */
-  #finishAsRest(text: string, line: number): boolean {
+  /** Emits a row only if `prepare` makes it one that `fits`. Returns whether it did. */
+  #finishIf(text: string, line: number, fits: (split: Split) => boolean): boolean {
     const { prepare } = this.options;
-    const ready = prepare && this.meaning.hasRest ? prepared(prepare, text) : null;
+    const ready = prepare && prepared(prepare, text);
     if (typeof ready !== 'string') return false;
     const delimiter = this.#delimiterFor(ready);
     const split = splitBy(this.meaning, ready, delimiter);
-    if (split.hasRest) this.#emit(text, line, delimiter, split, STRAY);
-    return split.hasRest;
+    if (!fits(split)) return false;
+    this.#emit(text, line, delimiter, split, STRAY);
+    return true;
   }
 
   #delimiterFor(text: string): string {
     return (
       this.#delimiter ??
       this.header?.delimiterFor(text) ??
-      guessDelimiter(text, this.meaning.recognizes)
+      guessDelimiter(text, this.meaning.quotes, this.meaning.recognizes)
     );
   }
 
@@ -144,22 +166,30 @@ export class Rows<V> implements LineReader {
     this.#delimiter ??= this.header?.delimiter;
   }
 
+  #fail(text: string, line: number, sentence: string): void {
+    this.sink.row(failedRow(text, line, new Problem(sentence)));
+  }
+
   /** Fails the line that opened a quote, and reads the lines that it swallowed as rows. */
   #abandon(open: OpenRow, why: string): void {
-    const fail = ({ first: [text, line] }: OpenRow, reason: string): void => {
+    const fail = ({ text, line }: OpenRow, reason: string): void => {
       this.#open = undefined;
       this.#finish(text, line, reason);
     };
     fail(open, why);
-    for (const line of open.rest) {
+    this.sink.reread(open.rest.length / 2, (index) => {
       // Only the last may open a quote again, or hostile lines could be read over and over.
       if (this.#open) fail(this.#open, UNCLOSED);
-      this.line(...line);
-    }
+      this.line(open.rest[index * 2 + 1] ?? '', open.line + index + 1, '');
+    });
   }
 
   #abandonAll(why: string): void {
     while (this.#open) this.#abandon(this.#open, why);
+  }
+
+  #openTooLong(): string {
+    return `a quote opens here, and ${this.#limitPassed()} ${AS_TEXT}`;
   }
 
   #limitPassed(): string {

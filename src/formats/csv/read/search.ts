@@ -2,6 +2,7 @@ import { show } from '../../../helpers/show.js';
 import { Fault } from '../../../kind/fault.js';
 import { Problem } from '../../problem.js';
 import { DELIMITERS } from '../delimiter.js';
+import type { Header } from '../header.js';
 import { splitRow } from '../split.js';
 import type { RowReader } from './reader.js';
 import { failedRow, hasFailed, type Row } from './row.js';
@@ -10,6 +11,11 @@ import type { HeaderDelimiter, RowSink } from './rows.js';
 /** How many rows are searched for a header that has all the columns of some tag. */
 const MOST_TITLES = 100;
 
+const NO_NAMES =
+  'no row names a field, so there is no header. Map its names to fields with columns.';
+const ALL_DATA =
+  "this row has a tag, and no header has come before it. If there is none, leave out header. If this is the header, name the tag's column as tagColumn.";
+
 interface Rating {
   readonly hits: number;
   readonly width: number;
@@ -17,6 +23,8 @@ interface Rating {
 
 interface Candidate extends Rating {
   readonly row: Row;
+  /** Whether it is a row of data, and so can be no header. */
+  readonly isData: boolean;
 }
 
 const beats = (a: Rating, b: Rating): boolean =>
@@ -52,7 +60,7 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
     const others = text.includes(',') || this.decimal === ',' ? [';', ','] : [','];
     let best: (Rating & { delimiter: string; complete: boolean }) | undefined;
     for (const delimiter of [...present, ...others]) {
-      const { cells, flaw } = splitRow(text, delimiter);
+      const { cells, flaw } = splitRow(text, delimiter, this.reader.quotes);
       const { hits, complete } = this.reader.headerOf(flaw ? [] : cells).rate();
       if (hits > (best?.hits ?? 0)) {
         best = { delimiter, hits, complete, width: cells.filter(Boolean).length };
@@ -71,15 +79,23 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
   row(row: Row): void {
     if (this.#over || hasFailed(row)) return this.#pass(row);
     const width = row.cells.filter(Boolean).length;
-    if (width === 0 && !row.problem) return;
-    const { hits, complete } = this.reader.headerOf(row.problem ? [] : row.cells).rate();
-    const candidate = { row, hits, width };
+    if (width === 0 && !row.problem) return this.#chosen && this.#pass(row);
+    const header = this.reader.headerOf(row.problem ? [] : row.cells);
+    const { hits, complete } = header.rate();
+    const candidate = { row, hits, width, isData: this.#isData(header, width) };
 
-    if (complete && (!this.#chosen || beats(candidate, this.#chosen))) this.#choose(candidate);
-    else if (this.#chosen) {
+    if (complete && !candidate.isData && (!this.#chosen || beats(candidate, this.#chosen))) {
+      // No title names both the tag's column and a field.
+      this.#over = header.namesTag && hits > 1;
+      this.#choose(candidate);
+    } else if (this.#chosen) {
       this.#over = true;
       this.#pass(row);
     } else if (this.#held.push(candidate) === MOST_TITLES) this.#settle();
+  }
+
+  reread(count: number, read: (index: number) => void): void {
+    this.below.reread(count, read);
   }
 
   end(): void {
@@ -87,12 +103,25 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
     this.below.end();
   }
 
+  /**
+   * A header may call its tag's column by a tag, as in `Event,Time`. But then it names a field in
+   * another column, and is not the continuation of rows that are as wide.
+   */
+  #isData(header: Header<V>, width: number): boolean {
+    if (!this.reader.holdsTag(header)) return false;
+    const others = header.cells.map((cell, at) => (at === header.tagAt ? '' : cell));
+    return (
+      this.reader.headerOf(others).rate().hits === 0 ||
+      this.#held.some((above) => above.width >= width)
+    );
+  }
+
   #pass(row: Row): void {
     const rival = this.#rival;
     if (
       !rival ||
       hasFailed(row) ||
-      splitRow(row.text, rival.delimiter).cells.length !== rival.length
+      splitRow(row.text, rival.delimiter, this.reader.quotes).cells.length !== rival.length
     ) {
       return this.below.row(row);
     }
@@ -111,8 +140,7 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
       const sameShape =
         row.delimiter === header.row.delimiter && row.cells.length === header.row.cells.length;
       const outcome = sameShape && width > 1 && width * 2 > header.width && this.reader.read(row);
-      const isData = outcome && !(outcome instanceof Fault);
-      if (isData) {
+      if (outcome && !(outcome instanceof Fault)) {
         this.#fail(
           row,
           `this row is above the header, on line ${header.row.line}. To pass over it, pass skipLines.`,
@@ -124,16 +152,21 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
 
   /** No row has all that is needed. The best will do to tell each row what it lacks. */
   #settle(): void {
-    const best = this.#held.reduce((a, b) => (beats(b, a) ? b : a));
+    const best = this.#held
+      .filter(({ isData }) => !isData)
+      .reduce<Candidate | undefined>((a, b) => (!a || beats(b, a) ? b : a), undefined);
+    if (!best) {
+      for (const { row } of this.#held.splice(0)) this.#fail(row, ALL_DATA);
+      return;
+    }
     const rest = this.#held.splice(this.#held.indexOf(best)).slice(1);
     this.#over = true;
     this.#choose(best);
-    if (best.hits === 0 && rest.length === 0) {
-      this.#fail(
-        best.row,
-        'no row names a field, so there is no header. Map its names to fields with columns.',
-      );
-    }
+    // A row that repeats the header is passed over, and so would tell nothing.
+    const header = this.reader.headerOf(best.row.cells);
+    const repeats = ({ row }: Candidate): boolean =>
+      header.isRepeatedIn(this.reader.headerOf(row.cells).cells);
+    if (best.hits === 0 && rest.every(repeats)) this.#fail(best.row, NO_NAMES);
     for (const { row } of rest) this.below.row(row);
   }
 

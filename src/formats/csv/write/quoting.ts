@@ -1,3 +1,4 @@
+import { show } from '../../../helpers/show.js';
 import { Fault } from '../../../kind/fault.js';
 import type { Rules } from '../../../kind/kind.js';
 import { LONE_SURROGATE } from '../../text/decoder.js';
@@ -11,10 +12,16 @@ export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"
 /** Whatever could call for quotes, a guard or a refusal. Most text has none of it. */
 const NOTABLE = /[",;|\t\r\n\ud800-\udfff]|^[\s'=+\-@＝＋－＠]|\s$|^sep=/i;
 
+/** A spreadsheet would take off the quote and run the rest. No two tries scan the same spaces. */
+const QUOTED_FORMULA = /(?:^|[,;\t|])[^\S\t]*"\s*[=+\-@＝＋－＠]/;
+
 /** Writes single cells, so that they are read as they were meant. */
 export class CellWriter {
   readonly delimiter: string;
-  readonly #options: Pick<FullCsvOptions<unknown>, 'comment' | 'decimal' | 'escapeFormulas'>;
+  readonly #options: Pick<
+    FullCsvOptions<unknown>,
+    'comment' | 'decimal' | 'escapeFormulas' | 'quotes'
+  >;
   /** Whether the options leave a cell in which nothing is notable as it is. */
   readonly #usual: boolean;
 
@@ -23,9 +30,10 @@ export class CellWriter {
     comment,
     decimal,
     escapeFormulas,
+    quotes,
   }: Omit<FullCsvOptions<never>, 'tags' | 'layouts' | 'check'>) {
     this.delimiter = delimiter;
-    this.#options = { comment, decimal, escapeFormulas };
+    this.#options = { comment, decimal, escapeFormulas, quotes };
     this.#usual = DELIMITERS.includes(delimiter) && comment === undefined;
   }
 
@@ -59,35 +67,47 @@ export class CellWriter {
     if (text instanceof Fault) return text;
     if (typeof value === 'number' || typeof value === 'bigint') return this.value(rules, value);
     if (this.#options.escapeFormulas === false) return unfit(text) ?? text;
-    if (/(?:^|[,;\t|])\s*"\s*[=+\-@＝＋－＠]/.test(text.replaceAll(this.delimiter, ','))) {
-      return new Fault(
-        'text that a spreadsheet would not run',
-        text,
-        'Write it without rest, or pass escapeFormulas: false.',
-      );
-    }
-    return unfit(text) ?? eachPiece(text, this.delimiter, guard);
+    return this.#runnable(text, 'rest') ?? unfit(text) ?? eachPiece(text, this.delimiter, guard);
   }
 
   /** The text of a row. Cells that together spell the start of a comment are kept apart. */
   row(cells: readonly string[]): string {
     let text = cells[0] ?? '';
     for (let at = 1; at < cells.length; at++) text += this.delimiter + (cells[at] ?? '');
-    const { comment } = this.#options;
-    if (comment === undefined || !text.startsWith(comment) || text.startsWith('"')) return text;
+    const { comment, quotes } = this.#options;
+    if (comment === undefined || quotes === false) return text;
+    if (!text.startsWith(comment) || text.startsWith('"')) return text;
     const [first = ''] = cells;
     return quoted(first) + text.slice(first.length);
   }
 
   /** Text is quoted for any usual delimiter, since a spreadsheet may split at another than ours. */
-  #quote(text: string, others: readonly string[]): string {
-    const { comment } = this.#options;
+  #quote(text: string, others: readonly string[]): string | Fault {
+    const { comment, quotes } = this.#options;
+    if (quotes === false) return this.#bare(text);
     const needsQuotes =
       /["\r\n]|^\s|\s$|^sep=/i.test(text) ||
       text.includes(this.delimiter) ||
       others.some((delimiter) => text.includes(delimiter)) ||
       (comment !== undefined && text.startsWith(comment));
     return needsQuotes ? quoted(text) : text;
+  }
+
+  #bare(text: string): string | Fault {
+    const refuse = (what: string): Fault =>
+      new Fault(`text with no ${what}`, text, 'That needs quotes, so leave out quotes: false.');
+    if (text.includes(this.delimiter)) return refuse(`delimiter ${show(this.delimiter)}`);
+    if (/[\r\n]/.test(text)) return refuse('line break');
+    if (text !== text.trim()) return refuse('space at its start or end');
+    return this.#runnable(text, 'quotes: false') ?? text;
+  }
+
+  /** The fault of unquoted text that holds a formula which no apostrophe can guard. */
+  #runnable(text: string, option: string): Fault | undefined {
+    if (this.#options.escapeFormulas === false) return undefined;
+    if (!QUOTED_FORMULA.test(text.replaceAll(this.delimiter, ','))) return undefined;
+    const mend = `Write it without ${option}, or pass escapeFormulas: false.`;
+    return new Fault('text that a spreadsheet would not run', text, mend);
   }
 }
 

@@ -17,13 +17,16 @@ export function safetyTests<V>(
   layouts: readonly Layout[],
   options: FullCsvOptions<V>,
 ): SafetyTest[] {
-  const { delimiter = ',', decimal, header, prepare, tags, tagColumn = 0 } = options;
+  const { delimiter = ',', comment, decimal, header, prepare, tags, tagColumn = 0 } = options;
   const columnsOf = (layout: Layout): readonly Column[] => (header ? layout.named : layout.columns);
   const simple = layouts.map((layout) => isSimple(layout, columnsOf(layout), tagColumn === 0));
   // The user's functions may do anything. And where the decimal sign is open, a cell that is tried
   // as a number in a risky row can change how the numbers of all others are read.
   const signIsOpen = decimal === undefined && delimiter !== ',';
+  // Quotes are what keeps a cell from being taken for something else.
+  const lacksQuotes = options.quotes === false || comment?.startsWith('"');
   const open =
+    lacksQuotes ||
     prepare ||
     typeof tags === 'function' ||
     !DELIMITERS.includes(delimiter) ||
@@ -57,11 +60,12 @@ function hasOneReading(rules: Rules): boolean {
 function testOf({ slot }: Layout, columns: readonly Column[]): SafetyTest {
   if (!slot.rules.fields) return isBare;
   const names = columns.map(({ name }) => name);
+  const known = new Set(names);
   return (value) => {
     if (!isObject(value) || !isPlain(value)) return false;
     let count = 0;
     for (const name in value) {
-      if ((names[count++] !== name && !names.includes(name)) || !isBare(value[name])) return false;
+      if ((names[count++] !== name && !known.has(name)) || !isBare(value[name])) return false;
     }
     return count === names.length;
   };

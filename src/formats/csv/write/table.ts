@@ -1,4 +1,4 @@
-import { alike, fieldName, TAG } from '../header.js';
+import { addTo, fieldName, keyOf, TAG } from '../header.js';
 import type { Layout } from '../layout.js';
 import type { FullCsvOptions } from '../options.js';
 
@@ -17,18 +17,30 @@ export function planTable<V>(
 ): TablePlan {
   const tagName = typeof tagColumn === 'string' ? tagColumn : TAG;
   const names = [tagName];
+  const exact = new Map([[tagName, 0]]);
+  const similar = new Map([[keyOf(tagName), [0]]]);
+  const renamed = new Map(
+    Object.entries(columns)
+      .reverse()
+      .map(([name, field]) => [field, name]),
+  );
+  function add(name: string): number {
+    exact.set(name, names.length);
+    addTo(similar, keyOf(name), names.length);
+    return names.push(name) - 1;
+  }
+
   const places = layouts.map(({ named, slot }) => {
-    const used: number[] = [];
     // It has no field, and needs no column.
-    if (slot.rules.sort === 'null') return used;
-    for (const field of named.map(fieldName)) {
-      const name = Object.entries(columns).find(([, to]) => to === field)?.[0] ?? field;
-      const shared = names.includes(name)
-        ? names.indexOf(name)
-        : names.findIndex((other, at) => !used.includes(at) && alike(other, name));
-      used.push(shared < 0 ? names.push(name) - 1 : shared);
-    }
-    return used;
+    if (slot.rules.sort === 'null') return [];
+    const used = new Set<number>();
+    return named.map(fieldName).map((field) => {
+      const name = renamed.get(field) ?? field;
+      const at =
+        exact.get(name) ?? similar.get(keyOf(name))?.find((other) => !used.has(other)) ?? add(name);
+      used.add(at);
+      return at;
+    });
   });
 
   if (typeof tagColumn === 'string') return { names, tagAt: 0, places };

@@ -8,12 +8,14 @@ import type { Table } from '../../../kind/table.js';
 import { tagOf, type Node } from '../../../node.js';
 import { Problem } from '../../problem.js';
 import { utf8Length } from '../../text/lines.js';
+import { declaredDelimiter } from '../delimiter.js';
 import { inColumn, type Layout } from '../layout.js';
 import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
 import { CellWriter, quoted } from './quoting.js';
 import { RowReader } from '../read/reader.js';
 import { NEVER_SAFE, safetyTests, type SafetyTest } from './risks.js';
-import { prepared, rowOf, splitBy } from '../read/row.js';
+import { Proof } from './proof.js';
+import { splitBy } from '../read/row.js';
 import { planTable, type TablePlan } from './table.js';
 
 /** What is decided once for each tag. */
@@ -30,7 +32,7 @@ export class RowWriter<V> {
   /** The header row, if there is to be one. */
   readonly header: string | undefined;
   readonly #cells: CellWriter;
-  readonly #reader: RowReader<V>;
+  readonly #proof: Proof<V>;
   readonly #table: TablePlan | undefined;
   readonly #plans: Plan[];
 
@@ -49,8 +51,9 @@ export class RowWriter<V> {
       );
     }
     this.#cells = new CellWriter(options);
-    this.#reader = new RowReader(table, options);
-    const { layouts, tags } = this.#reader;
+    const reader = new RowReader(table, options);
+    this.#proof = new Proof(reader, options, this.#cells.delimiter);
+    const { layouts, tags } = reader;
     const tests = risks(layouts, options);
     this.#table = options.header ? planTable(layouts, options) : undefined;
     this.#plans = layouts.map((layout, at) => {
@@ -74,9 +77,8 @@ export class RowWriter<V> {
     this.header = this.#cells.row(
       this.#table.names.map((name) => orThrow(this.#cells.text(name), 'header')),
     );
-    this.#reader.use(
-      this.#reader.headerOf(splitBy(this.#reader, this.header, this.#cells.delimiter).cells),
-    );
+    reader.use(reader.headerOf(splitBy(reader, this.header, this.#cells.delimiter).cells));
+    orThrow(this.#headerProblem(this.header), 'header');
   }
 
   /** The row, without a line break; or why it cannot be written. */
@@ -94,14 +96,30 @@ export class RowWriter<V> {
         `the row is longer than ${maxRowBytes} bytes. To write and read it, raise maxRowBytes.`,
       );
     }
-    if (plan.proven && plan.isSafe(node.value)) return text;
+    if (plan.proven && this.#proof.knowsDelimiter && plan.isSafe(node.value)) return text;
     plan.proven = true;
     return this.#readBack(plan.layout, node, text);
   }
 
+  #headerProblem(header: string): Problem | undefined {
+    const { comment, delimiter, maxRowBytes = MAX_ROW_BYTES, quotes } = this.options;
+    const problem = (sentence: string): Problem =>
+      new Problem(`the row ${show(header)} ${sentence}`);
+    if (utf8Length(header) > maxRowBytes) {
+      return problem(`is longer than ${maxRowBytes} bytes. Raise maxRowBytes.`);
+    }
+    if (declaredDelimiter(header) || (comment !== undefined && header.startsWith(comment))) {
+      return problem('would be passed over. Give the first column another name with tagColumn.');
+    }
+    if (quotes === false && delimiter === undefined && /[;\t|]/.test(header)) {
+      return problem('could be split at more than one character. Pass delimiter.');
+    }
+    return undefined;
+  }
+
   #byPosition({ layout, tagCell }: Plan, value: unknown): string[] | Fault {
     const { columns, keepTag, keepEmpty, rest } = layout;
-    const { tagColumn = 0 } = this.options;
+    const { tagColumn = 0, quotes = true } = this.options;
     const leads = tagColumn === 0 && !keepTag;
     const cells = leads && typeof tagCell === 'string' ? [tagCell] : [];
     let needed = 0;
@@ -126,7 +144,7 @@ export class RowWriter<V> {
       if (!optional || cell !== '') needed = cells.length;
     }
     // Left bare, it would be taken for padding.
-    if (needed > 0 && cells[needed - 1] === '' && !keepEmpty && !rest) {
+    if (needed > 0 && cells[needed - 1] === '' && !keepEmpty && !rest && quotes) {
       cells[needed - 1] = quoted('');
     }
 
@@ -162,7 +180,6 @@ export class RowWriter<V> {
 
   #readBack({ slot, rest }: Layout, node: Node<V>, text: string): string | Fault {
     const { prepare, tags } = this.options;
-    const { delimiter } = this.#cells;
     if (rest && /[\r\n]/.test(text)) {
       return new Fault(
         'no line break in a row that ends in rest',
@@ -170,11 +187,7 @@ export class RowWriter<V> {
         'Write it without rest.',
       );
     }
-    const ready = prepare ? prepared(prepare, text) : text;
-    const back =
-      typeof ready === 'string'
-        ? this.#reader.read(rowOf(text, 1, delimiter, splitBy(this.#reader, ready, delimiter)))
-        : (ready ?? undefined);
+    const back = this.#proof.read(text);
     const sameTag = back !== undefined && !(back instanceof Fault) && tagOf(back) === slot.tag;
     const leeway = hasAdapter(slot.rules) ? AS_READ_BACK : { opaque: true };
     if (sameTag && equal(node.value, back.value, leeway)) return text;
@@ -189,6 +202,8 @@ export class RowWriter<V> {
     if (prepare) mend = ' To write rows that are finished later, leave out prepare.';
     else if (!sameTag && typeof tags === 'function') {
       mend = ' If tags cannot map a tag to itself, give it as an object.';
+    } else if (!this.#proof.knowsDelimiter && /[;\t|]/.test(text) && back) {
+      mend = ' If it would be split at another character, pass delimiter.';
     }
     return new Fault(
       'a value that comes back the same',

@@ -1,0 +1,21 @@
+// The first bytes of a file decide how all of it is read, whatever its rows hold.
+import { Problem } from '../../problem.js';
+import { binaryComplaint, hintedEncoding, staysWide } from '../../text/signatures.js';
+import { startsWithValue, type FullCsvOptions } from '../options.js';
+
+/** No reader looks further than this to learn what a file is. */
+const OPENING = 4096;
+
+const MEND = 'Change its first cell, or pass skipLines: 4 to start it with empty lines.';
+
+/** Why a file that starts like this would not be read as the UTF-8 text that it is, if it would not. */
+export function openingProblem<V>(file: string, options: FullCsvOptions<V>): Problem | undefined {
+  if (!startsWithValue(options) && binaryComplaint(file.slice(0, OPENING))) {
+    return new Problem(`the file would start as a binary one does, and be refused. ${MEND}`);
+  }
+  if (!file.slice(0, 4).includes('\0')) return undefined;
+  // A file of one short row may have more rows added to it.
+  const bytes = new TextEncoder().encode(file.slice(0, OPENING).padEnd(4, file));
+  if (!hintedEncoding(bytes) || !staysWide(bytes, true)) return undefined;
+  return new Problem(`the NUL characters at its start would make the file read as UTF-16. ${MEND}`);
+}
