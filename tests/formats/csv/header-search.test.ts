@@ -115,3 +115,46 @@ test("a rest does not swallow another field's column", async () => {
     { code: 9, text: 'hi' },
   ]);
 });
+
+describe('a row of data is not taken for the header', () => {
+  const kinds = { note: record({ note: string }), level: float };
+  const attempt = (text, options, own = kinds) => {
+    const errors = [];
+    const onError = ({ message }) => errors.push(message);
+    return [parseCsv(own, text, { header: true, onError, ...options }).toArray(), errors];
+  };
+
+  test.each([
+    ['Type,Text\nnote,hello\nnote,world\nnote,again', 3],
+    ['Type,Text\nnote,hello,there\nNOTE,world', 2],
+    ['Type,Text\nnote,value\nnote,note', 2],
+    ['Type,Text\nnote,hello\nnote,world', 2, { tags: (cell) => cell }],
+    ['Text,Type\nhello,note\nworld,note', 2, { tagColumn: 1 }],
+    ['note,hello\nnote,world', 2],
+    ['note,hello\n'.repeat(250), 250],
+    ['7\n7\n7\n', 1],
+    ['7\n7\n7\n', 1, {}, { n: int }],
+    ['7,8\n8,7\n', 1, {}, { n: int }],
+  ])('in table %#', (text, count, options, own) => {
+    expect(attempt(text, options, own)).toEqual([[], Array(count).fill(saying(/^line \d/))]);
+  });
+
+  test.each([
+    ['Type,Text\nnote,hello', { columns: { Text: 'note' } }],
+    ['Report\nLevel,Note\nnote,hello'],
+    ['note\nhello', { tags: () => 'note' }],
+    ['Report,May\nlevel,note\nnote,hello', { tagColumn: 'level' }],
+  ])('but %j has one', (text, options) => {
+    expect(attempt(text, options)).toEqual([[{ tag: 'note', value: { note: 'hello' } }], []]);
+  });
+});
+
+test.each([
+  [{ a: string }, 'a\n""\nx\n\n""', [{ a: '' }, { a: 'x' }, { a: '' }]],
+  [{ a: optional(float) }, 'a\n1\n""', [{ a: 1 }, { a: null }]],
+  [{ a: float }, 'a\n""', [saying(/^line 2.*expected a number/)]],
+  [{ a: string, b: string }, 'a,b\n"",""\n,', [{ a: '', b: '' }]],
+  [{ a: string, b: float }, 'a,b\n"",""', []],
+])('quotes spell out an empty value in table %#', async (fields, text, expected) => {
+  expect(await read(fields, text)).toEqual(expected);
+});

@@ -6,7 +6,7 @@ import { startsWithValue, type FullCsvOptions } from '../options.js';
 /** No reader looks further than this to learn what a file is. */
 const OPENING = 4096;
 
-const MEND = 'Change its first cell, or pass skipLines: 4 to start it with empty lines.';
+const MEND = 'Change its first cell, or pass skipLines: 2 to start it with empty lines.';
 
 /** Why a file that starts like this would not be read as the UTF-8 text that it is, if it would not. */
 export function openingProblem<V>(file: string, options: FullCsvOptions<V>): Problem | undefined {
