@@ -15,7 +15,11 @@ const kinds = {
     ...{ geoid: number, geoidUnit: text, age: number, station: whole },
   }),
   // Four numbers for each satellite. The last, its signal, is empty if it is not heard.
-  GSV: kind.record({ parts: kind.int, part: kind.int, inView: whole, numbers: kind.list(whole) }),
+  // Since NMEA 4.10 one hexadecimal digit may follow them. From 0 to 9, it ends the list.
+  GSV: kind.record({
+    ...{ parts: kind.int, part: kind.int, inView: whole, numbers: kind.list(whole) },
+    signalId: kind.optional(kind.oneOf('A', 'B', 'C', 'D', 'E', 'F')),
+  }),
   DBT: kind.record({
     feet: number,
     f: text,
@@ -27,15 +31,28 @@ const kinds = {
   other: kind.list(kind.string),
 };
 
-/** Cuts off the checksum, which is the exclusive or of all between the first sign and the star. */
-function verified(sentence: string): string {
-  const [, start = '', body = '', given] = /^([$!])([^*]*)\*(\w*)\s*$/i.exec(sentence) ?? [];
-  if (given === undefined) throw new Error('this is no whole sentence, from $ to its checksum.');
+/** Throws unless `given` is the exclusive or of the characters of `body`. */
+function verify(body: string, given: string): void {
   const sum = Array.from(body).reduce((all, character) => all ^ character.charCodeAt(0), 0);
   const right = sum.toString(16).toUpperCase().padStart(2, '0');
   if (given.toUpperCase() !== right) {
     throw new Error(`the checksum is ${given}, but should be ${right}.`);
   }
+}
+
+/** Tag blocks, such as `\s:bridge*56\`, stand before a sentence and say where it came from. */
+const TAG_BLOCKS = /\\([^\\*]*)(?:\*(\w*))?\\/gy;
+
+/** The sentence of a line, without tag blocks and checksum; `null` if it has only tag blocks. */
+function verified(line: string): string | null {
+  for (const [, body = '', given] of line.matchAll(TAG_BLOCKS)) {
+    if (given !== undefined) verify(body, given);
+  }
+  const sentence = line.replace(TAG_BLOCKS, '');
+  if (sentence.trim() === '') return null;
+  const [, start = '', body = '', given] = /^([$!])([^*]*)\*(\w*)\s*$/.exec(sentence) ?? [];
+  if (given === undefined) throw new Error('this is no whole sentence, from $ to its checksum.');
+  verify(body, given);
   return start + body;
 }
 
@@ -44,6 +61,10 @@ const seen = { good: 0, bad: 0, fixes: 0, views: 0, signals: 0, soundings: 0, me
 try {
   const sentences = streamCsv(kinds, input(), {
     delimiter: ',',
+    // One flipped bit makes a quote of a 2, and a quote must not join lines.
+    quotes: false,
+    finalBreak: true,
+    escapeFormulas: false,
     comment: '#',
     prepare: verified,
     // In $GPGGA, GP is the instrument and GGA the sentence.

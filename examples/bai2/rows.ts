@@ -2,60 +2,60 @@
 import { kind, sequence, type InferSequence } from 'tagchain';
 import { streamCsv } from 'tagchain/csv';
 
-const more = kind.list(kind.string);
-const trailer = kind.record({ total: kind.bigint, parts: kind.int, records: kind.int });
-
+// An 88 row may take over at any field of any record, so rows stay text until they are joined.
 const kinds = {
-  file: kind.record({ sender: kind.string, receiver: kind.string, more }),
-  group: kind.record({ receiver: kind.string, bank: kind.string, more }),
-  // An 88 row may take over at any field of these two, so they stay text until they are joined.
+  file: kind.string,
+  group: kind.string,
   account: kind.string,
   detail: kind.string,
   continuation: kind.string,
-  accountEnd: kind.record({ total: kind.bigint, records: kind.int }),
-  groupEnd: trailer,
-  fileEnd: trailer,
+  accountEnd: kind.string,
+  groupEnd: kind.string,
+  fileEnd: kind.string,
 };
 
+/** A record: a row of this tag, and the 88 rows that continue it. */
+const record = (tag: keyof typeof kinds) =>
+  sequence(kinds, (s) => ({ first: tag, more: s.many('continuation') }));
+
 const account = sequence(kinds, (s) => ({
-  first: 'account',
-  more: s.many('continuation'),
-  details: s.many({ first: 'detail', more: s.many('continuation') }),
-  end: 'accountEnd',
+  header: record('account'),
+  details: s.many(record('detail')),
+  trailer: record('accountEnd'),
+}));
+
+const group = sequence(kinds, (s) => ({
+  header: record('group'),
+  accounts: s.many(account),
+  trailer: record('groupEnd'),
 }));
 
 const file = sequence(kinds, (s) => ({
-  header: 'file',
-  more: s.many('continuation'),
-  groups: s.many({
-    header: 'group',
-    more: s.many('continuation'),
-    accounts: s.many(account),
-    end: 'groupEnd',
-  }),
-  end: 'fileEnd',
+  header: record('file'),
+  groups: s.many(group),
+  trailer: record('fileEnd'),
 }));
 
+export type RecordRows = InferSequence<ReturnType<typeof record>>;
+export type GroupRows = InferSequence<typeof group>;
 export type AccountRows = InferSequence<typeof account>;
 export type FileRows = InferSequence<typeof file>;
 
-/** A slash, and then how some record starts. Slashes alone are common in free text. */
-const ANOTHER_RECORD = /\/\s*(16,\d{3},|(49|98|99),[+-]?\d+,\d+[,/]|0[123],\w*,\w*,)|\/\s+88,/;
+export const SEVERAL_RECORDS = 'several records are on one line. Put each on its own.';
 
 function withoutSlash(row: string): string {
-  if (ANOTHER_RECORD.test(row)) {
-    throw new Error('several records are on this line. Put each on its own.');
-  }
+  // The free text of a 16 or 88 row may hold anything, so there only the trailers can tell.
+  if (!/^\s*(16|88)\s*,/.test(row) && /\/\s*\d\d,/.test(row)) throw new Error(SEVERAL_RECORDS);
   return row.replace(/\/\s*$/, '');
 }
 
 export function readFiles(bytes: AsyncIterable<Uint8Array>): AsyncIterable<FileRows> {
-  const rest = { rest: true };
   const rows = streamCsv(kinds, bytes, {
     delimiter: ',',
+    quotes: false,
     escapeFormulas: false,
     prepare: withoutSlash,
-    layouts: { account: rest, detail: rest, continuation: rest },
+    layouts: Object.fromEntries(Object.keys(kinds).map((tag) => [tag, { rest: true }])),
     tags: {
       '01': 'file',
       '02': 'group',
