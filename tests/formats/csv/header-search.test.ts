@@ -131,6 +131,8 @@ describe('a row of data is not taken for the header', () => {
     ['Type,Text\nnote,hello\nnote,world', 2, { tags: (cell) => cell }],
     ['Text,Type\nhello,note\nworld,note', 2, { tagColumn: 1 }],
     ['note,hello\nnote,world', 2],
+    ['note,hello\nx,y,z', 2],
+    ['level,x\nother,note', 1],
     ['note,hello\n'.repeat(250), 250],
     ['7\n7\n7\n', 1],
     ['7\n7\n7\n', 1, {}, { n: int }],

@@ -87,7 +87,7 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
     if (complete && !candidate.isData && (!this.#chosen || beats(candidate, this.#chosen))) {
       // No title names both the tag's column and a field.
       this.#over = header.namesTag && hits > 1;
-      this.#choose(candidate);
+      this.#choose(candidate, true);
     } else if (this.#chosen) {
       this.#over = true;
       this.#pass(row);
@@ -131,16 +131,19 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
     );
   }
 
-  #choose(header: Candidate): void {
+  #choose(header: Candidate, complete: boolean): void {
     this.#chosen = header;
     this.#rival = this.#guessed ? rivalOf(header) : undefined;
     this.reader.use(this.reader.headerOf(header.row.cells));
-    for (const { row, width } of this.#held.splice(0)) {
+    for (const { row, width, isData } of this.#held.splice(0)) {
       // What would be a good row below the header is not dropped as a title.
       const sameShape =
         row.delimiter === header.row.delimiter && row.cells.length === header.row.cells.length;
-      const outcome = sameShape && width > 1 && width * 2 > header.width && this.reader.read(row);
-      if (outcome && !(outcome instanceof Fault)) {
+      const fits = sameShape && width > 1 && width * 2 > header.width;
+      const outcome = fits && this.reader.read(row);
+      // A title may start with a tag, as in `Account,123`. A doubtful header cannot vouch for that.
+      const doubtful = !complete || (fits && header.hits < 2);
+      if ((outcome && !(outcome instanceof Fault)) || (isData && doubtful)) {
         this.#fail(
           row,
           `this row is above the header, on line ${header.row.line}. To pass over it, pass skipLines.`,
@@ -161,7 +164,7 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
     }
     const rest = this.#held.splice(this.#held.indexOf(best)).slice(1);
     this.#over = true;
-    this.#choose(best);
+    this.#choose(best, false);
     // A row that repeats the header is passed over, and so would tell nothing.
     const header = this.reader.headerOf(best.row.cells);
     const repeats = ({ row }: Candidate): boolean =>

@@ -8,14 +8,12 @@ import type { Table } from '../../../kind/table.js';
 import { tagOf, type Node } from '../../../node.js';
 import { Problem } from '../../problem.js';
 import { utf8Length } from '../../text/lines.js';
-import { declaredDelimiter } from '../delimiter.js';
 import { inColumn, type Layout } from '../layout.js';
 import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
 import { CellWriter, quoted } from './quoting.js';
 import { RowReader } from '../read/reader.js';
 import { NEVER_SAFE, safetyTests, type SafetyTest } from './risks.js';
 import { Proof } from './proof.js';
-import { splitBy } from '../read/row.js';
 import { planTable, type TablePlan } from './table.js';
 
 /** What is decided once for each tag. */
@@ -77,7 +75,6 @@ export class RowWriter<V> {
     this.header = this.#cells.row(
       this.#table.names.map((name) => orThrow(this.#cells.text(name), 'header')),
     );
-    reader.use(reader.headerOf(splitBy(reader, this.header, this.#cells.delimiter).cells));
     orThrow(this.#headerProblem(this.header), 'header');
   }
 
@@ -102,19 +99,16 @@ export class RowWriter<V> {
   }
 
   #headerProblem(header: string): Problem | undefined {
-    const { comment, delimiter, maxRowBytes = MAX_ROW_BYTES, quotes } = this.options;
+    const { maxRowBytes = MAX_ROW_BYTES } = this.options;
     const problem = (sentence: string): Problem =>
       new Problem(`the row ${show(header)} ${sentence}`);
     if (utf8Length(header) > maxRowBytes) {
       return problem(`is longer than ${maxRowBytes} bytes. Raise maxRowBytes.`);
     }
-    if (declaredDelimiter(header) || (comment !== undefined && header.startsWith(comment))) {
-      return problem('would be passed over. Give the first column another name with tagColumn.');
-    }
-    if (quotes === false && delimiter === undefined && /[;\t|]/.test(header)) {
-      return problem('could be split at more than one character. Pass delimiter.');
-    }
-    return undefined;
+    if (this.#proof.readHeader(header)) return undefined;
+    return problem(
+      'would not be read as a header. Pass delimiter, or change tagColumn, comment or prepare.',
+    );
   }
 
   #byPosition({ layout, tagCell }: Plan, value: unknown): string[] | Fault {
