@@ -47,6 +47,7 @@ export function needColumns<V>(
 /** A header row: which column holds the tag, and which holds each field. */
 export class Header<V> {
   readonly #names: ReadonlySet<string>;
+  readonly #keys: readonly string[];
   #spelling: string | undefined;
   /** The index of the tag's column; `undefined` if every row has the one tag that there is. */
   readonly tagAt: number | Problem | undefined;
@@ -59,6 +60,7 @@ export class Header<V> {
     private readonly layouts: readonly Layout[],
   ) {
     this.#names = new Set(cells);
+    this.#keys = cells.map(keyOf);
     this.tagAt = this.#findTag();
   }
 
@@ -87,23 +89,23 @@ export class Header<V> {
     const similar = new Map<string, string[]>();
     for (const field of fields) addTo(similar, keyOf(field), field);
     // A name that fits exactly is not also taken for one that only resembles it.
-    const fitting = (cell: string): string[] =>
-      fields.has(cell) ? [cell] : (similar.get(keyOf(cell)) ?? []);
+    const fitting = (cell: string, at: number): string[] =>
+      fields.has(cell) ? [cell] : (similar.get(this.#keys[at] ?? '') ?? []);
 
     const mapped = new Map<string, number[]>();
     const fitted = new Map<string, number[]>();
     this.cells.forEach((cell, at) => {
       if (at === this.ownTagAt) return;
-      const to = mappedExactly.get(cell) ?? mappedLoosely.get(keyOf(cell));
+      const to = mappedExactly.get(cell) ?? mappedLoosely.get(this.#keys[at] ?? '');
       if (to !== undefined) addTo(mapped, to, at);
-      else for (const field of fitting(cell)) addTo(fitted, field, at);
+      else for (const field of fitting(cell, at)) addTo(fitted, field, at);
     });
 
     return [...fields].map((field) => {
       const at = this.#only(mapped.get(field) ?? fitted.get(field) ?? []);
       if (typeof at !== 'number' || mapped.has(field)) return at;
       const cell = this.cells[at] ?? '';
-      const rival = fitting(cell).find((name) => name !== field);
+      const rival = fitting(cell, at).find((name) => name !== field);
       if (rival === undefined) return at;
       return new Problem(
         `the column ${show(cell)} fits the field ${show(rival)} too. Choose with columns.`,
@@ -113,6 +115,7 @@ export class Header<V> {
 
   /** The first of some fields without a column that seems meant to have one, and why. */
   doubtAbout(missing: readonly Column[], used: ReadonlySet<number>): [Column, string] | undefined {
+    if (missing.length === 0) return undefined;
     const sources = new Map<string, string[]>();
     for (const [from, to] of Object.entries(this.options.columns ?? {})) addTo(sources, to, from);
     const unused = new Map<string, string[]>();
@@ -183,7 +186,8 @@ export class Header<V> {
   }
 
   #called(name: string): number[] {
-    return this.cells.flatMap((cell, at) => (alike(cell, name) ? [at] : []));
+    const wanted = keyOf(name);
+    return this.#keys.flatMap((key, at) => (key === wanted ? [at] : []));
   }
 
   #only(indexes: readonly number[]): number | Problem | undefined {

@@ -57,7 +57,6 @@ export function formatCsv<V>(
   const header = writer.header === undefined ? '' : `${writer.header}\n`;
   const file = '\n'.repeat(options.skipLines ?? 0) + header + rows;
   const problem = openingProblem(file, options);
-  if (problem)
-    throw header ? problem.toError('header') : problem.under(chain.head?.tag).toError('node 0');
-  return file;
+  if (!problem) return file;
+  throw header ? problem.toError('header') : problem.under(chain.head?.tag).toError('node 0');
 }

@@ -75,7 +75,7 @@ export class NamedReader<V> {
     if (cells.length - padding > names.length && cells.slice(names.length).some(Boolean)) {
       const counts = `the row has ${cells.length - padding}, and the header ${names.length}`;
       return new Problem(
-        `too many cells: ${counts}. A cell that holds the delimiter needs quotes, or a layout with rest.`,
+        `too many cells: ${counts}. A cell that holds the delimiter needs quotes.`,
       );
     }
     for (const at of this.#refused) {
