@@ -3,7 +3,7 @@ import { blankRecord } from '../kind/fields.js';
 import { Draft, type Keeper } from './draft.js';
 import { emptyValue, occurrence, type Branch, type Grammar } from './grammar.js';
 import { inside, OUTSIDE, pathOf, type Place } from './place.js';
-import { done, Expectation, fork, leave, node, open, reopen, repeat } from './steps.js';
+import { done, Expectation, fork, leave, node, open, reopen, repeat, waiting } from './steps.js';
 import type { Repetition, Step } from './steps.js';
 
 /** The steps that match `outer`, and build the value of each `inner` that it is or has. */
@@ -77,7 +77,8 @@ export class Layout {
       step,
       around: [0, ...path.filter((part) => typeof part === 'number')],
     });
-    return step;
+    // Nothing is opened before its first node, so that a stray one cannot leave it half made.
+    return grammar.first.length > 0 ? waiting(step.take, step.expect) : step;
   }
 
   /** Every place starts as `null`, so the way past it has nothing to do. */

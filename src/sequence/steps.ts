@@ -49,7 +49,7 @@ function isAmong(tag: unknown, tags: readonly string[]): boolean {
 }
 
 /** A step that must see the next node. */
-function waiting(take: Step['take'], expect: Step['expect']): Step {
+export function waiting(take: Step['take'], expect: Step['expect']): Step {
   const step: Step = { take, arrive: (draft) => draft.waitAt(step), expect };
   return step;
 }
