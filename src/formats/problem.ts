@@ -1,4 +1,5 @@
 import { ParseError } from '../errors.js';
+import { detached } from '../helpers/text.js';
 import { Fault } from '../kind/fault.js';
 
 /** A fault that is not about one value's kind, and so has a sentence of its own. */
@@ -19,5 +20,5 @@ export class Doubt extends Problem {}
 export function parseError(fault: Fault, line: number, text: string, unit = 'line'): ParseError {
   const field = fault.path.length > 0 ? fault.path.join('.') : undefined;
   const place = `${unit} ${line}${fault.entry === undefined ? '' : `, entry ${fault.entry}`}`;
-  return new ParseError(fault.describe(place), { line, field, text }, fault);
+  return new ParseError(fault.describe(place), { line, field, text: detached(text) }, fault);
 }

@@ -1,6 +1,6 @@
 // Makes a kind's value of a plain value from outside, which is never changed.
 import { isDate, typeName } from '../helpers/builtins.js';
-import { hasKey, isObject } from '../helpers/objects.js';
+import { asObject, hasKey } from '../helpers/objects.js';
 import { Fault } from './fault.js';
 import { blankRecord, furtherField, isPlainScalar, mapItems, notRecord } from './fields.js';
 import type { Field, Fields, Rules } from './kind.js';
@@ -54,8 +54,9 @@ function recordAdopter(
   const blank = blankRecord(fields);
   const adopters = fields.map(({ rules }) => adopter(rules, manner));
   const refuses = extra === 'refuse' || (extra !== 'drop' && !manner.passesOver);
-  return (given) => {
-    if (!isObject(given) || Array.isArray(given)) return notRecord(fields, given);
+  return (original) => {
+    const given = asObject(original);
+    if (given === undefined) return notRecord(fields, original);
     if (refuses) {
       const name = Object.keys(given).find((key) => key !== tagField && !Object.hasOwn(blank, key));
       if (name !== undefined) return furtherField(name, given[name], extra);
@@ -68,7 +69,7 @@ function recordAdopter(
       let value = given[name];
       if (field.rules.missing !== undefined || !isPlainScalar(field, value)) {
         const present = hasKey(given, name);
-        // A Map or bytes would pass for a record whose fields are all absent.
+        // A date or a Set would pass for a record whose fields are all absent.
         if (!present && typeName(given) !== 'Object') return notRecord(fields, given);
         value = (adopters[at] as Adopter)(present ? value : undefined);
         if (value instanceof Fault) return value.at(name);

@@ -132,7 +132,8 @@ export function run<T>(validate: Validate<T>, value: unknown): Validation<T> {
   const result = validate(value);
   if (dismissPromise(result)) {
     // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
-    throw new Fault(FITS_SCHEMA, value, 'The schema is asynchronous, or threw.').toError();
+    const hint = 'The schema is asynchronous, or threw, as it does on a value that nests too deep.';
+    throw new Fault('an answer from the schema', result, hint).toError();
   }
   return result;
 }

@@ -49,7 +49,7 @@ const NAMES = ['off', 'on', '7'];
 test.each([
   [tenths, small.map((raw) => raw / 10)],
   [
-    kind.record({ all: kind.list(tenths), one: kind.optional(tenths) }),
+    kind.record({ one: kind.optional(tenths), all: kind.list(tenths) }),
     small.map((raw) => ({ all: [raw / 10], one: raw / 10 })),
   ],
   [kind.codec(Iso, Iso.encode), dates],

@@ -1,4 +1,4 @@
-import { detached } from './detached.js';
+import { detached } from '../../helpers/text.js';
 
 /** The cells of one row. */
 export interface Split {

@@ -1,7 +1,7 @@
 // The one reader of plain values, whether a binary decoder or `JSON.parse` has made them. It finds an
 // item's tag and value, and `values.ts` reads the value.
 import type { Parcel } from '../../chain/feed.js';
-import { hasKey, isObject } from '../../helpers/objects.js';
+import { asObject, hasKey, isObject } from '../../helpers/objects.js';
 import { messageOf, show, showAll } from '../../helpers/show.js';
 import { adopter, type Adopter } from '../../kind/adopt.js';
 import { attempt } from '../../kind/conversions.js';
@@ -51,8 +51,9 @@ export function itemReader<V>(
 function entryReader<V>(table: Table<V>, maker: Maker): Reader<Node<V>> {
   const adopters: Adopter[] = [];
   const refuse = (entry: unknown, mend = ''): Fault => new Fault('{ tag, value }', entry, mend);
-  return (entry, digits) => {
-    if (!isObject(entry) || Array.isArray(entry)) return refuse(entry);
+  return (item, digits) => {
+    const entry = asObject(item);
+    if (entry === undefined) return refuse(item);
     if (!('tag' in entry && 'value' in entry)) {
       return refuse(
         entry,
@@ -80,87 +81,91 @@ function foreignReader<V>(
   options: ObjectOptions<V>,
   maker: Maker,
 ): Reader<Node<V>> {
-  const { tagField, valueField } = options;
-  const slotOf = slotFinder(table, options);
+  const { tagField, valueField, tagOf } = options;
   const manner = mannerOf(maker, true);
   const adopters: Adopter[] = [];
-  return (item, digits) => {
-    const slot = slotOf(item, digits);
-    if (slot === null || slot instanceof Fault) return slot;
-    const { rules, index } = slot;
-    let value = item;
-    if (valueField === undefined) {
-      // A tag with no value is all that such an item has to say.
-      if (rules.sort === 'null') value = null;
-    } else if (!isObject(item)) {
-      return new Fault(`an object with the key ${show(valueField)}`, item).under(slot.tag);
-    } else if (hasKey(item, valueField)) {
-      value = item[valueField];
-    } else if (rules.sort === 'null' || rules.sort === 'optional') value = null;
-    else return lacking('valueField', valueField, item).under(slot.tag);
 
-    const read = (adopters[index] ??= adopter(
-      rules,
-      manner,
-      valueField === undefined ? tagField : undefined,
-    ));
+  function readValue(slot: Slot, holder: unknown, digits: unknown): Node<V> | Fault {
+    const { rules, index } = slot;
+    const ownKey = valueField === undefined ? tagField : undefined;
+    const read = (adopters[index] ??= adopter(rules, manner, ownKey));
+    // A tag with no value is all that such an item has to say.
+    let value = rules.sort === 'null' ? null : holder;
+    if (valueField !== undefined) {
+      const object = asObject(holder);
+      if (object === undefined) return notKeyed(valueField, holder).under(slot.tag);
+      if (hasKey(object, valueField)) value = object[valueField];
+      else if (rules.sort === 'null' || rules.sort === 'optional') value = null;
+      else return lacking('valueField', valueField, object).under(slot.tag);
+    }
     if (digits !== undefined) value = keepDigits(rules, value, partOf(digits, valueField));
     return toNode(slot, read(value));
+  }
+
+  if (tagOf) {
+    return (item, digits) => {
+      const slot = slotBy(table, tagOf, item);
+      return slot === null || slot instanceof Fault ? slot : readValue(slot, item, digits);
+    };
+  }
+  const key = tagField ?? '';
+  const tags = tagTexts(table, options.tags);
+  return (item, digits) => {
+    const object = asObject(item);
+    if (object === undefined) return notKeyed(key, item);
+    const tag = object[key];
+    const text = typeof tag === 'string' ? tag : numberAsTag(object, key, partOf(digits, key));
+    if (typeof text !== 'string') return text;
+    const slot = tags.read(text, object);
+    if (!(slot instanceof Fault)) return slot && readValue(slot, object, digits);
+    const mend = 'Map it with tags: to a tag, or to null to pass it over.';
+    return 'cause' in slot ? slot : new Fault(slot.expected, tag, mend);
   };
 }
 
-function slotFinder<V>(table: Table<V>, options: ObjectOptions<V>): Reader<Slot> {
-  const { tagField = '', tagOf } = options;
-  if (tagOf) {
-    const expected = `an item to which tagOf gives one of the tags ${showAll(table.tags)}`;
-    return (item) =>
-      attempt(expected, item, () => {
-        const tag: unknown = tagOf(item);
-        if (tag === null) return null;
-        const slot = table.find(typeof tag === 'number' ? String(tag) : tag);
-        return (
-          slot ??
-          new Fault(expected, item, `It gave ${show(tag)}. To pass an item over, give null.`)
-        );
-      });
-  }
+function slotBy<V>(
+  table: Table<V>,
+  tagOf: (item: unknown) => unknown,
+  item: unknown,
+): Slot | Fault | null {
+  return attempt('an item that tagOf can read', item, () => {
+    const tag = tagOf(item);
+    if (tag === null) return null;
+    return (
+      table.find(typeof tag === 'number' ? String(tag) : tag) ??
+      new Problem(
+        `tagOf gave ${show(tag)} for ${show(item)}. It must give one of the tags ${showAll(table.tags)}, or null to pass the item over.`,
+      )
+    );
+  });
+}
 
-  const tags = tagTexts(table, options.tags);
-  return (item, digits) => {
-    if (!isObject(item) || Array.isArray(item)) {
-      return new Fault(`an object with the key ${show(tagField)}`, item);
-    }
-    const tag = item[tagField];
-    if (typeof tag === 'number') {
-      const written = partOf(digits, tagField);
-      const rounded = typeof written === 'string' && hidesFraction(tag, written);
-      if (rounded || Math.abs(tag) > Number.MAX_SAFE_INTEGER) {
-        return new Problem('the tag is a number too long to be exact. It must be in quotes.').at(
-          tagField,
-        );
-      }
-    } else if (typeof tag !== 'string' && typeof tag !== 'bigint') {
-      return Object.hasOwn(item, tagField)
-        ? new Fault('text or a number as the tag', tag).at(tagField)
-        : lacking(
-            'tagField',
-            tagField,
-            item,
-            ' If no key says what it is, pass a function as tagOf.',
-          );
-    }
-    const slot = tags.read(typeof tag === 'string' ? tag : String(tag), item);
-    if (!(slot instanceof Fault) || 'cause' in slot) return slot;
-    return new Fault(slot.expected, tag, 'Map it with tags: to a tag, or to null to pass it over.');
-  };
+/** A number counts as its text, if it is exact. */
+function numberAsTag(
+  object: Record<string, unknown>,
+  key: string,
+  digits: unknown,
+): string | Fault {
+  const tag = object[key];
+  if (typeof tag === 'bigint') return String(tag);
+  if (typeof tag === 'number') {
+    const rounded = typeof digits === 'string' && hidesFraction(tag, digits);
+    if (!rounded && !(Math.abs(tag) > Number.MAX_SAFE_INTEGER)) return String(tag);
+    return new Problem('the tag is a number too long to be exact. It must be in quotes.').at(key);
+  }
+  return Object.hasOwn(object, key)
+    ? new Fault('text or a number as the tag', tag).at(key)
+    : lacking('tagField', key, object, ' If no key says what it is, pass a function as tagOf.');
 }
 
 const partOf = (digits: unknown, key: string | undefined): unknown =>
   key === undefined ? digits : isObject(digits) ? digits[key] : undefined;
 
-function lacking(option: string, key: string, item: object, mend = ''): Fault {
-  // The keys of bytes or a Map would say nothing.
-  const has =
-    Symbol.iterator in item ? `is ${show(item)}` : `has only ${showAll(Object.keys(item))}`;
-  return new Problem(`${option} is ${show(key)}, but the object ${has}.${mend}`);
+const notKeyed = (key: string, item: unknown): Fault =>
+  new Fault(`an object with the key ${show(key)}`, item);
+
+function lacking(option: string, key: string, object: object, mend = ''): Fault {
+  const keys = Object.keys(object);
+  const has = keys.length > 0 ? `only ${showAll(keys)}` : 'no keys';
+  return new Problem(`${option} is ${show(key)}, but the object has ${has}.${mend}`);
 }

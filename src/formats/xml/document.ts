@@ -1,3 +1,4 @@
+import { detached } from '../../helpers/text.js';
 import { TagchainError } from '../../errors.js';
 import { show } from '../../helpers/show.js';
 import { fromCodes } from '../../helpers/text.js';
@@ -6,7 +7,7 @@ import { Decoder, LONE_SURROGATE, toChunk, withoutMark, type Input } from '../te
 import { chosenEncoding, encodingName } from '../text/encodings.js';
 import { utf8Length } from '../text/lines.js';
 import { markedEncoding } from '../text/signatures.js';
-import { detached, lineAt } from './strings.js';
+import { lineAt } from './strings.js';
 
 /** The default of `maxBytes`. */
 export const MAX_BYTES = 256 * 1024 * 1024;

@@ -1,10 +1,10 @@
+import { detached } from '../../helpers/text.js';
 import { Chain, listOf, needChain, type ReadonlyChain } from '../../chain/chain.js';
 import { ParseError } from '../../errors.js';
-import { Fault } from '../../kind/fault.js';
+import { Fault, orThrow } from '../../kind/fault.js';
 import type { Kinds } from '../../kind/kind.js';
 import { namedKinds, type Named } from '../../kind/named.js';
-import { tableOf } from '../../kind/table.js';
-import { createNode, tagOf } from '../../node.js';
+import { tableOf, toNode } from '../../kind/table.js';
 import { unawaited } from '../../helpers/iteration.js';
 import { show } from '../../helpers/show.js';
 import { needCount, needOptions } from '../../helpers/usage.js';
@@ -15,7 +15,7 @@ import { writeAll } from '../write.js';
 import { documentText, MAX_BYTES } from './document.js';
 import type { Element } from './elements.js';
 import { DocumentReader, type Found } from './reader.js';
-import { detached, remembering } from './strings.js';
+import { remembering } from './strings.js';
 import { textReader } from './text.js';
 import { parseTree } from './tree.js';
 import { Types } from './types.js';
@@ -54,13 +54,14 @@ export function parseXml<V>(
   const tree = parseTree(documentText(input, options.encoding, maxBytes), maxBytes);
 
   const chain = new Chain(namedKinds(kinds));
+  const table = tableOf(chain.kinds);
   // Values of one name share one string.
   const kept = remembering(detached);
   const found: Found<V> = (outcome, name, element) => {
     if (outcome instanceof Fault)
       return unawaited('onError', report(errorOf(outcome, kept(name), element)));
     const named = { name: kept(name), value: outcome.value };
-    listOf(chain).appendRead(createNode(tagOf(outcome), named), element.line);
+    listOf(chain).appendRead(orThrow(toNode(table.slot(outcome.tag), named)), element.line);
   };
   new DocumentReader(tree, types, new ValueReader(tree, readText), found).read();
   return chain;

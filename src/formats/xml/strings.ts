@@ -1,10 +1,5 @@
 // Strings that must not cost more memory or time than they seem to.
 
-/** A copy of a string. In V8, a slice of 13 characters or more keeps all that it was cut from. */
-export function detached(text: string): string {
-  return text.length < 13 ? text : [text.slice(0, 1), text.slice(1)].join('');
-}
-
 /** Remembers a function's answers for its first texts. A document repeats a few names many times. */
 export function remembering<T>(answer: (text: string) => T): (text: string) => T {
   const known = new Map<string, T>();

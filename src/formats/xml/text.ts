@@ -1,10 +1,10 @@
+import { detached } from '../../helpers/text.js';
 import { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
 import { integerDigits } from '../../kind/number.js';
 import { required } from '../../kind/optional.js';
 import { dateReader, type DateOrder } from '../dates.js';
 import type { Meaning } from './names.js';
-import { detached } from './strings.js';
 
 /**
  * Reads an element's text as a value of a kind, within what its declared type means. Gives the value

@@ -1,10 +1,11 @@
+import { detached } from '../../helpers/text.js';
 import { SaxesParser, type SaxesAttributeNS, type SaxesTagNS } from 'saxes';
 import { cut, show } from '../../helpers/show.js';
 import { parseError, Problem } from '../problem.js';
 import { defaultsIn, type Defaults } from './dtd.js';
 import type { Facts } from './elements.js';
 import { Store } from './store.js';
-import { detached, lineAt, Pieces } from './strings.js';
+import { lineAt, Pieces } from './strings.js';
 
 /** The deepest nesting that is read. */
 export const MAX_DEPTH = 256;

@@ -8,6 +8,7 @@ import fc from 'fast-check';
 import * as msgpackr from 'msgpackr';
 import { on, once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import { PassThrough, pipeline } from 'node:stream';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { formatObjects, streamObjects } from '../../../src/formats/objects/index.js';
@@ -89,6 +90,9 @@ const body = new Parser().uint8('type').choice({
     2: new Parser().uint64be('pulses').buffer('serial', { length: 2 }),
   },
 });
+// Iterated as they are, these parsers would join the frames that are waiting.
+const framesOf = (socket, parser) =>
+  pipeline(socket, parser, new PassThrough({ objectMode: true }), () => {});
 const bodies = [
   [1, 0x04, 0xb0, 1],
   [2, 0, 0, 0, 1, 0, 0, 0, 0, 7, 8],
@@ -99,14 +103,14 @@ test.each([
     'length',
     (bytes) => [0xaa, bytes.length, ...bytes],
     (socket) =>
-      socket
-        .pipe(new PacketLengthParser({ delimiter: 0xaa, packetOverhead: 2 }))
-        .map((frame) => frame.subarray(2)),
+      framesOf(socket, new PacketLengthParser({ delimiter: 0xaa, packetOverhead: 2 })).map(
+        (frame) => frame.subarray(2),
+      ),
   ],
   [
     'delimiter',
     (bytes) => [...bytes, 13, 10],
-    (socket) => socket.pipe(new DelimiterParser({ delimiter: '\r\n' })),
+    (socket) => framesOf(socket, new DelimiterParser({ delimiter: '\r\n' })),
   ],
 ])("binary-parser reads frames behind serialport's %s parser", async (_, frame, split) => {
   await expectOnSocket(

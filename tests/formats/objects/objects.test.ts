@@ -36,6 +36,14 @@ test.each([
   [kind.bytes, Uint8Array.of(1).buffer, Uint8Array.of(1)],
   [kind.pattern(P.number), 5n, 5],
   [
+    record({ size: kind.int, 7: optional(kind.int) }),
+    new Map([
+      ['size', 9],
+      [7, 1],
+    ]),
+    { size: 9, 7: 1 },
+  ],
+  [
     schema(z.object({ n: z.int(), id: z.bigint(), at: z.date() })),
     { n: 1n, id: 2, at: new Date(3) },
     { n: 1, id: 2n, at: new Date(3) },
@@ -59,7 +67,10 @@ test.each([
   [kind.bytes, Float32Array.of(1), /bytes/],
   [
     record({ n: optional(kind.int) }),
-    new Map([['n', 1]]),
+    new Map([
+      [1, 1],
+      ['1', 2],
+    ]),
     /an object with the fields "n", got Map/,
   ],
 ])('a value that would change is refused (row %#)', (own, given, message) => {
@@ -117,7 +128,7 @@ describe('a bad item', () => {
   test.each([
     ['null', () => null, /an object with the key "t", got null/],
     ['text', () => 'a', /got "a"/],
-    ['bytes', () => Buffer.of(1), /the object is Uint8Array\(1\)/],
+    ['bytes', () => Buffer.of(1), /got Uint8Array\(1\)/],
     ['a packet with a bad entry', () => [good, [good]], /entry 1: expected an object/],
     [
       'a getter',
@@ -128,7 +139,7 @@ describe('a bad item', () => {
     ['fields under __proto__', () => JSON.parse('{"t":"a","__proto__":{"n":1}}'), /field "n"/],
     ['a cycle', () => cyclic('a'), /field "n"/],
     ['depth', () => deep('a'), /field "n"/],
-    ['depth for a schema', () => deep('tree'), /stack/],
+    ['depth for a schema', () => deep('tree'), /too deep/],
   ])('%s costs only itself', async (_, make, message) => {
     const errors = [];
     const options = { tagField: 't', onError: (error) => errors.push(error) };
@@ -162,7 +173,7 @@ test('tagOf names, passes over or refuses an item, and an array is then an item'
     ['level', 1.5],
   ]);
   expect(() => parseObjects(kinds, ['noise', true], { tagOf })).toThrow(
-    /^item 2: .*It gave undefined/,
+    /^item 2: tagOf gave undefined for true/,
   );
   expect(
     thrownBy(() => parseObjects(kinds, [null], { tagOf: (item) => item.type })).cause,

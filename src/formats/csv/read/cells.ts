@@ -28,10 +28,15 @@ export class Notation {
 
   /** The reader of one field's cells. */
   readerOf(rules: Rules): CellReader {
-    const { sort, inner } = rules;
+    const { sort, inner, missing, codec } = rules;
     if (sort === 'optional' && inner) {
       const read = this.readerOf(inner);
-      return (cell, delimiter, wide) => (cell === '' ? null : read(cell, delimiter, wide));
+      return (cell, delimiter, wide) =>
+        cell === '' || missing?.has(cell) ? null : read(cell, delimiter, wide);
+    }
+    if (codec) {
+      const read = this.readerOf(codec.input);
+      return (cell, delimiter, wide) => codec.read(read(cell, delimiter, wide));
     }
     if (sort === 'string') return (cell) => cell;
     if (sort === 'date') return (cell, _, wide) => this.#readDate(cell, wide);
@@ -105,5 +110,11 @@ export class Notation {
 /** Whether a kind's numbers follow the file's decimal sign. One with its own `parse` does not. */
 export function isNumeric({ sort, inner }: Rules): boolean {
   if (sort === 'optional' && inner) return isNumeric(inner);
-  return sort === 'int' || sort === 'float' || sort === 'bigint' || sort === 'adapter';
+  return (
+    sort === 'int' ||
+    sort === 'float' ||
+    sort === 'bigint' ||
+    sort === 'adapter' ||
+    sort === 'epoch'
+  );
 }

@@ -1,12 +1,10 @@
 import { dismissPromise } from '../../../helpers/builtins.js';
-import { cut } from '../../../helpers/show.js';
 import { attempt } from '../../../kind/conversions.js';
 import { Fault } from '../../../kind/fault.js';
 import type { Table } from '../../../kind/table.js';
 import type { Node } from '../../../node.js';
 import { parseError, Problem } from '../../problem.js';
 import type { LineFormat } from '../../read.js';
-import { detached } from '../detached.js';
 import { MAX_ROW_BYTES, startsWithValue, type FullCsvOptions } from '../options.js';
 import { RowReader } from './reader.js';
 import type { Row } from './row.js';
@@ -25,7 +23,7 @@ function checked<V>(node: Node<V>, check: (node: Node<V>) => unknown): Node<V> |
     if (dismissPromise(complaint)) {
       return new Problem('check gave a promise, which nothing awaits.');
     }
-    return typeof complaint === 'string' ? new Problem(cut(complaint, Infinity)) : node;
+    return typeof complaint === 'string' ? new Problem(complaint) : node;
   });
 }
 
@@ -55,7 +53,7 @@ export function csvFormat<V>(
         if (node instanceof Fault) {
           decoder.refuseBinary();
           failed = true;
-          if (allowance-- > 0) emit(parseError(node, line, detached(text)), line);
+          if (allowance-- > 0) emit(parseError(node, line, text), line);
           else unreported ??= [node, text, line];
           return;
         }

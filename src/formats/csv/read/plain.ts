@@ -7,7 +7,7 @@ import { required } from '../../../kind/optional.js';
 import { blankRecord } from '../../../kind/fields.js';
 import { shortNumber } from './decimals.js';
 import type { Layout } from '../layout.js';
-import { detached } from '../detached.js';
+import { detached } from '../../../helpers/text.js';
 import { endOfCell, trimmed } from '../split.js';
 
 /** A field, and the index of its cell. */
@@ -48,6 +48,7 @@ export class PlainReader {
     width: number,
   ): PlainReader | undefined {
     if (!slot.rules.fields || rest || hasAdapter(slot.rules)) return undefined;
+    if (fields.some(({ rules }) => rules.missing)) return undefined;
     const placed = new Map(fields.map((field) => [field.at, field]));
     const cells = Array.from({ length: width }, (_, index): Cell | undefined => {
       const field = placed.get(index);

@@ -1,7 +1,7 @@
 import { messageOf, show } from '../../../helpers/show.js';
 import { dismissPromise } from '../../../helpers/builtins.js';
 import { Problem } from '../../problem.js';
-import { detached } from '../detached.js';
+import { detached } from '../../../helpers/text.js';
 import { splitRow, type Split } from '../split.js';
 
 /** One row of a file, split into cells. */

@@ -1,6 +1,7 @@
 import { show } from '../../../helpers/show.js';
 import { Fault } from '../../../kind/fault.js';
 import type { Rules } from '../../../kind/kind.js';
+import { required } from '../../../kind/optional.js';
 import { LONE_SURROGATE } from '../../text/decoder.js';
 import { isNumeric } from '../read/cells.js';
 import { DELIMITERS } from '../delimiter.js';
@@ -41,7 +42,7 @@ export class CellWriter {
   value(rules: Rules, value: unknown): string | Fault {
     const text = rules.format(value);
     if (typeof text !== 'string') return text;
-    if (typeof value === 'number' || typeof value === 'bigint') {
+    if (isWrittenAsNumber(rules, value)) {
       const { decimal = '.' } = this.#options;
       const ours = rules.sort === 'float' || rules.sort === 'int';
       if (ours && this.#usual && decimal === '.' && value !== -Infinity) return text;
@@ -65,7 +66,7 @@ export class CellWriter {
   rest(rules: Rules, value: unknown): string | Fault {
     const text = rules.format(value);
     if (text instanceof Fault) return text;
-    if (typeof value === 'number' || typeof value === 'bigint') return this.value(rules, value);
+    if (isWrittenAsNumber(rules, value)) return this.value(rules, value);
     if (this.#options.escapeFormulas === false) return unfit(text) ?? text;
     return this.#runnable(text, 'rest') ?? unfit(text) ?? eachPiece(text, this.delimiter, guard);
   }
@@ -109,6 +110,12 @@ export class CellWriter {
     const mend = `Write it without ${option}, or pass escapeFormulas: false.`;
     return new Fault('text that a spreadsheet would not run', text, mend);
   }
+}
+
+function isWrittenAsNumber(rules: Rules, value: unknown): boolean {
+  const { codec } = required(rules);
+  const written = codec && value !== null ? codec.write(value) : value;
+  return typeof written === 'number' || typeof written === 'bigint';
 }
 
 function unfit(text: string): Fault | undefined {
