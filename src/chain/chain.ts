@@ -31,6 +31,7 @@ import { fold } from './fold.js';
 import type { HandlersOfFold, TypeArgumentHint } from './hints.js';
 import { List } from './list.js';
 import { print } from './print.js';
+import { mapTo, slice } from './transform.js';
 import { drain, mapNodes, valuesOf, Walk } from './walk.js';
 
 /** The scalar tags that values of type `X` can get; all of them where there is no value. */
@@ -326,6 +327,45 @@ export class Chain<in out V> implements Iterable<Node<V>> {
       if (test(node)) target.#list.append(copyNode(node));
     }
     return target;
+  }
+
+  /** A new chain of the nodes from `start` to before `end`. A negative index counts from the end. O(n). */
+  slice(start = 0, end = this.size): Chain<V> {
+    const part = new Chain(this.kinds);
+    slice(this.#list, part.#list, start, end);
+    return part;
+  }
+
+  /** A new chain for each key, in the order in which the keys first came. O(n). */
+  groupBy<K>(keyOf: (node: Node<V>) => K): Map<K, Chain<V>> {
+    needSyncFunction('groupBy', keyOf);
+    const groups = new Map<K, Chain<V>>();
+    for (const node of this) {
+      const key = keyOf(node);
+      let group = groups.get(key);
+      if (!group) groups.set(key, (group = new Chain(this.kinds)));
+      group.#list.append(copyNode(node));
+    }
+    return groups;
+  }
+
+  /**
+   * A new chain over other kinds. The handler of each node's tag gives an entry, an array of entries,
+   * or `null` for none. Each entry is checked. O(n).
+   *
+   * @example
+   * chain.mapTo({ celsius: kind.float }, {
+   *   fahrenheit: (f) => ({ tag: 'celsius', value: (f - 32) / 1.8 }),
+   *   noise: () => null,
+   * });
+   */
+  mapTo<W>(
+    kinds: Kinds<W>,
+    handlers: Handlers<V, Entry<NoInfer<W>> | readonly Entry<NoInfer<W>>[] | null>,
+  ): Chain<W> {
+    const mapped = new Chain(kinds);
+    mapTo(this.#list, mapped.#list, mapped.#table, dispatcher(this.#table, handlers));
+    return mapped;
   }
 
   /** A new chain of new nodes that hold the same values. O(n). */

@@ -141,8 +141,9 @@ function forAdapter(rules: Rules, json: unknown, digits: unknown): unknown {
   for (const spot of refused(fractions)) taken.delete(spot);
   let whole = [...taken];
   for (const step of [0.5, -0.5]) {
-    for (const { number, set } of whole)
+    for (const { number, set } of whole) {
       set(Math.max(Math.min(number, 2 ** 51), -(2 ** 51)) + step);
+    }
     const still = refused(whole);
     for (const { number, set } of whole) set(number);
     whole = still;

@@ -31,8 +31,9 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
     format(value) {
       if (value === null) return '';
       const text = inner.format(value);
-      if (typeof text === 'string' && text !== '' && missing.has(text))
+      if (typeof text === 'string' && text !== '' && missing.has(text)) {
         return listedAsMissing(value);
+      }
       return text === '' ? readsAsNull(value, 'parse and format') : text;
     },
     encode(value) {

@@ -107,7 +107,7 @@ export class Table<V> {
    * The node for `{ tag, value }`, whose value is to be checked, or decoded from JSON. `origin` is the
    * node from which the entry was made. What it has kept of a value of the same kind stays as it is.
    */
-  read(entry: unknown, step: 'check' | 'decode', origin = entry): Node<V> | Fault {
+  read(entry: unknown, step: 'check' | 'decode', origin?: unknown): Node<V> | Fault {
     // Stored data must not lose a further key unnoticed.
     const fits =
       isObject(entry) && 'value' in entry && (step === 'check' || Object.keys(entry).length === 2);
@@ -115,8 +115,9 @@ export class Table<V> {
     const slot = this.find(entry.tag);
     if (!slot) return this.unknown(entry.tag);
     const { rules, mayTransform } = slot;
-    const held =
-      mayTransform && isObject(origin) && makerOf(origin) === rules ? origin.value : undefined;
+    const source =
+      mayTransform && [entry, origin].find((one) => isObject(one) && makerOf(one) === rules);
+    const held = isObject(source) ? source.value : undefined;
     return toNode(slot, rules[step](entry.value, held));
   }
 

@@ -1,12 +1,17 @@
 import { NonExhaustiveError, type match } from 'ts-pattern';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf } from '../kind/table.js';
-import type { Node } from '../node.js';
+import type { Entry, Node } from '../node.js';
+import { isObject } from '../helpers/objects.js';
 import { misuse, needFunction } from '../helpers/usage.js';
 import { isShape, MISS, planFor, runStep, wholeStep, type Step } from './cases.js';
 import { Recorder, type Case } from './recorder.js';
 
 type Builder<V> = ReturnType<typeof match<Node<V>>>;
+
+/** Takes a node, or an entry as a node whose `next` is `null`. */
+// `Parameters` reads the last signature.
+type Matcher<V, R> = ((entry: Entry<V>) => R) & ((node: Node<V>) => R);
 
 /** No builder is this. It puts the mend into the error for `.exhaustive()` and `.otherwise()`. */
 type Mend =
@@ -27,7 +32,7 @@ type Mend =
 export function matcher<V, R>(
   kinds: Kinds<V>,
   build: (m: Builder<V>) => { exhaustive: () => unknown; run: () => R } | Mend,
-): (node: Node<V>) => R {
+): Matcher<V, R> {
   const table = tableOf(kinds);
   needFunction('matcher', build);
   // The recorder has the builder's methods; the builder's types check the cases.
@@ -47,7 +52,8 @@ export function matcher<V, R>(
   // As in `fold`, the first four tags have a call of their own, which the engine can inline.
   const [tag0, tag1, tag2, tag3] = table.tags;
   const [on0 = anyOther, on1 = anyOther, on2 = anyOther, on3 = anyOther] = deciders;
-  function decide(node: Node<V>): unknown {
+  function decide(given: Node<V> | Entry<V>): unknown {
+    const node = isObject(given) && !('next' in given) ? { ...given, next: null } : given;
     const tag = node?.tag;
     if (tag === tag0) return on0(node, node);
     if (tag === tag1) return on1(node, node);
@@ -56,7 +62,7 @@ export function matcher<V, R>(
     return (deciders[table.find(tag)?.index ?? -1] ?? anyOther)(node, node);
   }
   // `R` is the union of what the handlers return.
-  return decide as (node: Node<V>) => R;
+  return decide as Matcher<V, R>;
 }
 
 function decider(steps: readonly Step[], last: Case['handler'] = unmatched): Case['handler'] {
