@@ -236,3 +236,16 @@ test('each is a walk: it sees appended nodes, throws after other changes, and kn
     /changed during a walk/,
   );
 });
+
+test('a node that fits, but is one too many, is told so even where it would fill a list', () => {
+  const pair = sequence(kinds, (s) => s.many('a', { min: 2, max: 2 }));
+  expect(() => [...pair.each(nodes('aa'), { maxNodes: 1 })]).toThrow(/more than 1 nodes/);
+});
+
+test('with within, a stray before a group leaves that group unharmed', () => {
+  const inner = sequence(kinds, (s) => ({ all: s.many('a'), last: { b: 'b' } }));
+  const outer = sequence(kinds, () => ({ head: 'h', inner }));
+  const errors = [];
+  const groups = [...inner.each(nodes('hzab'), { within: outer, onError: (e) => errors.push(e) })];
+  expect([groups, errors.map(lettersOf)]).toEqual([[{ all: [2], last: { b: 3 } }], ['z']]);
+});
