@@ -6,6 +6,7 @@ const entries = {
   jsonl: 'src/formats/jsonl/index.ts',
   xml: 'src/formats/xml/index.ts',
   objects: 'src/formats/objects/index.ts',
+  sqlite: 'src/sqlite/index.ts',
 };
 
 /** esbuild calls a class that names itself `_Chain`. Its `keepNames` would slow every closure. */

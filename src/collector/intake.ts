@@ -23,8 +23,9 @@ export class Intake<V> {
   constructor(readonly table: Table<V>) {}
 
   needOpen(): void {
-    if (this.closed)
+    if (this.closed) {
       throw new TagchainError('CLOSED', 'the collector is closed and takes no more.');
+    }
   }
 
   /** The nodes of a chain: its own list if they are valid here, and else a checked copy. */

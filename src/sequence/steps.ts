@@ -90,8 +90,9 @@ export function fork(ways: readonly Way[], otherwise: Step | undefined, place: P
   const tags = ways.flatMap(({ first }) => first);
   return waiting(
     (draft, item) => {
-      for (const { first, step } of ways)
+      for (const { first, step } of ways) {
         if (isAmong(item.tag, first)) return step.take(draft, item);
+      }
       return otherwise !== undefined && otherwise.take(draft, item);
     },
     (draft, found) => {

@@ -41,8 +41,9 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>
         const text = withoutMark(raw);
         if (!text.startsWith('{') && text.trim() === '') return;
         const outcome = decoder.problemIn(text) ?? read(text);
-        if (outcome)
+        if (outcome) {
           emit(outcome instanceof Fault ? parseError(outcome, line, text) : outcome, line);
+        }
       },
       tooLong: (start, line) => emit(parseError(new Problem(tooLong), line, start), line),
       end() {},

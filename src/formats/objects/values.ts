@@ -90,8 +90,9 @@ function detached(value: unknown): { copy: unknown; isJson: boolean } {
       isJson &&= isText || part === null || Number.isFinite(part);
       return ArrayBuffer.isView(part) && 'length' in part ? typedArrays.slice.call(part) : part;
     }
-    if (!copies.has(part))
+    if (!copies.has(part)) {
       copies.set(part, Array.isArray(part) ? part.slice() : { ...(part as object) });
+    }
     return copies.get(part);
   }
 

@@ -56,8 +56,9 @@ function plainForm(rules: Rules, value: unknown): unknown {
   if (fields && isObject(value)) {
     const record = blankRecord(fields);
     const further = Object.keys(value).find((name) => !Object.hasOwn(record, name));
-    if (further !== undefined && extra !== 'drop')
+    if (further !== undefined && extra !== 'drop') {
       return furtherField(further, value[further], extra);
+    }
     for (const { name, rules: own } of fields) {
       const part = plainForm(own, value[name]);
       if (part instanceof Fault) return part.at(name);

@@ -58,8 +58,9 @@ export function parseXml<V>(
   // Values of one name share one string.
   const kept = remembering(detached);
   const found: Found<V> = (outcome, name, element) => {
-    if (outcome instanceof Fault)
+    if (outcome instanceof Fault) {
       return unawaited('onError', report(errorOf(outcome, kept(name), element)));
+    }
     const named = { name: kept(name), value: outcome.value };
     listOf(chain).appendRead(orThrow(toNode(table.slot(outcome.tag), named)), element.line);
   };

@@ -1,0 +1,47 @@
+import fc from 'fast-check';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { connect, scratchFile } from '../support/database.js';
+import { root } from '../support/helpers.js';
+
+const KILLS = Number(process.env.KILLS ?? 20);
+
+test(
+  `through ${KILLS} SIGKILLs, every packet whose put resolved is saved once, whole and in order`,
+  { timeout: 600_000 },
+  async () => {
+    const file = scratchFile();
+    const start = (run) =>
+      spawn(process.execPath, ['tests/sqlite/victim.js', file, run], { cwd: root });
+    let resolved = [];
+    for (const [at, ms] of fc.sample(fc.noBias(fc.nat(120)), KILLS).entries()) {
+      const child = start(at + 1);
+      const [output, closed] = [text(child.stdout), once(child, 'close')];
+      expect(String(await once(child.stderr, 'data'))).toBe('ready');
+      await sleep(ms);
+      child.kill('SIGKILL');
+      expect(await closed).toEqual([null, 'SIGKILL']);
+      resolved = resolved.concat((await output).split('\n').slice(0, -1));
+    }
+    expect(await once(start(0), 'close')).toEqual([0, null]);
+
+    const rows = connect(file).prepare('SELECT * FROM saved ORDER BY rowid').all();
+    const saved = new Set(rows.map(({ device, run, serial }) => `${device},${run},${serial}`));
+    expect(resolved.length).toBeGreaterThan(KILLS * 20);
+    expect(resolved.filter((key) => !saved.has(key))).toEqual([]);
+    expect(saved.size).toBe(rows.length);
+
+    const last = new Map();
+    const wrong = rows.filter(({ device, run, serial, parts }) => {
+      const before = last.get(device) ?? { run: 0 };
+      last.set(device, { run, serial });
+      const follows =
+        run === before.run ? serial === before.serial + 1 : run > before.run && serial === 0;
+      return !follows || parts !== [...Array(serial % 4).keys()].join();
+    });
+    expect(wrong).toEqual([]);
+  },
+);
