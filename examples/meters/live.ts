@@ -1,47 +1,83 @@
-// Three simulated meters send a week of readings to one collector, over loopback TCP.
+// Lets three meters send a week of readings to the gateway, which is killed halfway and started again.
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
-import { pipeline } from 'node:stream/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Collector } from 'tagchain';
-import { formatJsonLines, streamJsonLines } from 'tagchain/jsonl';
-import { channel, kinds, type Channel } from './nem12.js';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import Database from 'libsql';
+import { kind } from 'tagchain';
+import { parseObjects } from 'tagchain/objects';
+import { meters } from './devices.js';
+import type { Days } from './totals.js';
 
-const METERS = [
-  { meter: 'SIM0000001', suffix: 'E1', unit: 'kWh', minutes: 30 },
-  { meter: 'SIM0000002', suffix: 'B1', unit: 'kWh', minutes: 15 },
-  { meter: 'SIM0000003', suffix: 'Q1', unit: 'kVArh', minutes: 5 },
-];
-
-/** A day travels with its channel as one packet, so other meters cannot come between them. */
-async function* packets(meter: (typeof METERS)[number]): AsyncGenerator<string> {
-  const unset = { configuration: null, register: null, stream: null, serial: null, nextRead: null };
-  const plain = { quality: 'A', reasonCode: null, reasonText: null, updated: null, loaded: null };
-  for (let day = 1; day <= 7; day++) {
-    const readings = Array.from({ length: 1440 / meter.minutes }, (_, at) => ((at + day) % 8) / 8);
-    const date = new Date(Date.UTC(2026, 0, day));
-    const packet = channel.toChain({
-      channel: { ...meter, ...unset },
-      days: [{ day: { date, readings, ...plain }, ranges: [], services: [] }],
-    });
-    yield formatJsonLines(packet, { packet: true });
-    await sleep(20);
+/** Starts the gateway on free ports, and waits until it has named them. */
+async function startGateway(file: string) {
+  const script = fileURLToPath(new URL('gateway.ts', import.meta.url));
+  const child = spawn(process.execPath, [...process.execArgv, script, file], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  process.prependListener('exit', () => child.kill('SIGKILL'));
+  const ended = once(child, 'exit');
+  const ports: number[] = [];
+  for await (const line of createInterface(child.stdout)) {
+    const [meter, { port }] = JSON.parse(line);
+    ports[meter] = port;
+    if (ports.filter(Boolean).length === meters.length) return { child, ended, ports };
   }
+  throw new Error('The gateway did not start.');
 }
 
-export async function* liveChannels(): AsyncGenerator<Channel> {
-  const collector = new Collector(kinds, { capacity: 100 });
-  let ended = 0;
-  const server = createServer(async (socket) => {
-    // One failing meter is reported, and the others go on.
-    await collector.collect(streamJsonLines(kinds, socket)).catch(console.error);
-    if (++ended === METERS.length) server.close(() => collector.close());
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const address = server.address();
-  if (typeof address !== 'object' || !address) throw new Error('the server has no port');
+const unacknowledged = () => meters.reduce((sum, meter) => sum + meter.unacknowledged.length, 0);
 
-  const sending = METERS.map((m) => pipeline(packets(m), connect(address.port, address.address)));
-  for await (const packet of collector.packets()) yield channel.parse(packet);
-  await Promise.all(sending);
+function savedDays(file: string): Days[] {
+  const day = kind.record({
+    ...{ meter: kind.string, channel: kind.string, unit: kind.string },
+    ...{ date: kind.date, readings: kind.string },
+  });
+  const db = new Database(file);
+  const rows = parseObjects({ day }, db.prepare('SELECT * FROM days').all(), {
+    tagOf: () => 'day',
+  });
+  db.close();
+  return rows.map({
+    day({ meter, channel, unit, date, readings: json }) {
+      const readings = kind.list(kind.float).parse(json);
+      const minutes = 1440 / readings.length;
+      return {
+        channel: { meter, suffix: channel, unit, minutes },
+        days: [{ day: { date, readings } }],
+      };
+    },
+  });
+}
+
+export async function liveDays(): Promise<Days[]> {
+  const folder = mkdtempSync(join(tmpdir(), 'tagchain-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, maxRetries: 5 }));
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+  const file = join(folder, 'meters.db');
+  const all = unacknowledged();
+
+  const first = await startGateway(file);
+  function hears(): boolean {
+    if (unacknowledged() > all / 2) return true;
+    first.child.kill('SIGKILL');
+    return false;
+  }
+  await Promise.all(meters.map((meter, at) => meter.send(first.ports[at] ?? 0, hears)));
+  first.child.kill('SIGKILL');
+  await first.ended;
+
+  const left = unacknowledged();
+  const second = await startGateway(file);
+  await Promise.all(meters.map((meter, at) => meter.send(second.ports[at] ?? 0, () => true)));
+  if (unacknowledged() > 0) throw new Error('The gateway has not acknowledged every day.');
+  second.child.kill('SIGTERM');
+  await second.ended;
+  console.error(
+    `The gateway was killed when the meters had acknowledgements for ${all - left} of ${all} days. It was started anew, and they sent the other ${left} again.`,
+  );
+  return savedDays(file);
 }

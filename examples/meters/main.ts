@@ -1,8 +1,7 @@
 // npm start -- FILE…   reports on NEM12 files, of any size.
-// npm start            reports on three simulated meters that send over TCP.
+// npm start            reports on three simulated meters, whose gateway is killed halfway.
 import { resolve } from 'node:path';
 import { channelsIn, explain } from './files.js';
-import { liveChannels } from './live.js';
 import { chart, table } from './report.js';
 import { addUp, type Totals } from './totals.js';
 
@@ -21,7 +20,10 @@ for (const file of files) {
   }
 }
 
-if (files.length === 0) for await (const channel of liveChannels()) addUp(totals, channel);
+if (files.length === 0) {
+  const { liveDays } = await import('./live.js');
+  for (const days of await liveDays()) addUp(totals, days);
+}
 
 console.log(table(totals));
 if (process.stdout.isTTY) console.log(`\n${chart(totals)}`);

@@ -1,4 +1,8 @@
-import type { Channel } from './nem12.js';
+/** What a total needs to know of a channel. */
+export interface Days {
+  channel: { meter: string; suffix: string; unit: string | null; minutes: number };
+  days: { day: { date: Date; readings: number[] } }[];
+}
 
 export interface Total {
   names: string[];
@@ -11,13 +15,12 @@ export interface Total {
 export type Totals = Map<string, Total>;
 
 /** Adds a channel's days to its total. A channel may come more than once, and a day that does counts twice. */
-export function addUp(totals: Totals, { channel, days }: Channel): void {
+export function addUp(totals: Totals, { channel, days }: Days): void {
   const { meter, suffix, unit, minutes } = channel;
   const names = [meter, suffix, unit ?? '-'];
   const key = JSON.stringify(names).toUpperCase();
-  // A clone, as a long cell would keep alive the whole chunk of the file that it was cut from.
   const total = totals.get(key) ?? {
-    names: structuredClone(names),
+    names,
     readings: 0,
     sum: 0,
     halfHours: new Float64Array(48),

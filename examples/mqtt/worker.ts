@@ -1,56 +1,68 @@
-// npx tsx examples/mqtt/worker.ts BROKER_URL TOPIC NAME
-// One of several workers that share a subscription. README.md says what a crash can cost.
+// npx tsx examples/mqtt/worker.ts BROKER_URL TOPIC NAME [--file DATABASE] [--save-ms N] [--keepalive S]
+// One of several workers that share a subscription. README.md says what a crash can repeat.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import Database from 'libsql';
 import mqtt from 'mqtt';
-import { Collector } from 'tagchain';
-import { formatJsonLines, parseJsonLines } from 'tagchain/jsonl';
+import { TagchainError } from 'tagchain';
+import { formatJsonLines, parseJson } from 'tagchain/jsonl';
+import { DurableCollector } from 'tagchain/sqlite';
 import { kinds } from './kinds.js';
 
-const [url, topic, name] = process.argv.slice(2);
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: {
+    file: { type: 'string' },
+    'save-ms': { type: 'string', default: '1' },
+    keepalive: { type: 'string', default: '60' },
+  },
+});
+const [url, topic, name] = positionals;
 if (!url || !topic || !name) throw new Error('usage: worker.ts BROKER_URL TOPIC NAME');
 
-const collector = new Collector(kinds, { capacity: 20 });
+const db = new Database(values.file ?? `${name}.db`);
+db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
+const collector = new DurableCollector(kinds, db, { name: topic });
 
 const client = mqtt.connect(url, {
   protocolVersion: 5,
+  keepalive: Number(values.keepalive),
   // The broker keeps this worker's share while it is away, for up to an hour.
   clientId: `${topic}/${name}`,
   clean: false,
   properties: { sessionExpiryInterval: 3600, receiveMaximum: 10 },
 });
 client.on('error', (error) => console.error(`broker: ${error.message}`));
+client.on('offline', () => console.error('broker: the connection is lost'));
 
-// mqtt.js acknowledges a message, and reads the next, only when `done` is called. So a full
-// collector holds the broker back.
-client.handleMessage = async (message, done) => {
-  // After `close`, a message is left unacknowledged, for the broker to send again.
-  if (stopping) return;
+// mqtt.js acknowledges a message, and reads the next, only when `acknowledge` is called.
+client.handleMessage = async (message, acknowledge) => {
+  const packet = parseJson(kinds, message.payload, {
+    tagField: 'type',
+    onError: (error) => console.error(`${message.topic}: ${error.message}`),
+  });
   try {
-    // A message is one JSON value, in which a line break is only white space.
-    const line = message.payload.toString().replace(/[\r\n]/g, ' ');
-    await collector.put(parseJsonLines(kinds, line, { tagField: 'type' }));
+    await collector.put(packet);
+    acknowledge();
   } catch (error) {
-    console.error(`${message.topic}: ${error instanceof Error ? error.message : error}`);
+    // Either way the broker keeps the message. A full disk ends the worker.
+    if (!(error instanceof TagchainError && error.code === 'CLOSED')) throw error;
   }
-  done();
 };
 
-let stopping = false;
-for (const signal of ['SIGINT', 'SIGTERM']) {
-  process.once(signal, () => {
-    stopping = true;
-    collector.close();
-  });
-}
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => collector.close());
 
-// Not awaited: after a restart, the answer comes behind messages that only the loop can take.
 client.subscribe(`$share/workers/${topic}/+`, { qos: 1 }, (error) =>
   console.error(error ?? 'ready'),
 );
 
-for await (const packet of collector.packets()) {
-  // Stands for a write to a database.
-  await sleep(1);
-  process.stdout.write(formatJsonLines(packet, { tagField: 'type' }));
+for await (const { packets, done } of collector.deliveries()) {
+  // Stands for a write to another system, which may be slow.
+  await sleep(Number(values['save-ms']));
+  const lines = packets.map((packet) => formatJsonLines(packet, { tagField: 'type' }));
+  await new Promise<void>((saved, fail) =>
+    process.stdout.write(lines.join(''), (error) => (error ? fail(error) : saved())),
+  );
+  done();
 }
 await client.endAsync(true);

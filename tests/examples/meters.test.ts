@@ -1,7 +1,7 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { runExample, runNode, sample } from '../support/helpers.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'tagchain-'));
@@ -22,11 +22,18 @@ VABD000163  Q1       KVARH        96    319.968
 `);
 });
 
-test('with no file, three live meters are reported', () => {
+test('with no file, three live meters are reported through a gateway that is killed, and no file is left', () => {
   // Each run of eight readings adds up to 28/8, so the total is 3.5 for every eight.
-  expect(report()).toMatchObject({
+  const scratch = mkdtempSync(join(folder, 'live-'));
+  vi.stubEnv('TMPDIR', scratch).stubEnv('TSX_DISABLE_CACHE', '1');
+  const run = report();
+  vi.unstubAllEnvs();
+  expect(readdirSync(scratch).filter((name) => !name.startsWith('tsx-'))).toEqual([]);
+  expect(run).toMatchObject({
     status: 0,
-    stderr: '',
+    stderr: expect.stringMatching(
+      /^The gateway was killed .* 11 of 21 days.* the other 10 again\.\n$/,
+    ),
     stdout: `\
 Meter       Channel  Unit   Readings    Total
 SIM0000001  E1       kWh         336  147.000

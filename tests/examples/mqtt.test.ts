@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { scratchFile } from '../support/database.js';
 import { root } from '../support/helpers.js';
 
 const url = process.env.MQTT_URL;
@@ -32,7 +33,7 @@ function start(name, ...parameters) {
 }
 
 async function workers(topic, ...names) {
-  const all = names.map((name) => start('worker', topic, name));
+  const all = names.map((name) => start('worker', topic, name, '--file', scratchFile()));
   await until(() => all.every(({ logged }) => logged.includes('ready')));
   return all;
 }
@@ -61,25 +62,40 @@ test('two workers share 3,000 messages: each arrives once and unmixed, and a bad
   expect(both.flatMap(({ logged }) => logged).join()).toMatch(/odd: .*got "smoke"/);
 });
 
-test.each([
-  ['SIGTERM', 0],
-  ['SIGKILL', 21],
-])('a worker that gets %s and returns loses at most %i messages', async (signal, most) => {
-  const topic = randomUUID();
-  const [first] = await workers(topic, 'one');
-  const devices = start('devices', topic, '100');
-  await until(() => first.saved.length > 100);
-  first.child.kill(signal);
-  await Promise.all([first.ended, devices.ended]);
+test.each(['SIGTERM', 'SIGKILL'])(
+  'a worker that gets %s and returns loses none of 3,000 messages',
+  async (signal) => {
+    const topic = randomUUID();
+    const worker = ['worker', topic, 'one', '--file', scratchFile(), '--save-ms', '50'];
+    const first = start(...worker);
+    await until(() => first.logged.includes('ready'));
+    const devices = start('devices', topic, '300');
+    await until(() => first.saved.length > 100);
+    first.child.kill(signal);
+    await Promise.all([first.ended, devices.ended]);
+    expect(first.saved.length).toBeLessThan(3000);
 
-  const client = await mqtt.connectAsync(url);
-  await client.publishAsync(
-    `${topic}/last`,
-    '{"type":"door","device":"last","serial":0,"open":true}',
-    { qos: 1 },
+    const second = start(...worker);
+    const arrived = () => new Set([...first.saved, ...second.saved].map(key)).size;
+    await vi.waitFor(() => expect(arrived()).toBe(3000), { timeout: 60_000 });
+  },
+);
+
+test('a save that stalls for three keepalives costs neither the connection nor a message', async () => {
+  const topic = randomUUID();
+  const worker = start(
+    'worker',
+    topic,
+    'one',
+    '--file',
+    scratchFile(),
+    '--save-ms',
+    '6000',
+    '--keepalive',
+    '2',
   );
-  await client.endAsync();
-  const second = start('worker', topic, 'one');
-  await until(() => second.saved.at(-1)?.device === 'last');
-  expect(1001 - new Set([...first.saved, ...second.saved].map(key)).size).toBeLessThanOrEqual(most);
+  await until(() => worker.logged.includes('ready'));
+  await start('devices', topic, '10').ended;
+  await until(() => worker.saved.length >= 100);
+  expect([worker.saved.length, worker.logged]).toEqual([100, ['ready']]);
 });
