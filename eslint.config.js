@@ -23,7 +23,7 @@ export default defineConfig(
     rules: { curly: ['error', 'multi-line'], 'no-eval': 'error', 'no-new-func': 'error' },
   },
   {
-    files: ['src/**'],
+    files: ['src/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -1,3 +1,4 @@
+import { copyFile } from 'node:fs/promises';
 import { defineConfig } from 'tsup';
 
 const entries = {
@@ -42,4 +43,5 @@ export default defineConfig({
   dts: { entry: entries },
   plugins: [plainClassNames],
   clean: true,
+  onSuccess: () => copyFile('src/require.cjs', 'dist/require.cjs'),
 });

@@ -20,5 +20,5 @@ for (const folder of ['.', ...process.argv.slice(2)]) {
 const sources = readdirSync('src', { recursive: true }).map((path) => join('src', path));
 const inputs = [...sources, 'tsup.config.ts', 'tsconfig.json', 'package.json'];
 if (changedAt('dist/index.d.ts') < Math.max(...inputs.map(changedAt))) {
-  run('npm run --silent prepare');
+  run('npm run --silent prepack');
 }

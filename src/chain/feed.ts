@@ -20,9 +20,13 @@ const feeds = new WeakMap<object, unknown>();
 
 /** Notes a record in a reader's list, with the line that it came from. */
 export function appendRecord<V>(list: List<V>, record: Parcel<V> | null, line: number): void {
-  if (record === null) (list.origin ??= new Origin()).skip();
-  else if (Array.isArray(record)) for (const node of record) list.appendRead(node, line);
-  else list.appendRead(record, line);
+  const origin = (list.origin ??= new Origin());
+  if (record === null) origin.skip();
+  else if (Array.isArray(record)) for (const node of record) appendRecord(list, node, line);
+  else {
+    list.append(record);
+    origin.add(line);
+  }
 }
 
 /** A chain for each record of a feed. */

@@ -1,6 +1,6 @@
 import { ChangedError } from '../errors.js';
 import { setNext, type Node } from '../node.js';
-import { Origin } from './origin.js';
+import type { Origin } from './origin.js';
 
 /** The links of a chain, with no knowledge of kinds. Every change of structure happens here. */
 export class List<V> {
@@ -26,12 +26,6 @@ export class List<V> {
     this.#link(this.tail, node);
     this.tail = node;
     this.size++;
-  }
-
-  /** Appends a node that a reader has found on this line. */
-  appendRead(node: Node<V>, line: number): void {
-    this.append(node);
-    (this.origin ??= new Origin()).add(line);
   }
 
   insertAfter(before: Node<V> | null, node: Node<V>): void {

@@ -4,7 +4,7 @@ import { Fault } from './fault.js';
 import { createKind, type Kind, type Rules } from './kind.js';
 
 /** The functions of a kind that turn a value into JSON, or back. */
-export type Conversion = 'encode' | 'decode';
+export type Conversion = 'encode' | 'decode' | 'accept';
 
 /** A list or record: `convert` takes each of its parts to or from JSON, and that is its text too. */
 export function composite<T>(
@@ -15,6 +15,7 @@ export function composite<T>(
     ...shape,
     encode: (value) => convert('encode', value),
     decode: (json) => convert('decode', json),
+    accept: (value) => convert('accept', value),
     parse: (text) => convert('decode', keepDigits(rules, tryJson(text), withDigits(text)) ?? text),
     format(value) {
       const json = convert('encode', value);

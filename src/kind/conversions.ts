@@ -104,6 +104,10 @@ export function convertible<T>(
     bare: NAMES.every((name) => own[name] === undefined),
     converts: own.encode !== undefined || own.decode !== undefined,
     check,
+    accept(value) {
+      const kept = own.decode ? check(value) : decode(value);
+      return own.decode && kept instanceof Fault ? decode(value) : kept;
+    },
     parse,
     decode,
     format: verified(toText, parse, 'parse and format'),

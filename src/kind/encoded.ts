@@ -18,6 +18,9 @@ export function encoded<T>(sort: 'adapter' | 'epoch', codec: Codec<T>): Kind<T> 
     check: (value) => written(value, () => value as T),
     parse: (text) => read(input.parse(text)),
     decode: (json) => read(input.decode(json)),
+    // A codec's output may look like an input, so it takes only those.
+    accept: (value) =>
+      sort === 'epoch' && isValidDate(value) ? (value as T) : read(input.accept(value)),
     format: (value) => written(value, input.format),
     encode: (value) => written(value, input.encode),
   });

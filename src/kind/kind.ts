@@ -1,10 +1,9 @@
 import { setTypeName } from '../helpers/builtins.js';
 import { isObject, isPlain, type Path } from '../helpers/objects.js';
-import { show } from '../helpers/show.js';
+import { messageOf, show } from '../helpers/show.js';
 import { misuse, SECOND_COPY } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { Fault, orThrow } from './fault.js';
-import { standardOf } from './standard.js';
 
 /** What `JSON.stringify` writes and `JSON.parse` reads back unchanged. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -29,7 +28,7 @@ export interface Kind<T> {
 }
 
 /** What the Standard Schema interface, version 1, asks for. */
-export interface Standard<T> {
+export type Standard<T> = {
   readonly version: 1;
   readonly vendor: string;
   /** Only a type. */
@@ -39,7 +38,7 @@ export interface Standard<T> {
   ) =>
     | { readonly value: T; readonly issues?: undefined }
     | { readonly issues: readonly { readonly message: string; readonly path: Path }[] };
-}
+};
 
 /** An object of kinds. Its keys are the tags; `V` maps each to the type of its values. */
 export type Kinds<V> = { readonly [T in keyof V]: Kind<V[T]> };
@@ -102,6 +101,8 @@ export interface Rules<T = unknown> {
   readonly check: (value: unknown, held?: unknown) => T | Fault;
   readonly parse: (text: string) => T | Fault;
   readonly decode: (json: unknown) => T | Fault;
+  /** For Standard Schema: takes each part as the kind holds it, or as JSON. */
+  readonly accept: (value: unknown) => T | Fault;
   // The writers check again, because a value held by reference may have been changed since.
   readonly format: (value: unknown) => string | Fault;
   readonly encode: (value: unknown) => Json | Fault;
@@ -109,15 +110,27 @@ export interface Rules<T = unknown> {
 
 const rulesByKind = new WeakMap<object, Rules>();
 
-// prettier-ignore
-const NO_RULES = {
-  sort: undefined, inner: undefined, fields: undefined, extra: undefined, choices: undefined,
-  bare: undefined, converts: undefined, missing: undefined, codec: undefined, refusals: undefined,
-  check: undefined, parse: undefined, decode: undefined, format: undefined, encode: undefined,
-};
+function validate<T>(
+  accept: Rules<T>['accept'],
+  given: unknown,
+): ReturnType<Standard<T>['validate']> {
+  try {
+    const value = accept(given);
+    return value instanceof Fault
+      ? { issues: [{ message: value.reason(), path: value.path }] }
+      : { value };
+  } catch (error) {
+    return { issues: [{ message: messageOf(error), path: [] }] };
+  }
+}
 
 /** Gives rules their public face. */
-export function createKind<T>(rules: Rules<T>): Kind<T> {
+export function createKind<T>(rules: Omit<Rules<T>, 'accept'> & Partial<Rules<T>>): Kind<T> {
+  function heldOrJson(value: unknown): T | Fault {
+    const kept = rules.check(value);
+    return kept instanceof Fault ? rules.decode(value) : kept;
+  }
+  const { accept = heldOrJson } = rules;
   const kind: Kind<T> = {
     is: (value): value is T => equal(value, rules.check(value)),
     parse: (text) =>
@@ -125,11 +138,10 @@ export function createKind<T>(rules: Rules<T>): Kind<T> {
     format: (value) => orThrow(rules.format(value)),
     encode: (value) => orThrow(rules.encode(value)),
     decode: (json) => orThrow(rules.decode(json)),
-    '~standard': standardOf(rules),
+    '~standard': { version: 1, vendor: 'tagchain', validate: (value) => validate(accept, value) },
   };
   setTypeName(kind, 'Kind');
-  // One layout for all rules keeps the code that reads them fast.
-  rulesByKind.set(kind, { ...NO_RULES, ...rules });
+  rulesByKind.set(kind, { ...rules, accept });
   return kind;
 }
 

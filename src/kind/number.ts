@@ -45,3 +45,13 @@ export function isWhole(text: string): boolean {
   const [, whole = '', fraction = '', exponent = 0] = /(\d+)\.?(\d*)e?(.*)/i.exec(text) ?? [];
   return !/[1-9]/.test((whole + fraction).slice(Math.max(whole.length + Number(exponent), 0)));
 }
+
+/** Whether a number is whole only because its text was rounded. */
+export const hidesFraction = (number: number, text: string): boolean =>
+  Number.isInteger(number) && !isWhole(text);
+
+/** Whether a JSON number is parsed into a whole number, or an infinity, that it may not be. */
+export function isDoubtful(text: string): boolean {
+  const number = Number(text);
+  return Math.abs(number) >= 2 ** 53 || hidesFraction(number, text);
+}

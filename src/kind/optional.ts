@@ -28,11 +28,16 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
     check: (value, held) => (value === null ? null : inner.check(value, held)),
     parse: (text) => (text === '' || missing.has(text) ? null : inner.parse(text)),
     decode: (json) => (json === null ? null : inner.decode(json)),
+    accept: (value) => (value === null ? null : inner.accept(value)),
     format(value) {
       if (value === null) return '';
       const text = inner.format(value);
       if (typeof text === 'string' && text !== '' && missing.has(text)) {
-        return listedAsMissing(value);
+        return new Fault(
+          'a value that comes back the same',
+          value,
+          'It is listed as missing, and so reads as null.',
+        );
       }
       return text === '' ? readsAsNull(value, 'parse and format') : text;
     },
@@ -41,12 +46,6 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
       return inner.encode(value) ?? readsAsNull(value, 'encode and decode');
     },
   });
-}
-
-/** The fault of a value that cannot be written, as its text is one of the `missing` ones. */
-export function listedAsMissing(value: unknown): Fault {
-  const hint = 'It is listed as missing, and so reads as null. Hold null for it.';
-  return new Fault('a value that comes back the same', value, hint);
 }
 
 /** The kind itself, or what it makes optional. */

@@ -1,4 +1,4 @@
-import { isObject, isPlain } from '../helpers/objects.js';
+import { hasKey, isObject, isPlain } from '../helpers/objects.js';
 import { needChoice, needOptions } from '../helpers/usage.js';
 import { composite, type Conversion } from './composite.js';
 import { Fault } from './fault.js';
@@ -59,12 +59,13 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
 
   function convert(conversion: Conversion, source: unknown): unknown {
     if (!isObject(source) || Array.isArray(source)) return notRecord(fields, source);
-    const fault = extra !== 'drop' && surplus(source);
+    const passesOver = extra === 'drop' || (conversion === 'accept' && !extra);
+    const fault = !passesOver && surplus(source);
     if (fault) return fault;
     const result = { ...blank };
     for (const { name, rules, optional } of fields) {
       // Stored records still open after an optional field was added to their kind.
-      if (conversion === 'decode' && optional && !Object.hasOwn(source, name)) continue;
+      if (conversion !== 'encode' && optional && !hasKey(source, name)) continue;
       const part = rules[conversion](source[name]);
       if (part instanceof Fault) return part.at(name);
       result[name] = part;

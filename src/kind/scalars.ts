@@ -27,14 +27,12 @@ interface Definition<T> {
   /** Without these two, the JSON form is the text form. */
   readonly encode?: (value: T) => Json;
   readonly decode?: (json: unknown) => unknown;
-  /** How to mend it, for JSON that is refused. */
-  readonly mend?: (json: unknown) => string | undefined;
 }
 
 const NOT_JSON = 'To read values that a decoder has made, use parseObjects from tagchain/objects.';
 
 function scalar<T>(sort: Scalar, definition: Definition<T>): Kind<T> {
-  const { expected, is, parse, format, encode = format, mend } = definition;
+  const { expected, is, parse, format, encode = format } = definition;
   const { decode = (json) => (typeof json === 'string' ? parse(json) : undefined) } = definition;
   const accept = (value: unknown, input: unknown): T | Fault =>
     is(value) ? value : new Fault(expected, input);
@@ -45,7 +43,7 @@ function scalar<T>(sort: Scalar, definition: Definition<T>): Kind<T> {
     decode(json) {
       const value = decode(json);
       if (is(value)) return value;
-      return is(json) ? new Fault('JSON', json, NOT_JSON) : new Fault(expected, json, mend?.(json));
+      return is(json) ? new Fault('JSON', json, NOT_JSON) : new Fault(expected, json);
     },
     format: (value) => (is(value) ? format(value) : new Fault(expected, value)),
     encode: (value) => (is(value) ? encode(value) : new Fault(expected, value)),
@@ -76,15 +74,6 @@ function parseBase64(text: string): Uint8Array | undefined {
   }
 }
 
-function dateMend(json: unknown): string | undefined {
-  if (typeof json === 'number' || typeof json === 'bigint') {
-    return "For a count since 1970, use kind.epoch('s') or kind.epoch('ms').";
-  }
-  return typeof json === 'string' && /^(\d\d?|[a-z]{3,9})\W.*\d\d/i.test(json)
-    ? 'A date must start with its year. To read another order, use kind.instanceOf(Date, { parse }) with a parse function of your own.'
-    : undefined;
-}
-
 export const scalars: { readonly [S in keyof Scalars]: Kind<Scalars[S]> } = {
   int: scalar('int', {
     expected: 'a safe integer (±2^53)',
@@ -107,10 +96,6 @@ export const scalars: { readonly [S in keyof Scalars]: Kind<Scalars[S]> } = {
       typeof json === 'string' || Number.isSafeInteger(json)
         ? parseBigint(String(json))
         : undefined,
-    mend: (json) =>
-      Number.isInteger(json)
-        ? 'It may have been rounded. Have it decoded as a bigint or as text.'
-        : '',
   }),
   string: scalar<string>('string', {
     expected: 'a string',
@@ -139,7 +124,6 @@ export const scalars: { readonly [S in keyof Scalars]: Kind<Scalars[S]> } = {
     is: isValidDate,
     parse: parseDate,
     format: (date) => date.toISOString(),
-    mend: dateMend,
   }),
   bytes: scalar('bytes', {
     expected: 'bytes (base64)',

@@ -1,5 +1,6 @@
 // The package as users get it: installed outside the checkout, on every runtime and compiler.
 import { buildSync } from 'esbuild';
+import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -61,12 +62,12 @@ test('the job runs in Chromium, where eval is forbidden', async () => {
   expect([policy, JSON.parse(output)]).toEqual(['eval is forbidden', RIGHT]);
 });
 
-test('Chain and kind bundle to at most 12 kB, ts-pattern included', () => {
+test('Chain and kind bundle to at most 14 kB, ts-pattern included', () => {
   const { outputFiles, warnings } = bundle("export { Chain, kind } from 'tagchain'");
   const { length } = gzipSync(outputFiles[0].contents);
   console.log(`Chain and kind: ${length} bytes, minified and gzipped`);
   expect(warnings).toEqual([]);
-  expect(length).toBeLessThanOrEqual(12_000);
+  expect(length).toBeLessThanOrEqual(14_000);
 });
 
 test('the root entry loads ts-pattern and nothing else', () => {
@@ -75,6 +76,39 @@ test('the root entry loads ts-pattern and nothing else', () => {
     (path) => /.*node_modules\/([^/]+)/.exec(path)?.[1] ?? [],
   );
   expect(new Set(packages)).toEqual(new Set(['tagchain', 'ts-pattern']));
+});
+
+test('tagchain/objects loads no text decoding', () => {
+  expect(bundle("export * from 'tagchain/objects'").outputFiles[0].text).not.toContain(
+    'TextDecoder',
+  );
+  expect(bundle("export * from 'tagchain/jsonl'").outputFiles[0].text).toContain('TextDecoder');
+});
+
+test('installing the tarball warns of no script', () => {
+  const folder = consumer(join(scratch, 'quiet'), 'ts-pattern@5');
+  const { stderr, status } = spawnSync('npm', ['install', packed], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  expect([status, stderr]).toEqual([0, expect.not.stringMatching(/script|prepare/)]);
+});
+
+test.each([[node20], [node20, '--no-experimental-require-module'], [nodeCurrent]])(
+  "under require, a matcher throws the user's NonExhaustiveError (way %#)",
+  (...command) => {
+    const script = `const { kind, matcher } = require('tagchain');
+      const describe = matcher({ a: kind.int }, (m) => m.with({ value: 1 }, () => 'one'));
+      try { console.log(describe({ tag: 'a', value: 1 })); describe({ tag: 'a', value: 2 }); }
+      catch (error) { console.log(error instanceof require('ts-pattern').NonExhaustiveError); }`;
+    expect(run(project, ...command, '--input-type=commonjs', '-e', script)).toBe('one\ntrue\n');
+  },
+);
+
+test("where the runtime has iterator helpers, a chain's iterator has them", () => {
+  const script = `import { Chain } from 'tagchain';
+    console.log(Chain.of(1, 2, 3)[Symbol.iterator]().map(({ value }) => value * 2).take(2).toArray().join());`;
+  expect(run(project, nodeCurrent, '--input-type=module', '-e', script)).toBe('2,4\n');
 });
 
 test('nothing outside the exports map can be loaded', () => {

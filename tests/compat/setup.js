@@ -64,7 +64,7 @@ export const RIGHT = {
   matched: ['€ hall', 'hot', 'blob'],
   plain: ['€ hall', 'hot', 'blob'],
   groups: [2],
-  roundTrips: [true, true, true],
+  roundTrips: [true, true, true, true],
   errors: [true, true, true],
 };
 

@@ -3,16 +3,17 @@
 import type { Parcel } from '../../chain/feed.js';
 import { asObject, hasKey, isObject } from '../../helpers/objects.js';
 import { messageOf, show, showAll } from '../../helpers/show.js';
-import { adopter, type Adopter } from '../../kind/adopt.js';
 import { attempt } from '../../kind/conversions.js';
-import { hidesFraction, keepDigits } from '../../kind/digits.js';
+import { keepDigits } from '../../kind/digits.js';
 import { Fault } from '../../kind/fault.js';
+import { hidesFraction } from '../../kind/number.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { Problem } from '../problem.js';
 import { tagTexts } from '../tags.js';
+import { adopter, type Adopter } from './adopt.js';
 import type { ObjectOptions } from './options.js';
-import { mannerOf, type Maker } from './values.js';
+import type { Maker } from './values.js';
 
 /** `digits` is the twin of parsed JSON, with exact numbers. `null` passes the item over. */
 type Reader<T> = (item: unknown, digits?: unknown) => T | Fault | null;
@@ -70,7 +71,7 @@ function entryReader<V>(table: Table<V>, maker: Maker): Reader<Node<V>> {
     if (!slot) return table.unknown(entry.tag);
     const { rules, index } = slot;
     const read = (adopters[index] ??=
-      maker === 'JSON' ? rules.decode : adopter(rules, mannerOf(maker, false)));
+      maker === 'JSON' ? rules.decode : adopter(rules, { maker, foreign: false }));
     return toNode(slot, read(keepDigits(rules, entry.value, partOf(digits, 'value'))));
   };
 }
@@ -82,7 +83,7 @@ function foreignReader<V>(
   maker: Maker,
 ): Reader<Node<V>> {
   const { tagField, valueField, tagOf } = options;
-  const manner = mannerOf(maker, true);
+  const manner = { maker, foreign: true };
   const adopters: Adopter[] = [];
 
   function readValue(slot: Slot, holder: unknown, digits: unknown): Node<V> | Fault {

@@ -1,31 +1,55 @@
 // What a kind takes from a decoder: its own values, their JSON, and the other spellings of each.
 import { bytesOf, isDate } from '../../helpers/builtins.js';
 import { isObject, isPlain } from '../../helpers/objects.js';
-import type { Adopter, Manner } from '../../kind/adopt.js';
 import { Fault } from '../../kind/fault.js';
-import type { Rules } from '../../kind/kind.js';
+import { hasAdapter, type Rules } from '../../kind/kind.js';
 import { exactNumber } from '../../kind/number.js';
 import { required } from '../../kind/optional.js';
+import type { Adopter } from './adopt.js';
 
 /** What has made the items. Nobody else holds what `JSON.parse` has made for us. */
 export type Maker = 'JSON' | 'decoder';
 
-/** In `foreign` data, text is read where text is not wanted, and further keys are passed over. */
-export function mannerOf(maker: Maker, foreign: boolean): Manner {
-  function leaf(rules: Rules): Adopter {
-    const { sort, codec, choices, check } = rules;
-    if (codec) {
-      const input = leaf(codec.input);
-      return (given) =>
-        sort === 'epoch' && isDate(given) ? check(given) : codec.read(input(given));
-    }
-    const isOwn = !choices && (sort === 'adapter' || sort === 'custom');
-    return isOwn ? adapterLeaf(rules, maker, foreign) : scalarLeaf(rules, foreign);
-  }
-  return { leaf, passesOver: foreign, nullTest: foreign ? nullTest : undefined };
+/** How much is made of what is given. */
+export interface Manner {
+  readonly maker: Maker;
+  /** In others' data, text is read where text is not wanted, and further keys are passed over. */
+  readonly foreign: boolean;
 }
 
-function nullTest(optional: Rules): (given: unknown) => boolean {
+/** The reader of a kind that is no record, list or optional. */
+export function leafReader(rules: Rules, manner: Manner): Adopter {
+  const { sort, codec, check } = rules;
+  if (codec) {
+    const input = leafReader(codec.input, manner);
+    return (given) => (sort === 'epoch' && isDate(given) ? check(given) : codec.read(input(given)));
+  }
+  if (hasAdapter(rules)) return adapterLeaf(rules, manner);
+  const read = scalarLeaf(rules, manner.foreign);
+  return (given) => {
+    const value = read(given);
+    return value instanceof Fault ? new Fault(value.expected, given, mendFor(sort, given)) : value;
+  };
+}
+
+function mendFor(sort: Rules['sort'], given: unknown): string {
+  if (sort === 'bigint' && Number.isInteger(given)) {
+    return 'It may have been rounded. Have it decoded as a bigint or as text.';
+  }
+  if ((sort === 'int' || sort === 'float') && typeof given === 'bigint') {
+    return 'A number cannot hold it exactly. Use kind.bigint.';
+  }
+  if (sort !== 'date') return '';
+  if (typeof given === 'number' || typeof given === 'bigint') {
+    return "For a count since 1970, use kind.epoch('s') or kind.epoch('ms').";
+  }
+  return typeof given === 'string' && /^(\d\d?|[a-z]{3,9})\W.*\d\d/i.test(given)
+    ? 'A date must start with its year. To read another order, use kind.instanceOf(Date, { parse }) with a parse function of your own.'
+    : '';
+}
+
+/** The test for what an optional reads as `null` in others' data. */
+export function nullTest(optional: Rules): (given: unknown) => boolean {
   const { missing } = optional;
   const blankIsNull = /^(int|float|bigint|boolean|date|epoch)$/.test(required(optional).sort);
   return (given) => {
@@ -36,27 +60,23 @@ function nullTest(optional: Rules): (given: unknown) => boolean {
 }
 
 function scalarLeaf({ sort, check, parse, decode }: Rules, foreign: boolean): Adopter {
-  const wantsNumber = sort === 'int' || sort === 'float';
   return (given) => {
-    // A date's `decode` reads what its `parse` does, and knows more mends.
-    if (typeof given === 'string') return foreign && sort !== 'date' ? parse(given) : decode(given);
-    const bytes =
-      sort === 'bytes' && (!ArrayBuffer.isView(given) || check(given) === given) && bytesOf(given);
-    if (bytes) return bytes.slice();
+    if (typeof given === 'string') return foreign ? parse(given) : decode(given);
     const kept = check(given);
+    if (sort === 'bytes') {
+      // Of the typed arrays, only a Uint8Array has bytes as its items.
+      return kept instanceof Fault && ArrayBuffer.isView(given)
+        ? kept
+        : (bytesOf(given)?.slice() ?? kept);
+    }
     if (!(kept instanceof Fault)) return kept;
-
     const number = typeof given === 'bigint' ? exactNumber(given) : given;
     if (sort === 'boolean' && (number === 0 || number === 1)) return number === 1;
-    if (typeof given !== 'bigint') return decode(given);
-    if (!(check(number) instanceof Fault)) return number;
-    return wantsNumber
-      ? new Fault(kept.expected, given, 'A number cannot hold it exactly. Use kind.bigint.')
-      : decode(given);
+    return decode(number);
   };
 }
 
-function adapterLeaf(rules: Rules, maker: Maker, foreign: boolean): Adopter {
+function adapterLeaf(rules: Rules, { maker, foreign }: Manner): Adopter {
   const { sort, converts, check, parse, decode } = rules;
   return (original) => {
     if (foreign && sort === 'adapter' && typeof original === 'string') return parse(original);

@@ -1,5 +1,6 @@
 import { detached } from '../../helpers/text.js';
 import { Chain, listOf, needChain, type ReadonlyChain } from '../../chain/chain.js';
+import { appendRecord } from '../../chain/feed.js';
 import { ParseError } from '../../errors.js';
 import { Fault, orThrow } from '../../kind/fault.js';
 import type { Kinds } from '../../kind/kind.js';
@@ -62,7 +63,7 @@ export function parseXml<V>(
       return unawaited('onError', report(errorOf(outcome, kept(name), element)));
     }
     const named = { name: kept(name), value: outcome.value };
-    listOf(chain).appendRead(orThrow(toNode(table.slot(outcome.tag), named)), element.line);
+    appendRecord(listOf(chain), orThrow(toNode(table.slot(outcome.tag), named)), element.line);
   };
   new DocumentReader(tree, types, new ValueReader(tree, readText), found).read();
   return chain;

@@ -1,5 +1,5 @@
 // One real job through every entry point: read, collect, fold, match, round trip.
-export async function job([root, csv, jsonl, xml, { match, P }]) {
+export async function job([root, csv, jsonl, xml, objects, { match, P }]) {
   const { Chain, Collector, Dictionary, kind, matcher, sequence, TagchainError } = root;
   const kinds = {
     reading: kind.record({ sensor: kind.pattern(P.string), celsius: kind.float, at: kind.date }),
@@ -42,6 +42,7 @@ export async function job([root, csv, jsonl, xml, { match, P }]) {
       read instanceof Chain && chain.equals(read),
       csv.parseCsv(kinds, csv.formatCsv(chain)).equals(chain),
       xml.parseXml(kinds, xml.formatXml(named)).equals(named),
+      objects.parseObjects(kinds, objects.formatObjects(chain)).equals(chain),
     ],
     errors: [csv.parseCsv, jsonl.parseJsonLines, xml.parseXml].map(failure),
   };

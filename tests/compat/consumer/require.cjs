@@ -1,4 +1,11 @@
-const names = ['tagchain', 'tagchain/csv', 'tagchain/jsonl', 'tagchain/xml', 'ts-pattern'];
+const names = [
+  'tagchain',
+  'tagchain/csv',
+  'tagchain/jsonl',
+  'tagchain/xml',
+  'tagchain/objects',
+  'ts-pattern',
+];
 
 import('./job.js').then(async ({ job }) => {
   const entries = names.map((name) => require(name));

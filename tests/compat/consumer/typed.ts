@@ -2,6 +2,8 @@
 import { Chain, Collector, Dictionary, kind, matcher, sequence, unwrap, type Node } from 'tagchain';
 import { parseCsv } from 'tagchain/csv';
 import { streamJsonLines } from 'tagchain/jsonl';
+import { streamObjects } from 'tagchain/objects';
+import { DurableCollector } from 'tagchain/sqlite';
 import { parseXml } from 'tagchain/xml';
 import { match, P } from 'ts-pattern';
 
@@ -34,6 +36,14 @@ export const group = sequence(kinds, (s) => ({
   rest: s.many(s.oneOf('bytes', 'deep')),
 }));
 export const groups = sequence(kinds, (s) => s.many(group)).stream(collector.packets());
+export const block = sequence(kinds, (s) => s.anyOrder({ id: '100', blobs: s.many('bytes') }));
+export const blocks = block.stream(streamObjects(kinds, []), {
+  ignore: ['bytes', 'deep'],
+  by: ({ value }) => value,
+});
+export const db = { exec() {}, prepare: () => ({ run() {}, all: () => [] }) };
+export const deliveries = new DurableCollector(kinds, db).deliveries();
+export const more = { at: kind.epoch('s'), standard: kind.int['~standard'] };
 export const named = parseXml(kinds, '');
 export const key = Dictionary.from(kinds, named).key('port', '100', 80);
 

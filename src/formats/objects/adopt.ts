@@ -1,46 +1,32 @@
-// Makes a kind's value of a plain value from outside, which is never changed.
-import { isDate, typeName } from '../helpers/builtins.js';
-import { asObject, hasKey } from '../helpers/objects.js';
-import { Fault } from './fault.js';
-import { blankRecord, furtherField, isPlainScalar, mapItems, notRecord } from './fields.js';
-import type { Field, Fields, Rules } from './kind.js';
+// Makes a kind's value of a plain value from outside, which is never changed. This file walks records
+// and lists, and `values.ts` reads what is in them.
+import { typeName } from '../../helpers/builtins.js';
+import { asObject, hasKey } from '../../helpers/objects.js';
+import { Fault } from '../../kind/fault.js';
+import {
+  blankRecord,
+  furtherField,
+  isPlainScalar,
+  mapItems,
+  notRecord,
+} from '../../kind/fields.js';
+import type { Field, Fields, Rules } from '../../kind/kind.js';
+import { leafReader, nullTest, type Manner } from './values.js';
 
 /** Gives a kind's value, with its records and lists copied, or a `Fault`. */
 export type Adopter = (given: unknown) => unknown;
-
-/** How much is made of what is given. */
-export interface Manner {
-  /** The adopter of a kind that is no record, list or optional. */
-  readonly leaf: (rules: Rules) => Adopter;
-  /** Whether a record passes over further keys, unless it has `extra: 'refuse'`. */
-  readonly passesOver: boolean;
-  /** The test for what else an optional reads as `null`. */
-  readonly nullTest?: ((optional: Rules) => (given: unknown) => boolean) | undefined;
-}
-
-/** Takes a kind's own values and their JSON. A codec takes its input. */
-export const HELD_OR_JSON: Manner = {
-  passesOver: true,
-  leaf({ sort, codec, check, decode }) {
-    return (given) => {
-      const isInput = codec && !(sort === 'epoch' && isDate(given));
-      const kept = isInput ? decode(given) : check(given);
-      return kept instanceof Fault && !isInput ? decode(given) : kept;
-    };
-  },
-};
 
 /** `tagField` is a key of the outermost record that is not one too many. */
 export function adopter(rules: Rules, manner: Manner, tagField?: string): Adopter {
   const { sort, inner, fields } = rules;
   if (fields) return recordAdopter(rules, fields, manner, tagField);
-  if (!inner) return manner.leaf(rules);
+  if (!inner) return leafReader(rules, manner);
   if (sort === 'list') {
     const item = adopter(inner, manner);
     return (given) => (Array.isArray(given) ? mapItems(given, item) : new Fault('an array', given));
   }
   const present = adopter(inner, manner, tagField);
-  const isNull = manner.nullTest?.(rules);
+  const isNull = manner.foreign ? nullTest(rules) : undefined;
   return (given) =>
     given === null || given === undefined || isNull?.(given) ? null : present(given);
 }
@@ -53,7 +39,7 @@ function recordAdopter(
 ): Adopter {
   const blank = blankRecord(fields);
   const adopters = fields.map(({ rules }) => adopter(rules, manner));
-  const refuses = extra === 'refuse' || (extra !== 'drop' && !manner.passesOver);
+  const refuses = extra === 'refuse' || (extra !== 'drop' && !manner.foreign);
   return (original) => {
     const given = asObject(original);
     if (given === undefined) return notRecord(fields, original);
