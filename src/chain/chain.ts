@@ -370,7 +370,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** A new chain of new nodes that hold the same values. O(n). */
   clone(): Chain<V> {
-    return this.filter(() => true);
+    return this.slice();
   }
 
   /** The entries, as plain objects. O(n). */

@@ -61,18 +61,6 @@ export class List<V> {
     other.clear();
   }
 
-  /** Moves the first `count` nodes, of which `last` is the last, to the empty list `target`. */
-  moveFront(target: List<V>, last: Node<V>, count: number): void {
-    target.head = this.head;
-    target.tail = last;
-    target.size = count;
-    this.head = last.next;
-    if (this.head === null) this.tail = null;
-    this.size -= count;
-    this.version++;
-    setNext(last, null);
-  }
-
   clear(): void {
     if (this.size > 0) this.version++;
     this.head = this.tail = null;
@@ -105,4 +93,19 @@ export class List<V> {
     if (before === null) this.head = node;
     else setNext(before, node);
   }
+}
+
+/**
+ * Moves the first `count` nodes, of which `last` is the last, to the empty list `target`. Only a
+ * collector needs this, and a bundler cannot leave out a method.
+ */
+export function moveFront<V>(list: List<V>, target: List<V>, last: Node<V>, count: number): void {
+  target.head = list.head;
+  target.tail = last;
+  target.size = count;
+  list.head = last.next;
+  if (list.head === null) list.tail = null;
+  list.size -= count;
+  list.version++;
+  setNext(last, null);
 }

@@ -1,4 +1,4 @@
-import { List } from '../chain/list.js';
+import { List, moveFront } from '../chain/list.js';
 import { createNode, type Node } from '../node.js';
 
 /** Where a packet of several nodes lies, counted in all the nodes that ever came. */
@@ -44,7 +44,7 @@ export class Store<V> {
   takePacket(target: List<V>): void {
     const edges = this.#packets.head?.value;
     if (edges && edges.start <= this.#taken) {
-      this.#nodes.moveFront(target, edges.last, edges.end - this.#taken);
+      moveFront(this.#nodes, target, edges.last, edges.end - this.#taken);
       this.#taken = edges.end;
       this.#packets.shift();
     } else {

@@ -22,7 +22,7 @@ export function needCount(where: string, value: number, least: number): void {
 }
 
 /** A longer delay would overflow `setTimeout`, which then fires at once. */
-export const MAX_DELAY = 2 ** 31 - 1;
+export const MAX_DELAY = 2_147_483_647;
 
 /** Throws for an option that does not exist, since a misspelt one would silently do nothing. */
 export function needOptions(options: object, known: readonly string[]): void {
