@@ -86,23 +86,26 @@ export class Puts {
     const takers = [...this.takers];
     const mayDrop = drops && !takers.some(({ isWaiting }) => isWaiting);
     const held = Math.max(0, ...takers.map(({ holdsUpTo }) => holdsUpTo));
-    const now = Date.now();
     let size = capacity === Infinity ? 0 : table.counts().nodes;
     let taken = 0;
     let dropped = 0;
-    for (const { line, nodes } of batch) {
+    const unwritten: Put[] = [];
+    for (const put of batch) {
+      const { nodes } = put;
       if (!mayDrop && !hasRoom(size, nodes, capacity)) break;
       while (!hasRoom(size, nodes, capacity)) {
+        table.insert(unwritten.splice(0));
         const [oldest] = table.oldest(1, held);
         if (!oldest) break;
         table.remove([oldest.id]);
         size -= oldest.nodes;
         dropped += oldest.nodes;
       }
-      table.insert(line, nodes, now);
+      unwritten.push(put);
       size += nodes;
       taken++;
     }
+    table.insert(unwritten);
     return { taken, dropped };
   }
 

@@ -100,9 +100,17 @@ export class PacketTable {
     return { nodes: Number(row?.nodes ?? 0), aside: Number(row?.aside ?? 0) };
   }
 
-  insert(line: string, nodes: number, putAt: number): void {
-    const sql = 'INSERT INTO tagchain_packets (name, nodes, put_at, line) VALUES (?, ?, ?, ?)';
-    this.#statement(sql).run(this.#name, nodes, putAt, line);
+  /** Ten rows to a statement where it can, as the call of a driver costs more than a row. */
+  insert(packets: readonly { line: string; nodes: number }[]): void {
+    const now = Date.now();
+    for (let at = 0; at < packets.length;) {
+      const some = packets.slice(at, (at += at + 10 <= packets.length ? 10 : 1));
+      const rows = some.map(() => '(?, ?, ?, ?)').join();
+      const sql = `INSERT INTO tagchain_packets (name, nodes, put_at, line) VALUES ${rows}`;
+      this.#statement(sql).run(
+        ...some.flatMap(({ nodes, line }) => [this.#name, nodes, now, line]),
+      );
+    }
   }
 
   /** The oldest packets after an id: as many as have at most this many nodes, and at least one. */
