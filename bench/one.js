@@ -3,17 +3,18 @@ import assert from 'node:assert/strict';
 import { measure } from 'mitata';
 
 const [file, title, name, size] = process.argv.slice(2);
-const { default: works } = await import(`./suites/${file}.js`);
+const { default: works } = await import(`./suites/${file}`);
 const job = await works.find((work) => work.title === title).contenders[name](Number(size));
 
 async function time(run) {
   let result = await run();
-  const slow = Number(size) > 100_000;
+  const slow = job.isSlow || Number(size) > 100_000;
   // The engine compiles in the background, and takes its time on two cores.
   for (const until = performance.now() + 1000; !slow && performance.now() < until;) await run();
   const { p50 } = await measure(async () => void (result = await run()), {
     min_cpu_time: 500e6,
     min_samples: slow ? 3 : 10,
+    ...(slow && { warmup_samples: 0 }),
     // A collection of its own would hide what the contender's garbage costs.
     gc: false,
   });

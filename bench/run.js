@@ -1,53 +1,87 @@
-// npm run bench              measures everything, and rewrites the tables and chart in docs/
-// npm run bench -- --records does so for one section: --records or --scalars
-// npm run bench -- WORD…     measures the work whose title has one of the words, and only prints
+// npm run bench             measures everything and prints it. It rewrites the headline tables too.
+// npm run bench -- --page   measures only the rows of those tables, and rewrites them
+// npm run bench -- WORD…    measures the work whose title has one of the words, and only prints
 import { execFileSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { chart } from './chart.js';
 import { publish } from './publish.js';
 import { table } from './table.js';
 
-const SECTIONS = {
-  records: { suites: ['records', 'record-files', 'sequence'], sizes: [50_000] },
-  scalars: {
-    suites: ['fold', 'lists', 'matcher', 'formats', 'collector'],
-    sizes: [50_000, 1_000_000],
-  },
+/** The rows of docs/performance.md. Those marked `true` stand in the README too, with all their peers. */
+const PAGE = {
+  'fold, 4 tags': true,
+  'fold, chains of 3 records': true,
+  'matcher on fields': true,
+  'checked append of records': true,
+  'standing queue of 1,000': true,
+  'bytes to groups, in order': true,
+  'bytes to groups, 200 keys': true,
+  'sequence, each': false,
+  'durable put, 50 producers': true,
+  'durable put, one collect': false,
+  'parseObjects, records': false,
+  'parseJsonLines, records': false,
+  'parseJsonLines, tagField': false,
+  'parseCsv, records': false,
+  'parseCsv, text quoted': false,
+  'streamCsv, records': true,
+  'formatCsv, records': false,
 };
+
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const SIZE = Number(process.env.SIZE ?? 50_000);
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const NODES = [process.execPath, here('node_modules/node-24/bin/node')];
 
-const words = process.argv.slice(2);
-const one = fileURLToPath(new URL('one.js', import.meta.url));
-
-/**
- * The contenders take turns, and each keeps its fastest process: a busy neighbour on a shared
- * machine can only add time, and adds more to some code than to other.
- */
-function measure(file, { title, contenders }, size) {
-  const names = Object.keys(contenders);
-  const length = size > 100_000 ? Math.min(ROUNDS, 2) : ROUNDS;
-  const rounds = Array.from({ length }, () =>
-    names.map((name) =>
-      Number(execFileSync(process.execPath, ['--expose-gc', one, file, title, name, size])),
-    ),
-  );
-  return Object.fromEntries(
-    names.map((name, at) => [name, Math.min(...rounds.map((round) => round[at]))]),
-  );
-}
-
-for (const [section, { suites, sizes }] of Object.entries(SECTIONS)) {
-  const whole = words.length === 0 || words.includes(`--${section}`);
-  const results = [];
-  for (const file of suites) {
-    for (const work of (await import(`./suites/${file}.js`)).default) {
-      if (!whole && !words.some((word) => work.title.includes(word))) continue;
-      console.error(`${work.title}…`);
-      results.push({ ...work, amounts: sizes.map((size) => measure(file, work, size)) });
+/** Each contender's amount in each round. They take turns, so that a busy moment hits them alike. */
+function measure(node, { file, title, contenders }) {
+  const amounts = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [name, all] of Object.entries(amounts)) {
+      all.push(
+        Number(execFileSync(node, ['--expose-gc', here('one.js'), file, title, name, SIZE])),
+      );
     }
   }
-  if (results.length > 0) console.log(table(results, sizes));
-  if (whole) {
-    await publish(section, table(results, sizes), section === 'records' && chart(results, sizes));
-  }
+  return amounts;
+}
+
+const works = [];
+for (const file of readdirSync(here('suites'))) {
+  works.push(...(await import(`./suites/${file}`)).default.map((work) => ({ ...work, file })));
+}
+
+const words = process.argv.slice(2);
+const rewrites = words.length === 0 || words.includes('--page');
+const isChosen = ({ title }) => words.length === 0 || words.some((word) => title.includes(word));
+const onPage = Object.keys(PAGE).map((title) => works.find((work) => work.title === title));
+const results = [
+  ...onPage.filter((work) => rewrites || isChosen(work)),
+  ...works.filter((work) => !onPage.includes(work) && isChosen(work)),
+].map((work) => {
+  console.error(`${work.title}…`);
+  return { ...work, runs: NODES.map((node) => measure(node, work)) };
+});
+
+const versions = NODES.map((node) =>
+  execFileSync(node, ['-p', 'process.versions.node']).toString().trim(),
+);
+console.log(table(results, versions, true));
+if (rewrites) {
+  await publish(
+    'docs/performance.md',
+    table(
+      results.filter(({ title }) => title in PAGE),
+      versions,
+      true,
+    ),
+  );
+  await publish(
+    'README.md',
+    table(
+      results.filter(({ title }) => PAGE[title]),
+      versions,
+      false,
+    ),
+  );
 }

@@ -1,4 +1,5 @@
-// npm run bench:scale   measures how cost grows with size, and rewrites that table in docs/
+// npm run bench:scale   measures how cost grows with size, and prints it
+import Database from 'libsql';
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,10 +8,12 @@ import { join } from 'node:path';
 import { formatCsv, parseCsv, streamCsv } from '../dist/csv.js';
 import { Chain, kind, sequence } from '../dist/index.js';
 import { formatJsonLines, parseJsonLines } from '../dist/jsonl.js';
+import { parseObjects } from '../dist/objects.js';
+import { DurableCollector } from '../dist/sqlite.js';
 import { chainOf, entries, heapUsed, kinds, sumBySwitch } from './data.js';
 import * as groups from './groups.js';
-import { publish } from './publish.js';
-import { figure, markdown } from './table.js';
+import * as jobs from './jobs.js';
+import { figure, markdown, median } from './table.js';
 
 // Both lie well past the young generation and the processor's near caches.
 const SIZES = [500_000, 5_000_000];
@@ -48,12 +51,16 @@ const operations = {
       return sum;
     };
   },
+  parseObjects(chain) {
+    const items = chain.toArray();
+    return () => parseObjects(kinds, items);
+  },
   toJSON: (chain) => () => chain.toJSON(),
   'JSON Lines round trip': (chain) => () => parseJsonLines(kinds, formatJsonLines(chain)),
   'CSV round trip': (chain) => () => parseCsv(kinds, formatCsv(chain)),
 };
 
-/** The fastest of three runs, and the memory that the result holds, both for each node. */
+/** The median of three runs, and the memory that the result holds, both for each node. */
 function measure(name, size) {
   const all = entries(size);
   const runs = [0, 1, 2].map(() => {
@@ -67,7 +74,7 @@ function measure(name, size) {
     assert.ok(result && chain.size <= size);
     return [ns, bytes];
   });
-  return runs.sort(([a], [b]) => a - b)[0];
+  return runs.sort(([a], [b]) => a - b)[1];
 }
 
 function queue() {
@@ -118,10 +125,53 @@ async function within() {
   return marks;
 }
 
+/** The time a node with this many open keys. */
+function keys(_, open) {
+  const all = parseObjects(jobs.kinds, jobs.lines(1e6, open), { tagField: 'type' });
+  return median(
+    [0, 1, 2, 3, 4].map(() => {
+      const start = performance.now();
+      let found = 0;
+      for (const { steps } of jobs.job.each(all, { by: ({ value }) => value.job })) {
+        found += steps.length + 2;
+      }
+      assert.equal(found, all.size);
+      return ((performance.now() - start) * 1e6) / all.size;
+    }),
+  );
+}
+
+/** With this many packets stored, the µs to open and ask the size, and to put and take a packet. */
+async function backlog(_, size) {
+  const folder = mkdtempSync(join(tmpdir(), 'tagchain-'));
+  const db = new Database(join(folder, 'backlog.db'));
+  db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
+  function* packets(count) {
+    for (let n = 0; n < count; n++) yield new Chain(kinds).append('int', n);
+  }
+  const collector = new DurableCollector(kinds, db);
+  await collector.collect(packets(size));
+  const deliveries = collector.deliveries();
+  const [opening, passing] = [[], []];
+  for (let round = 0; round < 51; round++) {
+    const start = performance.now();
+    assert.equal(new DurableCollector(kinds, db).size, size);
+    const opened = performance.now();
+    await collector.collect(packets(1000));
+    (await deliveries.next()).value.done();
+    opening.push((opened - start) * 1000);
+    passing.push(performance.now() - opened);
+  }
+  rmSync(folder, { recursive: true });
+  return [median(opening), median(passing)];
+}
+
 const [name, size] = process.argv.slice(2);
 if (name) {
   console.log(
-    JSON.stringify(await ({ queue, stream, within }[name] ?? measure)(name, Number(size))),
+    JSON.stringify(
+      await ({ queue, stream, within, keys, backlog }[name] ?? measure)(name, Number(size)),
+    ),
   );
 } else {
   const apart = (...rest) =>
@@ -138,11 +188,14 @@ if (name) {
   });
   const megabytes = (heaps) => heaps.map((bytes) => `${(bytes / 1e6).toFixed(1)} MB`).join(' → ');
   const marks = apart('within');
+  const stored = SIZES.map((nodes) => apart('backlog', nodes));
+  const both = (at) => stored.map((one) => figure(one[at])).join(' → ');
   const text = `${markdown(['Operation', 'ns a node', 'Ratio', 'Bytes a node gained'], rows)}
 
 - A sequence's \`stream\` with \`within\`: ${marks.map(([ns]) => figure(ns)).join(' → ')} ns a node; heap ${megabytes(marks.map(([, heap]) => heap))}.
+- A sequence's \`each\` with 200, 2,000 and 20,000 open keys: ${[200, 2000, 20_000].map((open) => figure(apart('keys', open))).join(' → ')} ns a node.
+- A \`DurableCollector\`: ${both(0)} µs to open it and ask its size; ${both(1)} µs to put and take a packet.
 - Heap of a queue after 5 and 50 million nodes: ${megabytes(apart('queue'))}.
 - Heap of \`streamCsv\` after 50 and 500 MB of a file: ${megabytes(apart('stream'))}.`;
   console.log(text);
-  await publish('scale', text);
 }

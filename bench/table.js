@@ -4,43 +4,34 @@ export const markdown = (head, rows) =>
 export const figure = (amount) =>
   amount >= 100 ? amount.toFixed(0) : amount.toPrecision(amount < 1 ? 2 : 3);
 
-/** One row for each peer: its ratio at each size, and the limit that tagchain must keep to. */
-export function comparisons({ amounts, limits = {} }) {
-  const peers = Object.keys(amounts[0]).filter((name) => name !== 'tagchain');
-  return peers.map((peer) => ({
-    peer,
-    limit: limits[peer],
-    ratios: amounts.map((at) => at.tagchain / at[peer]),
-  }));
+export const median = (amounts) => amounts.toSorted((a, b) => a - b)[amounts.length >> 1];
+
+/** The ratio of the medians, and the least and greatest ratio of a single round. */
+function compare(ours, theirs) {
+  const ratios = ours.map((amount, round) => amount / theirs[round]);
+  const spread = `${figure(Math.min(...ratios))}–${figure(Math.max(...ratios))}`;
+  return { ratio: median(ours) / median(theirs), spread };
 }
 
-export function table(results, sizes) {
+/** A row for each peer of each work, with a column for each Node. `full` adds amounts, spreads and limits. */
+export function table(results, versions, full) {
   const verdict = (values, limit) =>
     limit === undefined
       ? ''
       : `${limit} ${values.every((value) => value <= limit) ? 'met' : '**missed**'}`;
-  const rows = results.flatMap((work) => {
-    const { title, unit = 'ns', amounts, most } = work;
-    const own = amounts.map(({ tagchain }) => tagchain);
-    return [
-      [
-        `**${title}**`,
-        ...own.flatMap((amount) => [`${figure(amount)} ${unit}`, '']),
-        verdict(own, most),
-      ],
-      ...comparisons(work).map(({ peer, ratios, limit }) => [
-        `beside ${peer}`,
-        ...ratios.flatMap((ratio, at) => [`${figure(amounts[at][peer])} ${unit}`, figure(ratio)]),
-        verdict(ratios, limit),
-      ]),
-    ];
+  const rows = results.flatMap(({ title, unit = 'ns', runs, most, limits = {} }) => {
+    const own = runs.map(({ tagchain }) => median(tagchain));
+    const peers = Object.keys(runs[0]).filter((name) => name !== 'tagchain');
+    const beside = peers.map((peer, at) => {
+      const compared = runs.map((run) => compare(run.tagchain, run[peer]));
+      const ratios = compared.map(({ ratio }) => ratio);
+      if (!full) return [at === 0 ? title : '', peer, ...ratios.map(figure)];
+      const cells = compared.map(({ ratio, spread }) => `${figure(ratio)} (${spread})`);
+      return [`beside ${peer}`, ...cells, verdict(ratios, limits[peer])];
+    });
+    const amounts = own.map((amount) => `${figure(amount)} ${unit}`);
+    return full ? [[`**${title}**`, ...amounts, verdict(own, most)], ...beside] : beside;
   });
-  return markdown(
-    [
-      'Work',
-      ...sizes.flatMap((size) => [`${size.toLocaleString('en')} nodes`, 'Ratio']),
-      'At most',
-    ],
-    rows,
-  );
+  const nodes = versions.map((version) => `Node ${full ? version : parseInt(version)}`);
+  return markdown(full ? ['Work', ...nodes, 'At most'] : ['Work', 'Beside', ...nodes], rows);
 }

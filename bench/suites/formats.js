@@ -52,7 +52,7 @@ const csvContenders = (quote) => ({
       chain.reduce((sum, { value }) => sum + (value.level ?? value.levels?.[0] ?? value), 0);
     return { run: () => parseCsv(rowKinds, text), answer, expected };
   },
-  papaparse(size) {
+  'Papa Parse'(size) {
     const { text, expected } = csv(size, quote);
     const answer = ({ data }) => data.reduce((sum, row) => sum + Number(row[1]), 0);
     return { run: () => Papa.parse(text, { delimiter: ',', newline: '\n' }), answer, expected };
@@ -70,6 +70,6 @@ export default [
     },
     limits: { 'bare JSON': 1.3, devalue: 0.5, superjson: 0.5 },
   },
-  { title: 'parseCsv', contenders: csvContenders(''), limits: { papaparse: 2 } },
-  { title: 'parseCsv, text quoted', contenders: csvContenders('"'), limits: { papaparse: 2 } },
+  { title: 'parseCsv', contenders: csvContenders(''), limits: { 'Papa Parse': 2 } },
+  { title: 'parseCsv, text quoted', contenders: csvContenders('"'), limits: { 'Papa Parse': 2 } },
 ];

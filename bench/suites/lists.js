@@ -88,6 +88,7 @@ export default [
       },
       expected: countInts(all),
     })),
+    limits: { yallist: 1.2 },
   },
   {
     title: 'memory',

@@ -1,6 +1,7 @@
 import { match as arkMatch } from 'arktype';
 import { match, P } from 'ts-pattern';
 import { Chain, matcher } from '../../dist/index.js';
+import { parseObjects } from '../../dist/objects.js';
 import { arkFlat, chainOf, entries, flat, kinds, total, zodFlat } from '../records.js';
 
 const cases = (m) =>
@@ -51,6 +52,15 @@ function appending(size) {
     return chain;
   }
   return { run, answer: total, expected: total(all) };
+}
+
+function adopting(size) {
+  const all = flat(entries(size));
+  return {
+    run: () => parseObjects(kinds, all, { tagField: 'type' }),
+    answer: total,
+    expected: total(all),
+  };
 }
 
 /** `work` gets the entries as chains of `length` nodes each. */
@@ -140,6 +150,11 @@ export default [
       ArkType: pushing(() => arkFlat().assert),
     },
     limits: { Zod: 0.5 },
+  },
+  {
+    title: 'parseObjects, records',
+    contenders: { tagchain: adopting, Zod: pushing(() => zodFlat().parse) },
+    limits: { Zod: 1 },
   },
   {
     title: 'fold, chains of 3 records',

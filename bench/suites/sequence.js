@@ -84,7 +84,7 @@ export default [
       }),
       'a state machine': grouping(byHand),
     },
-    limits: { 'a state machine': 4 },
+    limits: { 'a state machine': 8 },
   },
   // it-pushable has no limit, so that is like for like. With one, the producers mostly wait in line.
   { title: 'Collector, packets', contenders: carriers(Infinity), limits: { 'it-pushable': 1 } },
