@@ -10,8 +10,9 @@ import { Recorder, type Case } from './recorder.js';
 type Builder<V> = ReturnType<typeof match<Node<V>>>;
 
 /** Takes a node, or an entry as a node whose `next` is `null`. */
-// `Parameters` reads the last signature.
-type Matcher<V, R> = ((entry: Entry<V>) => R) & ((node: Node<V>) => R);
+// `Parameters` reads the last signature. The first is a method's, which is compared loosely, so that a
+// function of nodes can still be assigned to a variable that holds a matcher.
+type Matcher<V, R> = { of(entry: Entry<V>): R }['of'] & ((node: Node<V>) => R);
 
 /** No builder is this. It puts the mend into the error for `.exhaustive()` and `.otherwise()`. */
 type Mend =

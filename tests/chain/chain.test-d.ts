@@ -53,7 +53,12 @@ test('walks, folds and matches narrow', () => {
       .with({ tag: 'reading', value: { celsius: P.number.gt(40) } }, ({ value }) => value.sensor)
       .with(P._, () => null),
   );
-  expectTypeOf(describe).toEqualTypeOf<(node: Node<V>) => number | string | null>();
+  expectTypeOf(describe).returns.toEqualTypeOf<number | string | null>();
+  expectTypeOf<Parameters<typeof describe>>().toEqualTypeOf<[node: Node<V>]>();
+  expectTypeOf<(node: Node<V>) => null>().toExtend<typeof describe>();
+  describe({ tag: 'int', value: 1 });
+  // @ts-expect-error an entry's value must fit its tag
+  describe({ tag: 'int', value: 'one' });
 });
 
 test('questions and selections keep their types', () => {
@@ -119,4 +124,21 @@ test('mistakes do not compile', () => {
   chain.select('int').map({ int: String, date: String });
   // @ts-expect-error a link cannot be cut
   if (chain.head) chain.head.next = null;
+});
+
+test('slice and groupBy keep the kinds, and mapTo is exhaustive and checked', () => {
+  expectTypeOf(chain.slice(1, -1)).toEqualTypeOf<Chain<V>>();
+  expectTypeOf(chain.groupBy(({ tag }) => tag === 'int')).toEqualTypeOf<Map<boolean, Chain<V>>>();
+  const other = { celsius: kind.float };
+  const none = () => null;
+  const mapped = chain.mapTo(other, {
+    int: (value) => ({ tag: 'celsius', value }),
+    string: none,
+    reading: ({ celsius }) => [{ tag: 'celsius', value: celsius }],
+  });
+  expectTypeOf(mapped).toEqualTypeOf<Chain<{ celsius: number }>>();
+  // @ts-expect-error a tag has no handler
+  chain.mapTo(other, { int: none, string: none });
+  // @ts-expect-error the value does not fit the new tag
+  chain.mapTo(other, { int: none, reading: none, string: (value) => ({ tag: 'celsius', value }) });
 });

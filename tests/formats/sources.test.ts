@@ -160,8 +160,9 @@ describe('an async onError', () => {
 
   test.each(streams)('is awaited by a stream, which its rejection ends (row %#)', async (open) => {
     const log = [];
-    for await (const item of open(() => settle().then(() => log.push('error'))))
+    for await (const item of open(() => settle().then(() => log.push('error')))) {
       log.push(typeof item);
+    }
     expect(log).toEqual(['error', expect.stringMatching(/object|number/)]);
     await expect(gather(open(() => settle().then(() => Promise.reject('full'))))).rejects.toBe(
       'full',

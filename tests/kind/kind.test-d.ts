@@ -47,3 +47,26 @@ test('a tag of digits is a string', () => {
 test('record may be the callback of map', () => {
   expectTypeOf([{ a: kind.int }].map(kind.record)).toEqualTypeOf<Kind<{ a: number }>[]>();
 });
+
+test('a codec holds the output of its schema, and gives back the input', () => {
+  const Length = z.string().transform((text) => text.length);
+  expectTypeOf(kind.codec(Length, (length) => 'x'.repeat(length))).toEqualTypeOf<Kind<number>>();
+  const Flag = z.codec(z.int(), z.boolean(), { decode: Boolean, encode: Number });
+  expectTypeOf(kind.codec(Flag, Flag.encode)).toEqualTypeOf<Kind<boolean>>();
+  // @ts-expect-error this is no input of the schema
+  kind.codec(Length, (length) => length);
+});
+
+test('epoch holds a date, and missing texts add nothing but null', () => {
+  expectTypeOf(kind.optional(kind.epoch('s'), { missing: ['--'] })).toEqualTypeOf<
+    Kind<Date | null>
+  >();
+  // @ts-expect-error there is no such unit
+  kind.epoch('ns');
+});
+
+test("a kind's Standard Schema gives its type", () => {
+  const result = kind.list(kind.date)['~standard'].validate([]);
+  if (!result.issues) expectTypeOf(result.value).toEqualTypeOf<Date[]>();
+  expectTypeOf(kind.schema(kind.int)).toEqualTypeOf<Kind<number>>();
+});

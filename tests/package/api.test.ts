@@ -23,7 +23,9 @@ test('the public API is as the committed report says', async () => {
 });
 
 test('every export has a doc comment', () => {
-  const entries = ['index', 'csv', 'jsonl', 'xml', 'objects', 'sqlite'].map((name) => join(dist, `${name}.d.ts`));
+  const entries = ['index', 'csv', 'jsonl', 'xml', 'objects', 'sqlite'].map((name) =>
+    join(dist, `${name}.d.ts`),
+  );
   const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [] });
   const checker = program.getTypeChecker();
   const exported = entries.flatMap((entry) =>

@@ -63,3 +63,20 @@ test('a SequenceError adds no code, and byTag has every tag', () => {
     int: number[];
   }>();
 });
+
+test('anyOrder gives the object that its fields would give in order', () => {
+  const block = sequence(kinds, (s) =>
+    s.anyOrder({ id: 'id', n: s.optional('int'), units: s.many('unit') }),
+  );
+  expectTypeOf(block.parse([])).toEqualTypeOf<{ id: string; n: number | null; units: string[] }>();
+  // @ts-expect-error there is no such tag
+  sequence(kinds, (s) => s.anyOrder({ id: 'name' }));
+});
+
+test('by sees only the nodes that are not ignored, and must give a key', () => {
+  reading.each([], { ignore: ['900'], by: ({ value }) => value });
+  // @ts-expect-error null is no key
+  reading.each([], { by: ({ value }) => value });
+  // @ts-expect-error only a stream waits
+  reading.each([], { idleMs: 1 });
+});
