@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import ts from 'typescript';
 import { beforeAll, expect, test } from 'vitest';
 import { compile } from '../support/compile.js';
+import { blocksOf, scriptOf } from '../support/pages.js';
 import { root, runScript } from '../support/helpers.js';
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
@@ -10,12 +10,10 @@ const examples = pages
   .filter((page) => page.endsWith('.md'))
   .flatMap((page) => {
     const text = readFileSync(join(root, page), 'utf8');
-    const blocks = Array.from(
-      text.matchAll(/^```(?:ts|typescript)\n([^]*?)^```/gm),
-      ([, code]) => code,
-    );
-    const programs = text.includes('<!-- one program -->') ? [blocks.join('')] : blocks;
-    return programs.map((code, index) => ({ name: `${page}, example ${index + 1}`, code }));
+    const blocks = blocksOf(text);
+    const whole = [{ code: blocks.map(({ code }) => code).join('') }];
+    const programs = text.includes('<!-- one program -->') ? whole : blocks;
+    return programs.map((one, index) => ({ name: `${page}, example ${index + 1}`, ...one }));
   });
 
 let compiled;
@@ -27,12 +25,10 @@ beforeAll(() => {
 test.each(examples)('$name compiles, and prints what it says', (example) => {
   const { code } = example;
   expect(compiled[examples.indexOf(example)].errors).toEqual([]);
-  const script = ts.transpile(code, {
-    target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.ESNext,
-  });
+  // It never ends, so programs.test.ts runs it.
+  if (example.isServer) return;
   const stdout = Array.from(code.matchAll(/\/\/ → (.*\n)/g), ([, line]) => line).join('');
-  expect(runScript(script)).toMatchObject({ stdout, stderr: '', status: 0 });
+  expect(runScript(scriptOf(code))).toMatchObject({ stdout, stderr: '', status: 0 });
 });
 
 test.each(pages.filter((page) => page.endsWith('.md')))(
