@@ -16,8 +16,7 @@ export interface Statement {
 const says = (error: unknown, words: RegExp): boolean =>
   isObject(error) && words.test(String(error.message));
 
-const LOCKED =
-  /database (table |schema )?is locked|SQL statements in progress|busy executing a query/;
+const LOCKED = /database (table |schema )?is locked|busy executing a query/;
 const NESTED = /cannot start a transaction within a transaction/;
 
 /** Whether this will pass: another connection has the lock, or the user is in the middle of something. */

@@ -52,7 +52,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
     private readonly due: Due & { readonly most: number },
     private readonly report: (error: ParseError) => unknown,
   ) {
-    this.#read = packetReader(kinds);
+    this.#read = packetReader(kinds, table);
   }
 
   take(): Polled<Delivery<V>> {
@@ -65,7 +65,8 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
     }
     this.puts.takers.add(this);
     this.isWaiting = !this.#pause.promise;
-    if (this.#pause.promise) return this.#pause.promise;
+    // The second is for the signal.
+    if (this.#pause.promise) return Promise.race([this.#pause.promise, this.#wait(POLL_MS)]);
     if (!this.#rested) {
       this.#rested = true;
       return new Promise<void>(nextTurn);
@@ -121,7 +122,8 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   /** It is reported first, so that a crash or a failing `onError` cannot hide it. */
   #setAside(id: number, error: ParseError): Promise<unknown> {
     if (this.#reported !== id) {
-      this.#pause.until(this.report(error));
+      // As a promise, what it throws cannot be taken for a busy database.
+      this.#pause.until(new Promise((resolve) => resolve(this.report(error))));
       this.#reported = id;
     }
     if (this.#pause.promise) return Promise.resolve();
@@ -171,17 +173,19 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   }
 }
 
-function packetReader<V>(kinds: Table<V>): (row: Row) => Chain<V> | ParseError {
+function packetReader<V>(kinds: Table<V>, table: PacketTable): (row: Row) => Chain<V> | ParseError {
   const readJson = jsonReader(kinds, {});
-  const utf8 = new TextDecoder('utf-8', { fatal: true });
+  let known: InstanceType<typeof TextDecoder> | undefined;
   return ({ id, nodes, line }) => {
+    const decoder = (known ??= new TextDecoder(table.encoding(), { fatal: true }));
     const refuse = (fault: Fault): ParseError =>
-      parseError(fault, id, new TextDecoder().decode(line), 'packet');
+      parseError(fault, id, new TextDecoder(decoder.encoding).decode(line), 'packet');
     let text: string;
     try {
-      text = utf8.decode(line);
+      text = decoder.decode(line);
     } catch {
-      return refuse(new Problem('the row is damaged: its bytes are not UTF-8.'));
+      const encoding = decoder.encoding.toUpperCase();
+      return refuse(new Problem(`the row is damaged: its bytes are not ${encoding}.`));
     }
     const found = readJson(text) ?? [];
     if (found instanceof Fault) return refuse(found);

@@ -43,7 +43,7 @@ const OLDEST = `
 WITH RECURSIVE walk (id, total) AS (
   SELECT CAST(? AS INTEGER), 0
   UNION ALL
-  SELECT next.id, total + max(next.nodes, 1) FROM walk, tagchain_packets AS next
+  SELECT next.id, total + max(CAST(next.nodes AS INTEGER), 1) FROM walk, tagchain_packets AS next
   WHERE next.id = (SELECT min(id) FROM tagchain_packets WHERE name = ? AND aside = 0 AND id > walk.id)
   AND (total = 0 OR total + next.nodes <= CAST(? AS REAL))
 )
@@ -75,7 +75,8 @@ export class PacketTable {
   /** Whether the tables are there. Throws if they are of a version that is not ours. */
   exists(): boolean {
     // The statements of libsql outlive their connection, so it is asked whether that is open.
-    this.db.exec('SELECT 1');
+    // It reads the file too: a statement of libsql that has met a lock keeps one of its own later.
+    this.db.exec('SELECT 1 FROM sqlite_master LIMIT 1');
     if (this.#exists) return true;
     const found = this.#rows("SELECT 1 FROM sqlite_master WHERE name = 'tagchain_layout'");
     if (found.length === 0) return false;
@@ -91,6 +92,11 @@ export class PacketTable {
   create(): void {
     if (this.exists()) return;
     transaction(this.db, () => this.exists() || this.db.exec(LAYOUT));
+  }
+
+  /** The encoding of the bytes of a line, by a name that `TextDecoder` knows. */
+  encoding(): string {
+    return String(this.#rows('SELECT encoding FROM pragma_encoding')[0]?.encoding);
   }
 
   /** The nodes that are in line, and the packets that are set aside. O(1). */

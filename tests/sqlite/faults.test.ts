@@ -291,3 +291,69 @@ test(`a backlog of ${BACKLOG} nodes drains in a small heap, and its space is use
   expect(round()).toBe(`${BACKLOG} ${BACKLOG} 0\n`);
   expect(statSync(file).size).toBeLessThan(size * 1.05);
 });
+
+test.each(['UTF-16le', 'UTF-16be'])('a database in %s gives its packets back', async (encoding) => {
+  const db = new Database(':memory:');
+  db.exec(`PRAGMA encoding = '${encoding}'`);
+  const collector = open(db);
+  await collector.put('s', 'é😀');
+  expect(await drain(collector)).toEqual([[['é😀']]]);
+});
+
+test('a row whose count is no number is reported, and not passed over', async () => {
+  const db = connect();
+  const collector = open(db);
+  await collector.put('s', 'a');
+  db.exec("UPDATE tagchain_packets SET nodes = 'x'");
+  await expect(drain(collector)).rejects.toThrow('the row is damaged');
+});
+
+test('a size that has met a lock leaves none behind', async () => {
+  const file = scratchFile();
+  const [db, other] = [connect(file, 'DELETE'), connect(file, 'DELETE')];
+  const [ours, theirs] = [open(db), open(other)];
+  expect(ours.size).toBe(0);
+  other.exec('BEGIN EXCLUSIVE');
+  expect(() => ours.size).toThrow('database is locked');
+  other.exec('COMMIT');
+  await ours.put('s', 'a');
+  await theirs.put('s', 'b');
+  expect(ours.size).toBe(2);
+});
+
+test("a write of the user's that was left unfinished fails a put, which would wait for ever", async () => {
+  const db = connect();
+  const collector = open(db);
+  db.exec('CREATE TABLE own (a)');
+  const insert = db.prepare('INSERT INTO own VALUES (?) RETURNING a');
+  insert.run(1);
+  const chain = packet('a');
+  await expect(collector.put(chain)).rejects.toThrow('SQL statements in progress');
+  insert.all(2);
+  await collector.put(chain);
+  expect(await drain(collector)).toEqual([[['a']]]);
+});
+
+describe('a packet that cannot be read', () => {
+  async function unreadable() {
+    const db = connect();
+    await open(db).put('s', 'database is locked');
+    return new DurableCollector({ s: kind.int }, db);
+  }
+
+  test('is not taken for a busy database, whatever its error says', async () => {
+    const collector = await unreadable();
+    await expect(next(collector)).rejects.toMatchObject({ code: 'PARSE' });
+    const failure = new Error('database is locked');
+    const onError = () => {
+      throw failure;
+    };
+    await expect(next(collector, { onError })).rejects.toBe(failure);
+    expect([collector.size, collector.setAside]).toEqual([1, 0]);
+  });
+
+  test('does not keep a signal from ending the loop while onError is slow', async () => {
+    const options = { signal: AbortSignal.timeout(20), onError: () => new Promise(() => {}) };
+    await expect(next(await unreadable(), options)).rejects.toMatchObject({ name: 'TimeoutError' });
+  });
+});
