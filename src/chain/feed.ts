@@ -14,6 +14,8 @@ export interface Feed<V> extends Pull<Parcel<V> | null> {
   readonly table: Table<V>;
   /** The line of the record that was taken last. */
   readonly line: number;
+  /** Whether it is waiting for the user's `onError`, and not for its source. */
+  readonly isPaused: boolean;
 }
 
 const feeds = new WeakMap<object, unknown>();
@@ -60,9 +62,8 @@ export function chainsOf<V>(feed: Feed<V>): AsyncIterableIterator<Chain<V>> {
   return chains;
 }
 
-/** The feed behind a source, if that is a stream reader whose nodes are valid in `table`. */
-export function feedOf<V>(source: object, table: Table<V>): Feed<V> | undefined {
-  // Whether its nodes have these types is the very thing that is tested.
-  const feed = feeds.get(source) as Feed<V> | undefined;
-  return feed && table.covers(feed.table) ? feed : undefined;
+/** The feed behind a source, if that is a stream reader. */
+export function feedOf(source: object): Feed<unknown> | undefined {
+  // Nothing is claimed about the types of its nodes.
+  return feeds.get(source) as Feed<unknown> | undefined;
 }

@@ -45,7 +45,7 @@ export class Intake<V> {
     interrupt?: Promise<unknown>,
   ): Promise<void> {
     if (!isSource(source)) throw misuse('collect', 'an iterable of chains', source);
-    const feed = feedOf(source, this.table);
+    const feed = feedOf(source);
     const chains: Pull<unknown> = feed ? chainsIn(feed) : new SourcePull(source);
     let stop = (): void => {};
     try {

@@ -71,6 +71,10 @@ class RecordFeed<V, P> implements Feed<V> {
     });
   }
 
+  get isPaused(): boolean {
+    return this.#pause.promise !== undefined;
+  }
+
   take(): Polled<Parcel<V> | null> {
     if (this.#pause.promise) return this.#pause.promise;
     for (;;) {

@@ -1,7 +1,6 @@
 // Takes entries to the groups: it passes over those to ignore, checks those that need it, and
 // tells their lines and what their reader has skipped.
 import { Chain, listOf } from '../chain/chain.js';
-import type { Parcel } from '../chain/feed.js';
 import type { Origin } from '../chain/origin.js';
 import { isObject } from '../helpers/objects.js';
 import { Fault } from '../kind/fault.js';
@@ -44,11 +43,13 @@ export class Input<V> {
   }
 
   /** Takes a record straight from a reader. `null` is one that it has skipped. */
-  record(record: Parcel<V> | null, line: number): void {
+  record(record: Item | Item[] | null, line: number, trusted: boolean): void {
     if (record === null) return this.#skipped();
-    if (!Array.isArray(record)) return this.#push(record, line);
+    if (!Array.isArray(record)) {
+      return trusted ? this.#push(record, line) : this.#examine(record, line);
+    }
     this.open(record);
-    this.#trusted = true;
+    this.#trusted = trusted;
     this.#line = line;
   }
 

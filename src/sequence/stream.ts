@@ -1,10 +1,11 @@
 // The groups of chains that arrive one by one.
-import { feedOf, type Feed, type Parcel } from '../chain/feed.js';
+import { feedOf, type Feed } from '../chain/feed.js';
 import { DONE, Pause, type Polled, type Pull } from '../helpers/iteration.js';
 import { isIterable } from '../helpers/objects.js';
 import { SourcePull, type SourceOf } from '../helpers/source.js';
 import { misuse } from '../helpers/usage.js';
 import { Breakage, FAILED } from './breakage.js';
+import type { Item } from './draft.js';
 import { NOTHING } from './groups.js';
 import { IdleTimer } from './idle.js';
 import type { Run } from './options.js';
@@ -12,7 +13,9 @@ import type { Run } from './options.js';
 export class GroupStream<V> implements Pull<unknown> {
   readonly #run: Run<V>;
   /** A stream reader gives its records as they are. Any other source gives chains. */
-  readonly #feed: Feed<V> | undefined;
+  readonly #feed: Feed<unknown> | undefined;
+  /** Whether the feed's nodes need no second check. */
+  readonly #trusted: boolean;
   readonly #source: Pull<unknown>;
   readonly #timer: IdleTimer | undefined;
   readonly #pause = new Pause();
@@ -22,7 +25,8 @@ export class GroupStream<V> implements Pull<unknown> {
 
   constructor(run: Run<V>, source: SourceOf<unknown>) {
     this.#run = run;
-    this.#feed = feedOf(source, run.table);
+    this.#feed = feedOf(source);
+    this.#trusted = this.#feed !== undefined && run.table.covers(this.#feed.table);
     this.#source = this.#feed ?? new SourcePull(source);
     this.#timer = run.idleMs === Infinity ? undefined : new IdleTimer(run.groups, run.idleMs);
   }
@@ -38,7 +42,9 @@ export class GroupStream<V> implements Pull<unknown> {
       else {
         try {
           const reading = this.#read();
-          if (reading) return (this.#timer?.during(reading) ?? reading).catch(this.#fail);
+          if (!reading) continue;
+          const timer = this.#feed?.isPaused ? undefined : this.#timer;
+          return (timer?.during(reading) ?? reading).catch(this.#fail);
         } catch (error) {
           this.#fail(error);
         }
@@ -60,7 +66,7 @@ export class GroupStream<V> implements Pull<unknown> {
         break;
       }
       // The source is that feed.
-      if (feed) input.record(step.value as Parcel<V> | null, feed.line);
+      if (feed) input.record(step.value as Item | Item[] | null, feed.line, this.#trusted);
       else input.open(entriesIn(step.value));
     }
     return undefined;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { streamCsv } from '../../src/formats/csv/index.js';
 import { Chain, kind, sequence } from '../../src/index.js';
 import { cases, kinds as letters, valuesIn } from '../support/shapes.js';
 
@@ -116,4 +117,11 @@ test('every node is in one group or one error, through time-outs, evictions and 
       },
     ),
   );
+});
+
+test("the time that a reader's onError takes is not idle time", async () => {
+  const rows = streamCsv(kinds, ['a,X\nnoise\nb,X\n'], { onError: () => sleep(500) });
+  const first = report.stream(rows, { idleMs: 100 }).next();
+  await vi.advanceTimersByTimeAsync(1000);
+  expect((await first).value).toEqual({ a: 'X', b: 'X', more: [] });
 });

@@ -233,3 +233,11 @@ test('ten million keys that come and go leave the heap flat, and those that neve
     await run(300, 'a');`);
   expect(stdout + stderr).toBe('10000000 true\n200000 true\n');
 });
+
+test('a last record that was skipped breaks a group, though the reader has more kinds', async () => {
+  const read = streamCsv({ ...kinds, more: kind.int }, [rows('<A A ?')], { onError() {} });
+  const lost = [];
+  const onError = ({ entries }) => lost.push(entries.map(spell));
+  expect(await gather(open.stream(read, { onSkip: 'break', onError }))).toEqual([]);
+  expect(lost).toEqual([['<A', 'A']]);
+});
