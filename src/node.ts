@@ -56,13 +56,13 @@ class SchemaNode extends ChainNode {
     this.#rules = rules;
   }
 
-  static rulesOf(entry: object): object | undefined {
+  static rulesOf(this: void, entry: object): object | undefined {
     return #rules in entry ? entry.#rules : undefined;
   }
 }
 
 /** The rules that made the value of an entry, if it is a node that remembers them. */
-export const makerOf = (entry: object): object | undefined => SchemaNode.rulesOf(entry);
+export const makerOf = SchemaNode.rulesOf;
 
 // The casts below are where a tag is tied to its value. Callers check the value first.
 

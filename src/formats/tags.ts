@@ -1,8 +1,7 @@
 import { isPlain } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { misuse } from '../helpers/usage.js';
-import { attempt } from '../kind/conversions.js';
-import { Fault } from '../kind/fault.js';
+import { attempt, Fault } from '../kind/fault.js';
 import type { Slot, Table } from '../kind/table.js';
 
 /** The `tags` option. A function also gets the whole record, which is an `R`. */
@@ -48,7 +47,9 @@ export function tagTexts<V, R>(
     if (name === null) return null;
     let slot = typeof name === 'string' ? exact.get(name) : undefined;
     if (slot === undefined && typeof name === 'string') slot = near.get(loose(name));
-    return slot === undefined ? new Fault(expected(), text) : slot;
+    if (slot !== undefined) return slot;
+    // Only a function can refuse a text that is in the list.
+    return new Fault(exact.has(text) ? 'a record for which tags gives a tag' : expected(), text);
   }
 
   return {

@@ -32,7 +32,6 @@ export function isValidDate(value: unknown): value is Date {
 
 /** Whether a value is a `Uint8Array`, or a Node `Buffer`, which is one. */
 export function isBytes(value: unknown): value is Uint8Array {
-  if (value instanceof Uint8Array) return true;
   return ArrayBuffer.isView(value) && typeName(value) === 'Uint8Array';
 }
 

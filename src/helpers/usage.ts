@@ -53,3 +53,13 @@ export function needSyncFunction(where: string, value: unknown): void {
 /** The mend for what another copy of this package has made. */
 export const SECOND_COPY =
   'It comes from a second copy of tagchain. Keep one: see npm ls tagchain and npm dedupe, and do not mix import with require.';
+
+/** The checked options of a function that makes a kind. As the callback of `map`, it gets an index. */
+export function kindOptions<O extends object>(
+  options: O | number,
+  known: readonly string[],
+): Partial<O> {
+  if (typeof options === 'number') return {};
+  needOptions(options, known);
+  return options;
+}

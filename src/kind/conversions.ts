@@ -1,10 +1,9 @@
-import { messageOf } from '../helpers/show.js';
 import { tryJson } from '../helpers/text.js';
 import { needFunction } from '../helpers/usage.js';
 import { keepDigits, withDigits } from './digits.js';
 import { AS_READ_BACK, equal } from './equal.js';
-import { Fault, lasting } from './fault.js';
-import type { Json, Rules } from './kind.js';
+import { attempt, Fault, lasting } from './fault.js';
+import { heldOrJson, type Json, type Rules } from './kind.js';
 import { parseNumber } from './number.js';
 import { readText } from './readings.js';
 
@@ -25,12 +24,16 @@ export interface Conversions<T> {
 
 const NAMES = ['parse', 'format', 'encode', 'decode'] as const;
 
-/** The rules of a check and the user's conversions. They make sure that these lose nothing. */
+/**
+ * The rules of a check and the user's conversions. They make sure that these lose nothing. `mend` is
+ * what to supply if they do, for a kind that takes no conversions.
+ */
 export function convertible<T>(
   expected: string,
   check: Rules<T>['check'],
   own: Conversions<T> = {},
   checkJson = check,
+  mend?: string,
 ): Rules<T> {
   for (const name of NAMES) if (own[name] !== undefined) needFunction(name, own[name]);
 
@@ -63,7 +66,7 @@ export function convertible<T>(
 
   function toJson(value: T): Json {
     const text = JSON.stringify(own.encode ? own.encode(value) : value, (_, part: unknown) =>
-      typeof part === 'bigint' ? String(part) : part,
+      typeof part === 'bigint' ? String(part) : Object.is(part, -0) && !own.encode ? '-0' : part,
     );
     // Whatever `JSON.stringify` drops or alters is caught on the way back.
     return JSON.parse(text ?? 'null') as Json;
@@ -94,7 +97,9 @@ export function convertible<T>(
       if (kept instanceof Fault) return kept;
       return attempt(lasting(supply), value, () => {
         const written = write(kept);
-        return cameBack(value, read(written)) ? written : new Fault(lasting(supply), value);
+        if (cameBack(value, read(written))) return written;
+        // No conversion helps a schema that changes its own output.
+        return new Fault(lasting(cameBack(value, kept) ? supply : 'a kind.codec'), value);
       });
     };
   }
@@ -104,23 +109,11 @@ export function convertible<T>(
     bare: NAMES.every((name) => own[name] === undefined),
     converts: own.encode !== undefined || own.decode !== undefined,
     check,
-    accept(value) {
-      const kept = own.decode ? check(value) : decode(value);
-      return own.decode && kept instanceof Fault ? decode(value) : kept;
-    },
+    accept: own.decode ? heldOrJson(check, decode) : decode,
     parse,
     decode,
-    format: verified(toText, parse, 'parse and format'),
-    encode: verified(toJson, decode, 'encode and decode'),
+    format: verified(toText, parse, mend ?? 'parse and format'),
+    encode: verified(toJson, decode, mend ?? 'encode and decode'),
   };
   return rules;
-}
-
-/** Runs the user's code on `input`, and turns what it throws into a fault. */
-export function attempt<R>(expected: string, input: unknown, run: () => R | Fault): R | Fault {
-  try {
-    return run();
-  } catch (cause) {
-    return Object.assign(new Fault(expected, input, messageOf(cause)), { cause });
-  }
 }

@@ -33,9 +33,9 @@ export function epoch(unit: 's' | 'ms'): Kind<Date> {
   const expected = `a time, as ${unit === 's' ? 'seconds' : 'milliseconds'} since 1970`;
 
   function read(count: unknown): Date | Fault {
-    if (typeof count !== 'number') {
-      return new Fault(expected, count instanceof Fault ? count.received : count);
-    }
+    // A CSV reader's doubt about a decimal sign has its own sentence.
+    if (count instanceof Fault) return count.expected ? new Fault(expected, count.received) : count;
+    if (typeof count !== 'number') return new Fault(expected, count);
     // In two parts, since a product would round. Digits past the millisecond are dropped.
     const whole = Math.floor(count);
     const nearest = whole * scale + Math.round((count - whole) * scale);
@@ -45,8 +45,7 @@ export function epoch(unit: 's' | 'ms'): Kind<Date> {
 
   return encoded('epoch', {
     input: rulesOf(scalars.float, 'kind.epoch'),
-    // A CSV reader's doubt about a decimal sign has its own sentence.
-    read: (count) => (count instanceof Fault && count.expected === '' ? count : read(count)),
+    read,
     write: (date) => (isValidDate(date) ? date.getTime() / scale : new Fault('a valid date', date)),
   });
 }

@@ -1,5 +1,5 @@
 import { KindError } from '../errors.js';
-import { printable, show } from '../helpers/show.js';
+import { messageOf, printable, show } from '../helpers/show.js';
 
 /**
  * Why a value does not fit. Rules return one instead of throwing, because trying kinds in turn is
@@ -34,12 +34,10 @@ export class Fault {
   /** Says where and what, after the wider `place` if there is one. */
   describe(place?: string): string {
     const places = place ? [place] : [];
-    const field = `field ${show(this.path.join('.'))}`;
-    if (this.tag === undefined) {
-      if (this.path.length > 0) places.push(field);
-    } else {
-      places.push(this.path.length > 0 ? `${field} of ${show(this.tag)}` : `tag ${show(this.tag)}`);
-    }
+    const { tag, path } = this;
+    const of = tag === undefined ? '' : ` of ${show(tag)}`;
+    if (path.length > 0) places.push(`field ${show(path.join('.'))}${of}`);
+    else if (of) places.push(`tag ${show(tag)}`);
     return printable(places.length > 0 ? `${places.join(', ')}: ${this.reason()}` : this.reason());
   }
 
@@ -62,3 +60,12 @@ export function orThrow<T>(result: T | Fault, place?: string): T {
 /** What is expected of a value that is to be written, and the conversions that would allow it. */
 export const lasting = (supply: string): string =>
   `a value that comes back the same (supply ${supply})`;
+
+/** Runs the user's code on `input`, and turns what it throws into a fault. */
+export function attempt<R>(expected: string, input: unknown, run: () => R | Fault): R | Fault {
+  try {
+    return run();
+  } catch (cause) {
+    return Object.assign(new Fault(expected, input, messageOf(cause)), { cause });
+  }
+}

@@ -1,9 +1,9 @@
 import { setTypeName } from '../helpers/builtins.js';
 import { isObject, isPlain, type Path } from '../helpers/objects.js';
-import { messageOf, show } from '../helpers/show.js';
+import { show } from '../helpers/show.js';
 import { misuse, SECOND_COPY } from '../helpers/usage.js';
 import { equal } from './equal.js';
-import { Fault, orThrow } from './fault.js';
+import { attempt, Fault, orThrow } from './fault.js';
 
 /** What `JSON.stringify` writes and `JSON.parse` reads back unchanged. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -110,27 +110,20 @@ export interface Rules<T = unknown> {
 
 const rulesByKind = new WeakMap<object, Rules>();
 
-function validate<T>(
-  accept: Rules<T>['accept'],
-  given: unknown,
-): ReturnType<Standard<T>['validate']> {
-  try {
-    const value = accept(given);
-    return value instanceof Fault
-      ? { issues: [{ message: value.reason(), path: value.path }] }
-      : { value };
-  } catch (error) {
-    return { issues: [{ message: messageOf(error), path: [] }] };
-  }
+/** The `accept` of a kind whose values cannot be mistaken for their JSON. */
+export function heldOrJson<T>(
+  check: Rules<T>['check'],
+  decode: Rules<T>['decode'],
+): Rules<T>['accept'] {
+  return (value) => {
+    const kept = check(value);
+    return kept instanceof Fault ? decode(value) : kept;
+  };
 }
 
 /** Gives rules their public face. */
 export function createKind<T>(rules: Omit<Rules<T>, 'accept'> & Partial<Rules<T>>): Kind<T> {
-  function heldOrJson(value: unknown): T | Fault {
-    const kept = rules.check(value);
-    return kept instanceof Fault ? rules.decode(value) : kept;
-  }
-  const { accept = heldOrJson } = rules;
+  const { accept = heldOrJson(rules.check, rules.decode) } = rules;
   const kind: Kind<T> = {
     is: (value): value is T => equal(value, rules.check(value)),
     parse: (text) =>
@@ -138,7 +131,16 @@ export function createKind<T>(rules: Omit<Rules<T>, 'accept'> & Partial<Rules<T>
     format: (value) => orThrow(rules.format(value)),
     encode: (value) => orThrow(rules.encode(value)),
     decode: (json) => orThrow(rules.decode(json)),
-    '~standard': { version: 1, vendor: 'tagchain', validate: (value) => validate(accept, value) },
+    '~standard': {
+      version: 1,
+      vendor: 'tagchain',
+      validate(given) {
+        const value = attempt('a value that can be read', given, () => accept(given));
+        return value instanceof Fault
+          ? { issues: [{ message: value.reason(), path: value.path }] }
+          : { value };
+      },
+    },
   };
   setTypeName(kind, 'Kind');
   rulesByKind.set(kind, { ...rules, accept });

@@ -1,4 +1,4 @@
-import { misuse, needOptions } from '../helpers/usage.js';
+import { kindOptions, misuse } from '../helpers/usage.js';
 import { Fault, lasting } from './fault.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
 
@@ -10,10 +10,7 @@ interface OptionalOptions {
 /** The values of `kind`, or `null`. Empty text is `null`, so `''` cannot be written as text. */
 export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {}): Kind<T | null> {
   const inner = rulesOf(kind, 'kind.optional');
-  // As the callback of `map`, this function gets an index here.
-  const chosen: OptionalOptions = typeof options === 'number' ? {} : options;
-  needOptions(chosen, ['missing']);
-  const { missing: texts = [] } = chosen;
+  const { missing: texts = [] } = kindOptions(options, ['missing']);
   if (!Array.isArray(texts) || !texts.every((text) => typeof text === 'string')) {
     throw misuse('missing', 'an array of texts', texts);
   }
@@ -32,14 +29,10 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
     format(value) {
       if (value === null) return '';
       const text = inner.format(value);
-      if (typeof text === 'string' && text !== '' && missing.has(text)) {
-        return new Fault(
-          'a value that comes back the same',
-          value,
-          'It is listed as missing, and so reads as null.',
-        );
-      }
-      return text === '' ? readsAsNull(value, 'parse and format') : text;
+      if (text === '') return readsAsNull(value, 'parse and format');
+      if (text instanceof Fault || !missing.has(text)) return text;
+      const hint = 'It is listed as missing, and so reads as null.';
+      return new Fault('a value that comes back the same', value, hint);
     },
     encode(value) {
       if (value === null) return null;

@@ -1,5 +1,6 @@
+import { typeName } from '../helpers/builtins.js';
 import { hasKey, isObject, isPlain } from '../helpers/objects.js';
-import { needChoice, needOptions } from '../helpers/usage.js';
+import { kindOptions, needChoice } from '../helpers/usage.js';
 import { composite, type Conversion } from './composite.js';
 import { Fault } from './fault.js';
 import { blankRecord, fitsAsDeclared, furtherField, mendFor, notRecord } from './fields.js';
@@ -18,10 +19,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
   kinds: F,
   options: RecordOptions | number = {},
 ): Kind<Infer<F>> {
-  // As the callback of `map`, this function gets an index here.
-  const chosen: RecordOptions = typeof options === 'number' ? {} : options;
-  needOptions(chosen, ['extra']);
-  const { extra } = chosen;
+  const { extra } = kindOptions(options, ['extra']);
   needChoice('extra', extra, ['drop', 'refuse']);
   const fields = fieldsOf(kinds);
   const blank = blankRecord(fields);
@@ -65,7 +63,11 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
     const result = { ...blank };
     for (const { name, rules, optional } of fields) {
       // Stored records still open after an optional field was added to their kind.
-      if (conversion !== 'encode' && optional && !hasKey(source, name)) continue;
+      if (conversion !== 'encode' && optional && !hasKey(source, name)) {
+        // A Map or a date would pass for a record whose fields are all absent.
+        if (typeName(source) !== 'Object') return notRecord(fields, source);
+        continue;
+      }
       const part = rules[conversion](source[name]);
       if (part instanceof Fault) return part.at(name);
       result[name] = part;

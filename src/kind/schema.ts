@@ -2,10 +2,10 @@
 import { isObject } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import { misuse, needSyncFunction } from '../helpers/usage.js';
-import { attempt, convertible, type Conversions } from './conversions.js';
+import { convertible, type Conversions } from './conversions.js';
 import { encoded } from './encoded.js';
 import { AS_READ_BACK, equal } from './equal.js';
-import { Fault } from './fault.js';
+import { attempt, Fault } from './fault.js';
 import { createKind, type Kind, type Rules } from './kind.js';
 import {
   FITS_SCHEMA,
@@ -35,7 +35,11 @@ function validateOf<T>(where: string, schema: Schema<unknown, T>): Validate<T> {
   return (value) => standard.validate(value);
 }
 
-function schemaRules<T>(validate: Validate<T>, conversions?: Conversions<T>): Rules<T> {
+function schemaRules<T>(
+  validate: Validate<T>,
+  conversions?: Conversions<T>,
+  mend?: string,
+): Rules<T> {
   function check(value: unknown, held?: unknown): T | Fault {
     if (held === undefined || !Object.is(value, held)) return validated(validate, value);
     // It is the schema's own output, which a transform must not change again. But an object may
@@ -44,7 +48,7 @@ function schemaRules<T>(validate: Validate<T>, conversions?: Conversions<T>): Ru
     return verdict instanceof Fault ? verdict : (value as T);
   }
   return {
-    ...convertible(FITS_SCHEMA, check, conversions, (json) => validatedJson(validate, json)),
+    ...convertible(FITS_SCHEMA, check, conversions, (json) => validatedJson(validate, json), mend),
     refusals: conversions?.decode ? undefined : (json) => refusals(validate, json),
   };
 }
@@ -82,14 +86,20 @@ export function codec<Input, Output>(
   // A reader may try several readings of a text, and chooses among them by how they compare with
   // that text. So it is shown inputs, and the output of each waits here until it has chosen.
   const outputs = new Map<unknown, Output>();
-  const input = schemaRules((given) => {
-    const result = run(validate, given);
-    if (result.issues) return result;
-    const back = inputOf(result.value);
-    const value = back instanceof Fault ? given : back;
-    outputs.set(value, result.value);
-    return { value };
-  });
+  const input = schemaRules(
+    (given) => {
+      const result = run(validate, given);
+      if (result.issues) return result;
+      const back = inputOf(result.value);
+      // Two outputs may have one input, and must not be taken for each other.
+      const isTaken = outputs.has(back) && !equal(outputs.get(back), result.value);
+      const value = isTaken || back instanceof Fault ? given : back;
+      outputs.set(value, result.value);
+      return { value };
+    },
+    undefined,
+    'a toInput that gives JSON',
+  );
 
   function read(chosen: unknown): Output | Fault {
     // The chosen input is one of those that the schema has accepted.

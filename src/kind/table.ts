@@ -36,8 +36,7 @@ export class Table<V> {
   readonly firstFour: ReturnType<typeof firstFourOf>;
   /** Tags that `select` left out. Handlers written for the whole chain may still name them. */
   dropped: readonly string[] = [];
-  /** Slots by `hash`. Where two collide, one is found here and the other by a search. */
-  readonly #byHash = Array<Slot | undefined>(256);
+  readonly #byTag = new Map<unknown, Slot>();
   /** The first tag of each sort of kind. */
   readonly #bySort: Partial<Record<Rules['sort'], string>> = {};
 
@@ -51,14 +50,13 @@ export class Table<V> {
     this.tags = Object.keys(kinds);
     this.firstFour = firstFourOf(this.tags);
     for (const slot of this.slots) {
-      this.#byHash[hash(slot.tag)] = slot;
+      this.#byTag.set(slot.tag, slot);
       this.#bySort[slot.rules.sort] ??= slot.tag;
     }
   }
 
   find(tag: unknown): Slot | undefined {
-    const slot = typeof tag === 'string' ? this.#byHash[hash(tag)] : undefined;
-    return slot?.tag === tag ? slot : this.slots[this.tags.indexOf(tag as string)];
+    return this.#byTag.get(tag);
   }
 
   /** Like `find`, but an unknown tag throws. */
@@ -161,13 +159,6 @@ function reachOf(fault: Fault, { fields = [] }: Rules, value: unknown): number {
   if (fault.path.length === 0 || !isObject(value)) return -1;
   const present = fields.filter(({ name }) => name in value).length;
   return present + (fault.received === undefined ? 0 : 1);
-}
-
-// A Map's look-up branches on the tag, which costs 10 ns a node when tags come in random order.
-function hash(tag: string): number {
-  const last = tag.length - 1;
-  const mixed = tag.charCodeAt(0) * 3 + tag.charCodeAt(last >> 1) * 59 + tag.charCodeAt(last) * 17;
-  return (last + mixed) & 255;
 }
 
 /** Makes a node of what a slot's rules returned, or passes their fault on. */

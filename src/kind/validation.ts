@@ -44,23 +44,23 @@ export function refusals(validate: Validate<unknown>, value: unknown): Path[] {
 }
 
 /**
- * Like `validated`, but JSON holds dates and bigints as text. So where the schema refuses the type
+ * Like `validated`, but JSON holds dates, bigints and -0 as text. So where the schema refuses the type
  * of such a part, it is offered what the part spells, and must then keep that as it is.
  */
 export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Fault {
   let result = run(validate, json);
   if (!result.issues) return result.value;
 
-  const draft = new Draft(json);
+  let draft = json;
   const offers = new Map<string, Offer>();
   while (result.issues) {
     const fresh = result.issues.flatMap((issue) => {
       const path = pathOf(issue);
-      const part = partAt(draft.value, path);
-      const reading = offers.has(JSON.stringify(path)) ? undefined : spelt(part);
+      const part = partAt(draft, path);
+      const reading = offers.has(JSON.stringify(path)) ? undefined : spelt(part, issue);
       return reading === undefined ? [] : [{ issue, path, part, reading }];
     });
-    const due = forWrongType(validate, draft.value, fresh);
+    const due = forWrongType(validate, draft, fresh);
     if (due.length === 0) {
       const [issue] = result.issues;
       const offer = offers.get(JSON.stringify(pathOf(issue)));
@@ -69,11 +69,9 @@ export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Faul
       const message = `${offer.issue.message}; as a date: ${issue?.message}`;
       return faultOf({ message, path: offer.path }, json);
     }
-    for (const offer of due) {
-      draft.set(offer.path, offer.reading);
-      offers.set(JSON.stringify(offer.path), offer);
-    }
-    result = run(validate, draft.value);
+    for (const offer of due) offers.set(JSON.stringify(offer.path), offer);
+    draft = replaced(draft, due, ({ reading }) => reading);
+    result = run(validate, draft);
   }
   for (const offer of offers.values()) {
     const kept = isAskedFor(offer) || equal(partAt(result.value, offer.path), offer.reading);
@@ -109,9 +107,8 @@ function forWrongType(validate: Validate<unknown>, value: unknown, offers: Offer
   if (unclear.length === 0) return offers;
 
   function takes(probe: (part: unknown) => unknown): (offer: Offer) => boolean {
-    const draft = new Draft(value);
-    for (const { path, part } of unclear) draft.set(path, probe(part));
-    const refused = new Set(refusals(validate, draft.value).map((path) => JSON.stringify(path)));
+    const draft = replaced(value, unclear, ({ part }) => probe(part));
+    const refused = new Set(refusals(validate, draft).map((path) => JSON.stringify(path)));
     return ({ path }) => !refused.has(JSON.stringify(path)) && !refused.has('[]');
   }
 
@@ -130,19 +127,18 @@ function forWrongType(validate: Validate<unknown>, value: unknown, offers: Offer
 
 export function run<T>(validate: Validate<T>, value: unknown): Validation<T> {
   const result = validate(value);
-  if (dismissPromise(result)) {
-    // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
-    const hint = 'The schema is asynchronous, or threw, as it does on a value that nests too deep.';
-    throw new Fault('an answer from the schema', result, hint).toError();
-  }
-  return result;
+  if (!dismissPromise(result)) return result;
+  // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
+  const hint = 'The schema is asynchronous, or threw, as it does on a value that nests too deep.';
+  throw new Fault('an answer from the schema', result, hint).toError();
 }
 
-function spelt(part: unknown): Offer['reading'] | undefined {
+function spelt(part: unknown, { message }: Issue): Offer['reading'] | undefined {
   if (typeof part === 'number' && Number.isSafeInteger(part)) return BigInt(part);
   // A binary decoder gives a bigint or a number by how many bytes were sent.
   if (typeof part === 'bigint') return exactNumber(part);
   if (typeof part !== 'string') return undefined;
+  if (part === '-0' && !/bigint/i.test(message)) return -0;
   return /^-?\d+$/.test(part) ? parseBigint(part) : parseDate(part);
 }
 
@@ -159,25 +155,15 @@ function pathOf(issue: Issue | undefined): Path {
   });
 }
 
-/** JSON that is being changed. The original is the caller's, so what changes is copied, once. */
-class Draft {
-  readonly #copies = new Set<unknown>();
-
-  constructor(public value: unknown) {}
-
-  set(path: Path, part: unknown): void {
-    this.value = this.#with(this.value, path, part);
-  }
-
-  #with(holder: unknown, [key, ...rest]: Path, part: unknown): unknown {
+/** JSON with some parts replaced. The original is the caller's, so what changes is copied, once. */
+function replaced(json: unknown, offers: Offer[], partFor: (offer: Offer) => unknown): unknown {
+  const copies = new Set<unknown>();
+  function put(holder: unknown, [key, ...rest]: Path, part: unknown): unknown {
     if (key === undefined || !isObject(holder)) return part;
-    const copy = this.#copies.has(holder)
-      ? holder
-      : Array.isArray(holder)
-        ? [...holder]
-        : { ...holder };
-    this.#copies.add(copy);
-    Reflect.set(copy, key, this.#with(holder[key], rest, part));
+    const copy = copies.has(holder) ? holder : Array.isArray(holder) ? [...holder] : { ...holder };
+    copies.add(copy);
+    Reflect.set(copy, key, put(holder[key], rest, part));
     return copy;
   }
+  return offers.reduce((value, offer) => put(value, offer.path, partFor(offer)), json);
 }

@@ -88,7 +88,7 @@ test.each([
   ['{"kind":"fix"}', /tagField is "type", but the object has only "kind"/],
   ['{"type":null}', /text or a number/],
   ['{"type":"SKY"}', /got "SKY".*tags/],
-  ['{"type":"fix"}', /record types/, { tags: () => undefined }],
+  ['{"type":"fix"}', /for which tags gives a tag/, { tags: () => undefined }],
   ['{"type":"fix"}', /field "lat" of "fix"/],
   ['{"type":"fix","lat":"59,9"}', /field "lat"/],
   ['{"type":"7","constructor":1}', /a string, got 1/],

@@ -236,3 +236,41 @@ describe('the missing texts of an optional', () => {
     expect(parseJsonLines(kinds, formatJsonLines(chain)).equals(chain)).toBe(true);
   });
 });
+
+test('of two outputs that have one input, a codec keeps the one that was read', () => {
+  const hex = kind.codec(
+    z.string().transform((text) => parseInt(text, 16)),
+    (n) => `0x${(n >>> 0).toString(16)}`,
+  );
+  expect(['0x00', '0x1F'].map(hex.parse)).toEqual([0, 31]);
+  const State = z.string().transform((raw) => ({ raw, on: raw === 'ON' }));
+  const state = kind.codec(State, ({ on }) => (on ? 'ON' : 'OFF'));
+  expect(state.parse('STANDBY')).toEqual({ raw: 'STANDBY', on: false });
+});
+
+test('the -0 of a device is stored under a schema and a codec', () => {
+  const kinds = { a: kind.schema(z.object({ x: z.number() })), b: kind.schema(v.number()), tenths };
+  const chain = new Chain(kinds).append('a', { x: -0 }).append('b', -0).append('tenths', -0);
+  const values = { a: [{ x: -0 }], b: [-0], tenths: [-0] };
+  expect(parseJsonLines(kinds, formatJsonLines(chain)).byTag()).toEqual(values);
+  expect(parseCsv(kinds, formatCsv(chain)).byTag()).toEqual(values);
+  expect(kind.schema(z.bigint()).decode('-0')).toBe(0n);
+});
+
+test('a value that cannot be written names a mend that its kind has', () => {
+  const First = z.instanceof(Uint8Array).transform(([byte]) => byte);
+  const first = kind.codec(First, (byte) => Uint8Array.of(byte));
+  expect(() => first.encode(1)).toThrow('supply a toInput that gives JSON');
+  const scaled = kind.schema(z.number().transform((n) => n * 100));
+  expect(() => scaled.encode(200)).toThrow('supply a kind.codec');
+});
+
+test.each([
+  ['-99.0', '-99.0', null],
+  ['9.9e37', '9.9E+37', null],
+  ['-999', '-999.0', null],
+  ['0000', '0', 0],
+])('with %s as missing, the JSON number %s reads as %s', (mark, sent, expected) => {
+  const kinds = { a: kind.record({ v: kind.optional(kind.float, { missing: [mark] }) }) };
+  expect(parseJson(kinds, `{"v":${sent}}`, { tagOf: () => 'a' }).head.value.v).toBe(expected);
+});

@@ -70,3 +70,12 @@ test('validate does not throw', () => {
   ];
   for (const [own, value] of tries) expect(own['~standard'].validate(value).issues).toHaveLength(1);
 });
+
+test.each([new Map([['a', 1]]), Buffer.from('{"a":1}'), new URLSearchParams('a=1'), new Date(0)])(
+  'a %o does not pass for a record whose fields are all absent',
+  (given) => {
+    const { validate } = kind.record({ a: kind.optional(kind.int) })['~standard'];
+    expect(validate(given).issues[0].message).toMatch(/^expected an object with the fields "a"/);
+    expect(validate({})).toEqual({ value: { a: null } });
+  },
+);

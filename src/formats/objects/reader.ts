@@ -3,9 +3,8 @@
 import type { Parcel } from '../../chain/feed.js';
 import { asObject, hasKey, isObject } from '../../helpers/objects.js';
 import { messageOf, show, showAll } from '../../helpers/show.js';
-import { attempt } from '../../kind/conversions.js';
 import { keepDigits } from '../../kind/digits.js';
-import { Fault } from '../../kind/fault.js';
+import { attempt, Fault } from '../../kind/fault.js';
 import { hidesFraction } from '../../kind/number.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';

@@ -1,6 +1,7 @@
 // What a kind takes from a decoder: its own values, their JSON, and the other spellings of each.
 import { bytesOf, isDate } from '../../helpers/builtins.js';
 import { isObject, isPlain } from '../../helpers/objects.js';
+import { tryJson } from '../../helpers/text.js';
 import { Fault } from '../../kind/fault.js';
 import { hasAdapter, type Rules } from '../../kind/kind.js';
 import { exactNumber } from '../../kind/number.js';
@@ -52,9 +53,11 @@ function mendFor(sort: Rules['sort'], given: unknown): string {
 export function nullTest(optional: Rules): (given: unknown) => boolean {
   const { missing } = optional;
   const blankIsNull = /^(int|float|bigint|boolean|date|epoch)$/.test(required(optional).sort);
+  // A number has lost its spelling: -99.0 has become -99.
+  const numbers = Array.from(missing ?? [], tryJson).filter((json) => typeof json === 'number');
   return (given) => {
     if (given === '' && blankIsNull) return true;
-    // A number counts as its text.
+    if (typeof given === 'number' && numbers.includes(given)) return true;
     return missing !== undefined && !isObject(given) && missing.has(String(given));
   };
 }

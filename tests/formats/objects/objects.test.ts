@@ -344,3 +344,10 @@ test('for JSON values, parseObjects agrees with parseJsonLines', () => {
     }),
   );
 });
+
+test('a tag that the tags function refuses is not listed as expected', () => {
+  const options = { tagField: 't', tags: () => undefined };
+  expect(() => parseObjects({ a: kind.null }, [{ t: 'a' }], options)).toThrow(
+    'expected a record for which tags gives a tag, got "a"',
+  );
+});

@@ -1,6 +1,5 @@
 import { dismissPromise } from '../../../helpers/builtins.js';
-import { attempt } from '../../../kind/conversions.js';
-import { Fault } from '../../../kind/fault.js';
+import { attempt, Fault } from '../../../kind/fault.js';
 import type { Table } from '../../../kind/table.js';
 import type { Node } from '../../../node.js';
 import { parseError, Problem } from '../../problem.js';

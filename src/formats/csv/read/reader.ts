@@ -1,6 +1,5 @@
 import { show } from '../../../helpers/show.js';
-import { attempt } from '../../../kind/conversions.js';
-import { Fault } from '../../../kind/fault.js';
+import { attempt, Fault } from '../../../kind/fault.js';
 import { toNode, type Slot, type Table } from '../../../kind/table.js';
 import { createNode, type Node } from '../../../node.js';
 import { Problem } from '../../problem.js';
