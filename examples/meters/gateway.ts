@@ -29,8 +29,9 @@ function frames(socket: Socket) {
   }));
 }
 
+const rows = { quotes: false, finalBreak: true, encoding: 'utf-8' };
 const readers = [
-  (socket: Socket) => streamCsv(kinds, socket, { quotes: false, finalBreak: true }),
+  (socket: Socket) => streamCsv(kinds, socket, rows),
   (socket: Socket) => streamObjects(kinds, decodeMultiStream(socket), { tagField: 'type' }),
   (socket: Socket) => streamObjects(kinds, frames(socket), { tagOf: () => 'day' }),
 ];
@@ -44,13 +45,14 @@ const insert = db.prepare('INSERT OR IGNORE INTO days VALUES (?, ?, ?, ?, ?)');
 const collector = new DurableCollector(kinds, db);
 
 readers.forEach((read, at) => {
-  const server = createServer(async (socket) => {
+  const server = createServer({ allowHalfOpen: true }, async (socket) => {
     try {
       const days = wholeDay.stream(read(socket), { by: ({ value }) => +value.date, idleMs: 60e3 });
       for await (const whole of days) {
         await collector.put(wholeDay.toChain(whole));
         socket.write(`${kind.epoch('s').format(whole.day.date)}\n`);
       }
+      socket.end();
     } catch (error) {
       // The meter will connect again, and send what was not acknowledged.
       console.error(String(error));

@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { text as textOf } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { connect as openDatabase, scratchFile } from '../support/database.js';
 import { root, runScript, sample } from '../support/helpers.js';
@@ -117,5 +118,11 @@ test("the README's gateway saves what it has acknowledged, across a kill", async
       { device: 'b', celsius: -2, percent: 7 },
     ]),
   );
+
+  // A device that has finished sending still gets every answer.
+  const many = 'air,c,1\nbattery,c,2\n'.repeat(50);
+  expect(await textOf(connect(text, '127.0.0.1').end(many))).toBe('ok c\n'.repeat(50));
+  const packed = Buffer.concat(Array(50).fill(bytes));
+  expect(await textOf(connect(binary, '127.0.0.1').end(packed))).toBe('ok b\n'.repeat(50));
   expect(second.exitCode).toBe(null);
 });
