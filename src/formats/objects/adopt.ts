@@ -39,8 +39,6 @@ function recordAdopter(
 ): Adopter {
   const blank = blankRecord(fields);
   const adopters = fields.map(({ rules }) => adopter(rules, manner));
-  // A field that has missing texts needs a look even at a value that fits.
-  const plain = [...fields, undefined].findIndex((field) => !field || field.rules.missing);
   const refuses = extra === 'refuse' || (extra !== 'drop' && !manner.foreign);
   return (original) => {
     const given = asObject(original);
@@ -50,24 +48,12 @@ function recordAdopter(
       if (name !== undefined) return furtherField(name, given[name], extra);
     }
     const record = { ...blank };
-    let at = 0;
-    // Most fields are plain scalars, in their order, and `for…in` reads those fastest.
-    for (const name in given) {
-      if (at === plain) break;
-      // It is within the array.
-      const field = fields[at] as Field;
-      if (name !== field.name) continue;
-      const value = given[name];
-      if (!isPlainScalar(field, value)) break;
-      record[name] = value;
-      at++;
-    }
-    for (; at < fields.length; at++) {
+    for (let at = 0; at < fields.length; at++) {
       // It is within both arrays.
       const field = fields[at] as Field;
       const { name } = field;
       let value = given[name];
-      if (at >= plain || !isPlainScalar(field, value)) {
+      if (field.rules.missing !== undefined || !isPlainScalar(field, value)) {
         const present = hasKey(given, name);
         // A date or a Set would pass for a record whose fields are all absent.
         if (!present && typeName(given) !== 'Object') return notRecord(fields, given);
