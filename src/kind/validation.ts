@@ -57,8 +57,10 @@ export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Faul
     const fresh = result.issues.flatMap((issue) => {
       const path = pathOf(issue);
       const part = partAt(draft, path);
-      const reading = offers.has(JSON.stringify(path)) ? undefined : spelt(part, issue);
-      return reading === undefined ? [] : [{ issue, path, part, reading }];
+      const earlier = offers.get(JSON.stringify(path));
+      // A part gets one offer. Only "-0" spells two things: -0, and failing that 0n.
+      const reading = earlier && !Object.is(part, -0) ? undefined : spelt(part);
+      return reading === undefined ? [] : [{ issue: earlier?.issue ?? issue, path, part, reading }];
     });
     const due = forWrongType(validate, draft, fresh);
     if (due.length === 0) {
@@ -133,12 +135,12 @@ export function run<T>(validate: Validate<T>, value: unknown): Validation<T> {
   throw new Fault('an answer from the schema', result, hint).toError();
 }
 
-function spelt(part: unknown, { message }: Issue): Offer['reading'] | undefined {
+function spelt(part: unknown): Offer['reading'] | undefined {
   if (typeof part === 'number' && Number.isSafeInteger(part)) return BigInt(part);
   // A binary decoder gives a bigint or a number by how many bytes were sent.
   if (typeof part === 'bigint') return exactNumber(part);
   if (typeof part !== 'string') return undefined;
-  if (part === '-0' && !/bigint/i.test(message)) return -0;
+  if (part === '-0') return -0;
   return /^-?\d+$/.test(part) ? parseBigint(part) : parseDate(part);
 }
 

@@ -1,3 +1,4 @@
+import { type } from 'arktype';
 import { decode, encode } from 'cbor-x';
 import fc from 'fast-check';
 import * as v from 'valibot';
@@ -254,7 +255,29 @@ test('the -0 of a device is stored under a schema and a codec', () => {
   const values = { a: [{ x: -0 }], b: [-0], tenths: [-0] };
   expect(parseJsonLines(kinds, formatJsonLines(chain)).byTag()).toEqual(values);
   expect(parseCsv(kinds, formatCsv(chain)).byTag()).toEqual(values);
-  expect(kind.schema(z.bigint()).decode('-0')).toBe(0n);
+});
+
+test.each([
+  ['a number whose message names bigints', z.number({ error: 'a number, not a bigint' }), -0],
+  ['a Zod union of both', z.union([z.bigint(), z.number()]), -0],
+  ['a Valibot union of both', v.union([v.bigint(), v.number()]), -0],
+  ['an ArkType union of both', type('bigint | number'), -0],
+  ['a bigint', z.bigint(), 0n],
+  ['a Zod bigint with its own message', z.bigint({ error: 'no' }), 0n],
+  ['a Valibot bigint with its own message', v.bigint('no'), 0n],
+  ['a bigint or null', z.union([z.bigint(), z.null()]), 0n],
+])('"-0" is read by what the schema takes: %s', (_, schema, value) => {
+  expect(kind.schema(schema).decode('-0')).toBe(value);
+});
+
+test('a refusal of "-0" as a number is not got round with a bigint', () => {
+  const notZero = z.union([z.bigint(), z.number()]).refine((amount) => amount !== 0);
+  expect(() => kind.schema(notZero).decode('-0')).toThrow('got "-0"');
+  expect(() => kind.schema(z.number().min(1)).decode('-0')).toThrow('got "-0"');
+});
+
+test('the refusal of "-0" speaks of the text that was sent', () => {
+  expect(() => kind.schema(z.bigint().min(1n)).decode('-0')).toThrow('received string');
 });
 
 test('a value that cannot be written names a mend that its kind has', () => {
