@@ -110,7 +110,9 @@ export class PacketTable {
   insert(packets: readonly { line: string; nodes: number }[]): void {
     const now = Date.now();
     for (let at = 0; at < packets.length;) {
-      const some = packets.slice(at, (at += at + 10 <= packets.length ? 10 : 1));
+      const count = packets.length - at >= 10 ? 10 : 1;
+      const some = packets.slice(at, at + count);
+      at += count;
       const rows = some.map(() => '(?, ?, ?, ?)').join();
       const sql = `INSERT INTO tagchain_packets (name, nodes, put_at, line) VALUES ${rows}`;
       this.#statement(sql).run(
