@@ -3,10 +3,11 @@ import { encode } from '@msgpack/msgpack';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text as textOf } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { freePort } from '../../scripts/free-port.js';
 import { connect as openDatabase, scratchFile } from '../support/database.js';
 import { root, runScript, sample } from '../support/helpers.js';
 import { blocksOf, scriptOf } from '../support/pages.js';
@@ -69,14 +70,6 @@ test('the recipe for blocks reads a battery monitor, and reports the block that 
   expect([blocks.length, volts.length, sum(volts)]).toEqual([906, 453, 5_492_884]);
   expect(stderr).toContain('expected "Checksum"');
 });
-
-async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 test("the README's gateway saves what it has acknowledged, across a kill", async () => {
   const [file, text, binary] = [scratchFile(), await freePort(), await freePort()];
