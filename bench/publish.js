@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
-import { format } from 'prettier';
+import { format, resolveConfig } from 'prettier';
 
 const [START, END] = ['<!-- figures -->', '<!-- /figures -->'];
 
@@ -10,5 +10,5 @@ export async function publish(path, table) {
   const machine = `Measured on ${availableParallelism()} cores of ${cpus()[0].model}.`;
   const old = readFileSync(page, 'utf8');
   const next = `${old.split(START)[0]}${START}\n\n${table}\n\n${machine}\n\n${END}${old.split(END)[1]}`;
-  writeFileSync(page, await format(next, { parser: 'markdown' }));
+  writeFileSync(page, await format(next, { ...(await resolveConfig(page)), parser: 'markdown' }));
 }
