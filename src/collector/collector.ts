@@ -141,7 +141,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
    * source ends or the collector closes, and rejects if the source fails.
    */
   collect<W>(source: AsyncIterable<Packet<W, V>> | Iterable<Packet<W, V>>): Promise<void> {
-    return this.#intake.collect(source, (packet) => {
+    return this.#intake.collect<W>(source, (packet) => {
       const admitted = this.put(packet);
       // Where nobody waits for room, a consumer needs its turn, or a long chunk would drop itself.
       return admitted === READY && !this.#drops ? undefined : admitted;

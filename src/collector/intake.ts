@@ -3,7 +3,7 @@ import { Chain, listOf, notChain } from '../chain/chain.js';
 import { chainsIn, feedOf } from '../chain/feed.js';
 import type { List } from '../chain/list.js';
 import { TagchainError } from '../errors.js';
-import type { Pull } from '../helpers/iteration.js';
+import { ignore, type Pull } from '../helpers/iteration.js';
 import { isSource, SourcePull } from '../helpers/source.js';
 import { misuse } from '../helpers/usage.js';
 import { tableOf, type Table } from '../kind/table.js';
@@ -14,6 +14,20 @@ export type Packet<W, V> = Chain<W> & Iterable<Entry<V>>;
 
 /** Takes a chain. It gives a promise only if no more may be read until that resolves. */
 type Put<W, V> = (packet: Packet<W, V>) => Promise<unknown> | undefined;
+
+/** The items of a source. Those of a stream reader are chains, which come without an `await` each. */
+export function itemsOf(method: string, source: unknown): Pull<unknown> {
+  if (!isSource(source)) throw misuse(method, 'an iterable of chains', source);
+  const feed = feedOf(source);
+  return feed ? chainsIn(feed) : new SourcePull(source);
+}
+
+/** An item of the source of `collect`, which must be a chain. */
+export function collected<W, V>(item: unknown): Packet<W, V> {
+  // `nodesOf` checks its nodes.
+  if (item instanceof Chain) return item as Packet<W, V>;
+  throw notChain('collect', 'chains', item, 'Wrap a socket in streamJsonLines.');
+}
 
 export class Intake<V> {
   closed = false;
@@ -38,22 +52,15 @@ export class Intake<V> {
     return (valid ? listOf<W>(packet) : listOf(Chain.from(table.kinds, packet))) as List<V>;
   }
 
-  /** Puts each chain of a source, until that ends or fails, this closes, or `interrupt` settles. */
-  async collect<W>(
-    source: AsyncIterable<Packet<W, V>> | Iterable<Packet<W, V>>,
-    put: Put<W, V>,
-    interrupt?: Promise<unknown>,
-  ): Promise<void> {
-    if (!isSource(source)) throw misuse('collect', 'an iterable of chains', source);
-    const feed = feedOf(source);
-    const chains: Pull<unknown> = feed ? chainsIn(feed) : new SourcePull(source);
-    let stop = (): void => {};
+  /** Puts each chain of a source, until that ends or fails, or this closes. */
+  async collect<W>(source: unknown, put: Put<W, V>): Promise<void> {
+    const chains = itemsOf('collect', source);
+    let stop = ignore;
     try {
       this.needOpen();
       // One promise for the whole source. A race against `close` for each read would leak.
       await new Promise<void>((resolve, reject) => {
         this.#stops.add((stop = resolve));
-        interrupt?.then(stop, reject);
         this.#pump(chains, put).then(resolve, reject);
       });
     } finally {
@@ -67,11 +74,8 @@ export class Intake<V> {
       const step = chains.take();
       if (step instanceof Promise) await step;
       else if (step.done) return;
-      else if (!(step.value instanceof Chain)) {
-        throw notChain('collect', 'chains', step.value, 'Wrap a socket in streamJsonLines.');
-      } else if (!this.closed) {
-        // `put` checks its nodes.
-        const room = put(step.value as Packet<W, V>);
+      else if (!this.closed) {
+        const room = put(collected(step.value));
         if (room) await room;
       }
     }

@@ -1,4 +1,4 @@
-import { MAX_DELAY, misuse, needChoice, needCount } from '../helpers/usage.js';
+import { misuse, needChoice, needCount, needDelay } from '../helpers/usage.js';
 
 /** The part of an `AbortSignal` that is used, so that neither Node's types nor the DOM's are needed. */
 export interface Signal {
@@ -19,12 +19,7 @@ export interface Due {
 export function dueOf(options: { [Name in keyof Due]?: Due[Name] | undefined }): Due {
   const { waitMs = Infinity, size = waitMs === Infinity ? 1 : Infinity, signal } = options;
   needCount('size', size, 1);
-  if (
-    typeof waitMs !== 'number' ||
-    !(waitMs === Infinity || (waitMs >= 0 && waitMs <= MAX_DELAY))
-  ) {
-    throw misuse('waitMs', `milliseconds from 0 to ${MAX_DELAY}`, waitMs);
-  }
+  if (waitMs !== Infinity) needDelay('waitMs', waitMs);
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
     throw misuse('signal', 'an AbortSignal', signal);
   }

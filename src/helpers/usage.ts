@@ -24,6 +24,13 @@ export function needCount(where: string, value: number, least: number): void {
 /** A longer delay would overflow `setTimeout`, which then fires at once. */
 export const MAX_DELAY = 2_147_483_647;
 
+/** Throws unless a timer can wait this long. */
+export function needDelay(where: string, ms: unknown): void {
+  if (typeof ms !== 'number' || !(ms >= 0 && ms <= MAX_DELAY)) {
+    throw misuse(where, `milliseconds from 0 to ${MAX_DELAY}`, ms);
+  }
+}
+
 /** Throws for an option that does not exist, since a misspelt one would silently do nothing. */
 export function needOptions(options: object, known: readonly string[]): void {
   if (!isPlain(options)) throw misuse('options', 'an object', options);
@@ -54,8 +61,8 @@ export function needSyncFunction(where: string, value: unknown): void {
 export const SECOND_COPY =
   'It comes from a second copy of tagchain. Keep one: see npm ls tagchain and npm dedupe, and do not mix import with require.';
 
-/** The checked options of a function that makes a kind. As the callback of `map`, it gets an index. */
-export function kindOptions<O extends object>(
+/** The checked options of a function that may be the callback of `map`, and so get an index. */
+export function optionsOrIndex<O extends object>(
   options: O | number,
   known: readonly string[],
 ): Partial<O> {

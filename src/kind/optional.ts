@@ -1,4 +1,4 @@
-import { kindOptions, misuse } from '../helpers/usage.js';
+import { optionsOrIndex, misuse } from '../helpers/usage.js';
 import { Fault, lasting } from './fault.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
 
@@ -10,7 +10,7 @@ interface OptionalOptions {
 /** The values of `kind`, or `null`. Empty text is `null`, so `''` cannot be written as text. */
 export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {}): Kind<T | null> {
   const inner = rulesOf(kind, 'kind.optional');
-  const { missing: texts = [] } = kindOptions(options, ['missing']);
+  const { missing: texts = [] } = optionsOrIndex(options, ['missing']);
   if (!Array.isArray(texts) || !texts.every((text) => typeof text === 'string')) {
     throw misuse('missing', 'an array of texts', texts);
   }

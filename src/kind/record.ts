@@ -1,6 +1,6 @@
 import { typeName } from '../helpers/builtins.js';
 import { hasKey, isObject, isPlain } from '../helpers/objects.js';
-import { kindOptions, needChoice } from '../helpers/usage.js';
+import { optionsOrIndex, needChoice } from '../helpers/usage.js';
 import { composite, type Conversion } from './composite.js';
 import { Fault } from './fault.js';
 import { blankRecord, fitsAsDeclared, furtherField, mendFor, notRecord } from './fields.js';
@@ -19,7 +19,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
   kinds: F,
   options: RecordOptions | number = {},
 ): Kind<Infer<F>> {
-  const { extra } = kindOptions(options, ['extra']);
+  const { extra } = optionsOrIndex(options, ['extra']);
   needChoice('extra', extra, ['drop', 'refuse']);
   const fields = fieldsOf(kinds);
   const blank = blankRecord(fields);

@@ -1,48 +1,61 @@
-import { listOf } from '../chain/chain.js';
+import { Chain, listOf, notChain } from '../chain/chain.js';
 import type { TypeArgumentHint } from '../chain/hints.js';
 import { List } from '../chain/list.js';
-import { Walk } from '../chain/walk.js';
-import { Intake, type Packet } from '../collector/intake.js';
-import { dueOf, needLimit, type Signal } from '../collector/options.js';
-import type { ParseError } from '../errors.js';
-import { jsonWriter } from '../formats/jsonl/writer.js';
-import { reporter } from '../formats/options.js';
-import { writeAll } from '../formats/write.js';
+import { collected, Intake, itemsOf, type Packet } from '../collector/intake.js';
 import { setTypeName } from '../helpers/builtins.js';
-import { ignore, iterate, rejected } from '../helpers/iteration.js';
-import { misuse, needOptions } from '../helpers/usage.js';
-import type { Fault } from '../kind/fault.js';
+import { iterate } from '../helpers/iteration.js';
+import { isPlain } from '../helpers/objects.js';
+import type { SourceOf } from '../helpers/source.js';
+import {
+  misuse,
+  needChoice,
+  needOptions,
+  needSyncFunction,
+  optionsOrIndex,
+} from '../helpers/usage.js';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf } from '../kind/table.js';
-import type { Node, ValueFor } from '../node.js';
-import { isBusy, patiently, transactionNow, type Connection } from './connection.js';
-import { Deliveries, MOST_NODES, type Delivery } from './deliveries.js';
-import { Puts, type Series } from './puts.js';
-import { PacketTable } from './table.js';
-import { POLL_MS } from './time.js';
+import type { ValueFor } from '../node.js';
+import type { Delivery } from './answers.js';
+import { Database, isBusy, patiently, type Connection } from './connection.js';
+import { Deliveries } from './deliveries.js';
+import { Keys } from './keys.js';
+import { packetLines, type PacketLines } from './lines.js';
+import { Notes } from './notes.js';
+import {
+  idsOf,
+  settingsOf,
+  storedKey,
+  termsOf,
+  type DeliveryOptions,
+  type DurableOptions,
+} from './options.js';
+import { Packets } from './packets.js';
+import { Puts, type Written } from './puts.js';
+import { Storing } from './storing.js';
+import { nextTurn, POLL_MS } from './time.js';
 
-interface DurableOptions {
-  /** Keeps these packets apart from those of other names in the same database. Default `'default'`. */
-  name?: string | undefined;
-  /** The number of stored nodes at which the collector is full. By default there is no limit. */
-  capacity?: number | undefined;
-  /** What a put does then: `'wait'`, the default, or `'dropOldest'`, which drops whole packets. */
-  whenFull?: 'wait' | 'dropOldest' | undefined;
+interface PutOptions {
+  /** Tells this packet from all others. A packet whose key is known is a repeat, and is not stored. */
+  key?: string | undefined;
 }
 
-interface DeliveryOptions {
-  /** Delivers once this many nodes are stored, and no more at a time. By default, what there is, up to 1,000. */
-  size?: number | undefined;
-  /** Delivers once the oldest packet has waited this long. By default there is no time limit. */
-  waitMs?: number | undefined;
-  /** Ends the loop by throwing the signal's reason. */
-  signal?: Signal | undefined;
-  /** Receives the error of each packet that cannot be read, which is then set aside. */
-  onError?: ((error: ParseError) => void) | undefined;
+interface StoreOptions<T> {
+  /** Gives an item's key. An item whose key is known is a repeat: it is yielded, but not stored. */
+  key?: ((item: T) => string) | undefined;
 }
 
-/** How many characters of packets `collect` reads ahead of their commit. */
-const READ_AHEAD = 256 * 1024;
+/** A packet that is kept out of line, for a person to look at. */
+interface AsidePacket<V> {
+  readonly id: number;
+  readonly putAt: Date;
+  /** Empty if it was set aside by a release that noted no reasons. */
+  readonly reason: string;
+  /** The packet as it is stored: one line of JSON Lines. */
+  readonly line: string;
+  /** `null` if the kinds cannot read it. */
+  readonly packet: Chain<V> | null;
+}
 
 /**
  * Keeps packets in a table of your own SQLite database until a consumer is done with them. What a
@@ -57,9 +70,11 @@ export class DurableCollector<in out V> {
   /** Only a type, as in `Chain`. */
   declare protected readonly '~typeArgument': TypeArgumentHint<V>;
   readonly #intake: Intake<V>;
-  readonly #table: PacketTable;
+  readonly #packets: Packets;
+  readonly #notes: Notes;
+  readonly #lines: PacketLines<V>;
   readonly #puts: Puts;
-  readonly #write: (node: Node<V>) => string | Fault;
+  readonly #sources = new Set<Storing>();
 
   static {
     setTypeName(this.prototype, 'DurableCollector');
@@ -70,16 +85,14 @@ export class DurableCollector<in out V> {
     if (typeof db?.exec !== 'function' || typeof db.prepare !== 'function') {
       throw misuse('db', 'an open SQLite connection, with exec and prepare', db);
     }
-    needOptions(options, ['name', 'capacity', 'whenFull']);
-    const { name = 'default', capacity = Infinity, whenFull } = options;
-    if (typeof name !== 'string') throw misuse('name', 'a string', name);
-    needLimit(capacity, whenFull);
+    const { name, capacity, drops, keepKeysMs } = settingsOf(options);
+    const packets = (this.#packets = new Packets(new Database(db), name));
     this.#intake = new Intake(tableOf(kinds));
-    this.#write = jsonWriter(this.#intake.table);
-    this.#table = new PacketTable(db, name);
-    this.#puts = new Puts(this.#table, capacity, whenFull === 'dropOldest');
+    this.#notes = new Notes(packets);
+    this.#lines = packetLines(this.#intake.table, packets);
+    this.#puts = new Puts(packets, new Keys(packets, keepKeysMs), capacity, drops);
     try {
-      this.#table.create();
+      packets.create();
     } catch (error) {
       // The first put waits, and makes them.
       if (!isBusy(error)) throw error;
@@ -88,7 +101,7 @@ export class DurableCollector<in out V> {
 
   /** The number of nodes that are stored and not done, without those that are set aside. O(1). */
   get size(): number {
-    return patiently(() => this.#table.counts()).nodes;
+    return patiently(() => this.#packets.counts()).nodes;
   }
 
   /** The number of nodes that `whenFull: 'dropOldest'` has dropped since this object was made. O(1). */
@@ -96,49 +109,94 @@ export class DurableCollector<in out V> {
     return this.#puts.dropped;
   }
 
-  /** The number of packets that could not be read, and are kept out of line. O(1). */
-  get setAside(): number {
-    return patiently(() => this.#table.counts()).aside;
+  /** The number of packets whose key was known, since this object was made. O(1). */
+  get repeats(): number {
+    return this.#puts.repeats;
   }
 
+  /** The number of packets that are set aside. O(1). */
+  get setAside(): number {
+    return patiently(() => this.#packets.counts()).aside;
+  }
+
+  /** Resolves to `true` once the value is committed, or to `false` if its key is known. */
+  put<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>, options: PutOptions): Promise<boolean>;
+  /** Resolves to `true` once the chain is committed, or to `false` if its key is known. It ends empty. */
+  put<W>(packet: Packet<W, V>, options: PutOptions): Promise<boolean>;
   /** Stores a value. Resolves once it is committed, which is the time to acknowledge it. */
   put<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): Promise<void>;
   /** Stores all of a chain, which ends empty, as one packet. If that fails, the chain is as it was. */
   put<W>(packet: Packet<W, V>): Promise<void>;
-  async put<W>(first: keyof V | Packet<W, V>, value?: unknown): Promise<void> {
+  async put<W>(first: keyof V | Packet<W, V>, second?: unknown, third?: unknown): Promise<unknown> {
     this.#intake.needOpen();
-    if (typeof first !== 'string') return this.#putChain(first).committed;
+    const options = typeof first === 'string' ? third : second;
+    // Its shape is checked there.
+    const given = optionsOrIndex((options ?? {}) as PutOptions, ['key']).key;
+    const key = given === undefined ? undefined : storedKey(given);
+    const packet =
+      typeof first === 'string' ? this.#writeValue(first, second, key) : this.#move(first, key);
+    const isNew = await new Promise((resolve, reject) =>
+      this.#puts.add({ packet, resolve, reject }),
+    );
+    return isPlain(options) ? isNew : undefined;
+  }
+
+  #writeValue(tag: string, value: unknown, key: string | undefined): Written {
     const nodes = new List<V>();
-    nodes.append(this.#intake.table.node(first, value));
-    return this.#store(this.#lineOf(nodes), 1);
+    nodes.append(this.#intake.table.node(tag, value));
+    return { line: this.#lines.write(nodes), nodes: 1, key };
   }
 
-  #putChain<W>(
-    given: Packet<W, V> | PropertyKey,
-    series?: Series,
-  ): { length: number; committed?: Promise<void> } {
-    const nodes = this.#intake.nodesOf('put', given);
-    if (typeof given !== 'object' || nodes.size === 0) return { length: 0 };
-    const { size } = nodes;
-    const line = this.#lineOf(nodes);
+  #write<W>(chain: Packet<W, V> | PropertyKey, key?: string, giveBack?: () => void): Written {
+    const nodes = this.#intake.nodesOf('put', chain);
+    return { line: this.#lines.write(nodes), nodes: nodes.size, key, giveBack };
+  }
+
+  /** Writes a chain and empties it. */
+  #move<W>(chain: Packet<W, V> | PropertyKey, key?: string): Written {
     const taken = new List<W>();
-    taken.join(listOf<W>(given));
-    const giveBack = (): void => {
-      taken.join(listOf<W>(given));
-      listOf<W>(given).join(taken);
-    };
-    return { length: line.length, committed: this.#store(line, size, series, giveBack) };
-  }
-
-  #lineOf(nodes: List<V>): string {
-    return `[${writeAll(new Walk(nodes), this.#write, ',')}]`;
-  }
-
-  #store(line: string, nodes: number, series?: Series, giveBack = ignore): Promise<void> {
-    return new Promise((resolve) => {
-      const reject = (error: unknown): void => (giveBack(), resolve(rejected(error)));
-      this.#puts.add({ line, nodes, series, resolve, reject });
+    const list = chain instanceof Chain ? listOf<W>(chain) : taken;
+    const packet = this.#write(chain, key, () => {
+      taken.join(list);
+      list.join(taken);
     });
+    taken.join(list);
+    return packet;
+  }
+
+  /**
+   * Stores each item of a source, and yields it once it is committed or known to be a repeat, which is
+   * the time to acknowledge it. It reads ahead in bounded memory, so a backlog shares commits. When
+   * the source fails or the collector closes, what was committed is yielded first.
+   *
+   * @example
+   * for await (const one of collector.store(reports, { packet: report.toChain, key })) yield `ok ${key(one)}`;
+   */
+  store<T, W>(
+    source: SourceOf<T>,
+    options: StoreOptions<T> & { packet: (item: T) => Packet<W, V> },
+  ): AsyncIterableIterator<T>;
+  /** The same for a source of chains, which are not emptied. */
+  store<W>(
+    source: SourceOf<Packet<W, V>>,
+    options?: StoreOptions<Chain<W>>,
+  ): AsyncIterableIterator<Chain<W>>;
+  store(
+    source: unknown,
+    options: StoreOptions<never> & { packet?: (item: never) => unknown } = {},
+  ): AsyncIterableIterator<unknown> {
+    needOptions(options, ['packet', 'key']);
+    const { packet, key } = options;
+    if (packet !== undefined) needSyncFunction('packet', packet);
+    if (key !== undefined) needSyncFunction('key', key);
+    const mend = 'Pass packet, a function that gives the chain of an item, such as toChain.';
+    const storing = this.#open('store', source, (item) => {
+      // The overloads tie the functions to the source's items.
+      const chain = packet ? packet(item as never) : item;
+      if (!(chain instanceof Chain)) throw notChain('store', 'chains', chain, mend);
+      return this.#write(collected(chain), key && storedKey(key(item as never)));
+    });
+    return iterate(storing);
   }
 
   /**
@@ -146,56 +204,106 @@ export class DurableCollector<in out V> {
    * fails it rejects, and what is stored is all that came before.
    */
   async collect<W>(source: AsyncIterable<Packet<W, V>> | Iterable<Packet<W, V>>): Promise<void> {
-    const series: Series = {};
-    let interrupt = ignore;
-    let last: Promise<void> | undefined;
-    let ahead = 0;
-    const put = (packet: Packet<W, V>): Promise<void> | undefined => {
-      if (series.failure) throw series.failure.error;
-      const { length, committed } = this.#putChain(packet, series);
-      ahead += length;
-      if (committed) last = committed.then(() => void (ahead -= length), interrupt);
-      return ahead >= READ_AHEAD ? last : undefined;
-    };
+    const storing = this.#open('collect', source, (item) => this.#move(collected(item)));
     try {
-      await this.#intake.collect(source, put, new Promise<void>((stop) => (interrupt = stop)));
+      for (
+        let step = storing.take();
+        step instanceof Promise || !step.done;
+        step = storing.take()
+      ) {
+        if (step instanceof Promise) await step;
+      }
     } finally {
-      await last;
+      storing.release();
     }
-    if (series.failure) throw series.failure.error;
+  }
+
+  #open(method: string, source: unknown, write: (item: unknown) => Written): Storing {
+    const storing = new Storing(itemsOf(method, source), write, this.#puts, this.#sources);
+    try {
+      this.#intake.needOpen();
+    } catch (error) {
+      storing.stop({ error });
+      storing.release();
+    }
+    return storing;
   }
 
   /**
-   * Yields the oldest packets, which stay stored until the delivery's `done` is called. After a crash,
-   * a `break` or a throw they are delivered again. The loop ends once the collector is closed and empty.
+   * Yields the oldest packets. Answer each delivery with `done`, `retry` or `reject`. After a crash, a
+   * `break` or a throw it is delivered again. The loop ends once the collector is closed and empty.
    */
   deliveries(options: DeliveryOptions = {}): AsyncIterableIterator<Delivery<V>> {
-    needOptions(options, ['size', 'waitMs', 'signal', 'onError']);
-    const { size, waitMs, signal } = dueOf(options);
-    const most = Math.min(options.size ?? MOST_NODES, Number.MAX_SAFE_INTEGER);
-    const due = { size: Math.min(size, most), most, waitMs, signal };
-    return iterate(
-      new Deliveries(this.#intake.table, this.#table, this.#puts, due, reporter(options)),
-    );
+    const terms = termsOf(options);
+    return iterate(new Deliveries(this.#packets, this.#notes, this.#lines, this.#puts, terms));
   }
 
-  /** Puts the packets that were set aside back in line, in their old places. Returns how many. */
-  restore(): number {
+  /** The packets that are set aside, oldest first and lazily. You may restore or discard as you go. */
+  *asidePackets(): IterableIterator<AsidePacket<V>> {
+    for (let id = 0; ;) {
+      const row = patiently(() => this.#packets.nextAside(id));
+      if (!row) return;
+      id = row.id;
+      const packet = this.#lines.read(row);
+      yield {
+        id,
+        putAt: new Date(row.putAt),
+        reason: patiently(() => this.#notes.reasonOf(id)),
+        line: this.#lines.textOf(row),
+        packet: packet instanceof Chain ? packet : null,
+      };
+    }
+  }
+
+  /** Puts these packets, if they are set aside, back in line, in their old places. Returns how many. */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- The next also fits any callback.
+  restore(ids: Iterable<number> | undefined): number;
+  /** Puts all the packets that were set aside back in line, in their old places. Returns how many. */
+  restore(): number;
+  restore(ids?: Iterable<number>): number {
+    const chosen = ids === undefined ? undefined : idsOf('restore', ids);
+    return this.#changeAside(() => this.#packets.restore(chosen));
+  }
+
+  /** Removes these packets for good, if they are of this name and set aside. Returns how many. */
+  discard(ids: Iterable<number>): number {
+    const chosen = idsOf('discard', ids);
+    return this.#changeAside(() => this.#packets.discard(chosen));
+  }
+
+  #changeAside(change: () => number): number {
     if (this.setAside === 0) return 0;
-    const count = transactionNow(this.#table.db, () => this.#table.restore());
+    const count = this.#packets.db.transactionNow(change);
     this.#puts.changes.announce();
     return count;
   }
 
   /**
+   * With `drain: false`, each loop over deliveries also ends before its next delivery, and what waits
+   * stays stored. A delivery in hand can still be answered.
+   */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- The next also fits any listener.
+  close(options: { drain?: boolean | undefined } | undefined): Promise<void>;
+  /**
    * Takes no more, and lets go of every source. Resolves when each put has been committed or has
    * failed. The connection stays open, and what is stored can still be delivered.
    */
-  async close(): Promise<void> {
+  close(): Promise<void>;
+  async close(options: { drain?: boolean | undefined } = {}): Promise<void> {
     const puts = this.#puts;
+    // As a listener, it gets a signal's name or an event.
+    if (isPlain(options)) {
+      needOptions(options, ['drain']);
+      needChoice('drain', options.drain, [true, false]);
+      puts.stopped ||= options.drain === false;
+    }
     this.#intake.close();
+    for (const source of this.#sources) source.stop();
     puts.closed = true;
     puts.changes.announce();
     while (!puts.isEmpty) await new Promise<void>((wake) => puts.changes.wait(POLL_MS, wake));
+    // A loop over `store` has a turn to acknowledge its last items. One that is stuck is not waited for.
+    if (this.#sources.size > 0) await new Promise<void>(nextTurn);
+    for (const source of this.#sources) source.release();
   }
 }

@@ -1,4 +1,5 @@
 // What is asked of a SQLite driver, and transactions on top of that.
+import { TagchainError } from '../errors.js';
 import { isObject } from '../helpers/objects.js';
 
 /** An open connection of `node:sqlite`, better-sqlite3, `bun:sqlite` or libsql. */
@@ -22,43 +23,114 @@ const NESTED = /cannot start a transaction within a transaction/;
 /** Whether this will pass: another connection has the lock, or the user is in the middle of something. */
 export const isBusy = (error: unknown): boolean => says(error, LOCKED) || says(error, NESTED);
 
-/** Does some work whole or not at all. It throws while the user has a transaction open. */
-export function transaction<T>(db: Connection, work: () => T): T {
-  // With the lock taken at once, nothing that the work reads can be out of date.
-  db.exec('BEGIN IMMEDIATE');
-  return finish(db, work, 'COMMIT', 'ROLLBACK');
-}
+/** Text escaped as in JSON, since a NUL or half a surrogate pair would not survive the driver. */
+export const escaped = (text: string): string => JSON.stringify(text).slice(1, -1);
 
-/** The same, for a call that cannot wait for later. It becomes a part of the user's transaction. */
-export function transactionNow<T>(db: Connection, work: () => T): T {
-  try {
-    patiently(() => db.exec('BEGIN IMMEDIATE'));
-  } catch (error) {
-    if (!says(error, NESTED)) throw error;
-    db.exec('SAVEPOINT tagchain');
-    return finish(db, work, 'RELEASE tagchain', 'ROLLBACK TO tagchain; RELEASE tagchain');
+const ENDED_EARLY =
+  'done: the transaction ended inside the function, so what that wrote afterwards was committed on its own. SQLite rolls back by itself after some errors, and the packets then stay. Do not catch errors of the database inside done, nor commit there: catch what done throws.';
+
+/** A connection, made to behave alike whatever its driver and settings. */
+export class Database {
+  readonly #statements = new Map<string, Statement>();
+
+  constructor(private readonly connection: Connection) {}
+
+  exec(sql: string): void {
+    this.connection.exec(sql);
   }
-  return finish(db, work, 'COMMIT', 'ROLLBACK', patiently);
-}
 
-function finish<T>(
-  db: Connection,
-  work: () => T,
-  commit: string,
-  rollback: string,
-  attempt = (run: () => unknown): unknown => run(),
-): T {
-  try {
-    const result = work();
-    attempt(() => db.exec(commit));
-    return result;
-  } catch (error) {
+  run(sql: string, ...parameters: (string | number)[]): void {
+    this.#statement(sql).run(...parameters);
+  }
+
+  /** Runs a statement, and gives its number of rows. Some drivers would count the triggers' too. */
+  change(sql: string, ...parameters: (string | number)[]): number {
+    this.run(sql, ...parameters);
+    return Number(this.rows('SELECT changes()')[0]?.[0]);
+  }
+
+  /** The cells of each row. A driver may be set to give objects or arrays, and numbers or bigints. */
+  rows(sql: string, ...parameters: (string | number)[]): unknown[][] {
+    const rows = this.#statement(sql).all(...parameters);
+    return rows.map((row) => (isObject(row) ? Object.values(row) : [row]));
+  }
+
+  has(table: string): boolean {
+    return this.rows('SELECT 1 FROM sqlite_master WHERE name = ?', table).length > 0;
+  }
+
+  /** Throws if the file is locked. A statement of libsql that has met a lock keeps one of its own. */
+  needReadable(): void {
+    this.#withoutWaiting(() => this.exec('SELECT 1 FROM sqlite_master LIMIT 1'));
+  }
+
+  /** Does some work whole or not at all. It throws at once if the database is busy. */
+  transaction<T>(work: () => T): T {
+    return this.#withoutWaiting(() => {
+      // With the lock taken at once, nothing that the work reads can be out of date.
+      this.exec('BEGIN IMMEDIATE');
+      return this.#orElse('ROLLBACK', work, () => this.exec('COMMIT'));
+    });
+  }
+
+  /** The same, for a call that cannot wait for later. It becomes a part of the user's transaction. */
+  transactionNow<T>(work: () => T): T {
     try {
-      db.exec(rollback);
-    } catch {
-      // After some errors, such as a full disk, SQLite has rolled back by itself.
+      patiently(() => this.exec('BEGIN IMMEDIATE'));
+    } catch (error) {
+      if (says(error, NESTED)) return this.#savepoint(work);
+      throw error;
     }
-    throw error;
+    const commit = (): void => patiently(() => this.exec('COMMIT'));
+    return this.#orElse('ROLLBACK', () => this.#savepoint(work), commit);
+  }
+
+  /** A savepoint that has vanished shows that the user's work has outlived its transaction. */
+  #savepoint<T>(work: () => T): T {
+    this.exec('SAVEPOINT tagchain');
+    return this.#orElse('ROLLBACK TO tagchain; RELEASE tagchain', work, () => {
+      try {
+        this.exec('RELEASE tagchain');
+      } catch (cause) {
+        if (!says(cause, /no such savepoint/)) throw cause;
+        throw new TagchainError('USAGE', ENDED_EARLY, { cause });
+      }
+    });
+  }
+
+  #orElse<T>(rollback: string, work: () => T, commit: () => void): T {
+    try {
+      const result = work();
+      commit();
+      return result;
+    } catch (error) {
+      try {
+        this.exec(rollback);
+      } catch {
+        // After some errors, such as a full disk, SQLite has rolled back by itself.
+      }
+      throw error;
+    }
+  }
+
+  /** A driver waits out its `busy_timeout` with the event loop frozen. Our callers try again later. */
+  #withoutWaiting<T>(work: () => T): T {
+    // The statements of libsql outlive their connection, so it is asked whether that is open.
+    this.exec('SELECT 1');
+    const timeout = Number(this.rows('PRAGMA busy_timeout')[0]?.[0] ?? 0);
+    if (timeout === 0) return work();
+    this.exec('PRAGMA busy_timeout = 0');
+    try {
+      return work();
+    } finally {
+      this.exec(`PRAGMA busy_timeout = ${timeout}`);
+    }
+  }
+
+  #statement(sql: string): Statement {
+    let statement = this.#statements.get(sql);
+    if (!statement) this.#statements.set(sql, (statement = this.connection.prepare(sql)));
+    return statement;
   }
 }
 

@@ -1,41 +1,28 @@
-import { Chain, listOf } from '../chain/chain.js';
+import type { Chain } from '../chain/chain.js';
 import type { Due } from '../collector/options.js';
-import { ParseError, TagchainError } from '../errors.js';
-import { jsonReader } from '../formats/jsonl/reader.js';
-import { parseError, Problem } from '../formats/problem.js';
-import { dismissPromise } from '../helpers/builtins.js';
+import { ParseError } from '../errors.js';
 import { DONE, Pause, type Polled, type Pull } from '../helpers/iteration.js';
-import { needSyncFunction } from '../helpers/usage.js';
-import { Fault } from '../kind/fault.js';
-import type { Table } from '../kind/table.js';
-import { isBusy, transaction, transactionNow } from './connection.js';
+import { Answers, halves, usage, type Delivery } from './answers.js';
+import { isBusy } from './connection.js';
+import type { PacketLines } from './lines.js';
+import type { Notes } from './notes.js';
+import { ONE_PACKET, type Packets, type Portion, type Row } from './packets.js';
 import type { Puts, Taker } from './puts.js';
-import type { PacketTable, Row } from './table.js';
 import { nextTurn, POLL_MS } from './time.js';
 
-/** Packets that stay stored until `done` is called. */
-export interface Delivery<V> {
-  /** Oldest first, and each one whole. */
-  readonly packets: Chain<V>[];
-  /** A number for each packet: rising, and never used for another. A repeat has the same one. */
-  readonly ids: number[];
-  /**
-   * Removes the packets. What `write` does on the same connection is one transaction with that: if it
-   * throws, nothing is removed and nothing of its work is kept. It cannot be async.
-   */
-  done(this: void, write?: () => unknown): void;
+/** The options of one loop, checked. */
+export interface Terms extends Due {
+  readonly most: Portion;
+  readonly maxUnanswered: number;
+  readonly report: (error: ParseError) => unknown;
 }
-
-/** The most nodes in a delivery for which no `size` is given. */
-export const MOST_NODES = 1000;
-
-const usage = (sentence: string): Error => new TagchainError('USAGE', sentence);
 
 /** One loop over deliveries. It keeps no place in the table, but always starts at the oldest row. */
 export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   holdsUpTo = 0;
   isWaiting = false;
-  readonly #read: (row: Row) => Chain<V> | ParseError;
+  readonly #answers: Answers;
+  /** The wait for the user's `onError`. */
   readonly #pause = new Pause();
   #wake: (() => void) | undefined;
   /** Whether the event loop has had a turn since the last delivery. Else a backlog would starve it. */
@@ -46,27 +33,33 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   #seen = { id: 0, at: 0 };
 
   constructor(
-    kinds: Table<V>,
-    private readonly table: PacketTable,
+    private readonly packets: Packets,
+    private readonly notes: Notes,
+    private readonly lines: PacketLines<V>,
     private readonly puts: Puts,
-    private readonly due: Due & { readonly most: number },
-    private readonly report: (error: ParseError) => unknown,
+    private readonly terms: Terms,
   ) {
-    this.#read = packetReader(kinds, table);
+    this.#answers = new Answers(packets, notes, () => {
+      this.holdsUpTo = 0;
+      puts.changes.announce();
+    });
   }
 
   take(): Polled<Delivery<V>> {
-    const { signal } = this.due;
+    const { signal } = this.terms;
     if (signal?.aborted) throw signal.reason;
+    if (this.puts.stopped) return DONE;
     if (this.holdsUpTo > 0) {
       throw usage(
-        'deliveries: call done() on a delivery before you ask for the next. To leave it for later, break out of the loop.',
+        'deliveries: call done(), retry() or reject() on a delivery before you ask for the next. To leave it for later, break out of the loop.',
       );
     }
     this.puts.takers.add(this);
-    this.isWaiting = !this.#pause.promise;
-    // The second is for the signal.
+    const pauseMs = this.#answers.resumeAt - performance.now();
+    this.isWaiting = !this.#pause.promise && pauseMs <= 0;
+    // The second is for the signal and for `close`.
     if (this.#pause.promise) return Promise.race([this.#pause.promise, this.#wait(POLL_MS)]);
+    if (pauseMs > 0) return this.#wait(Math.ceil(pauseMs));
     if (!this.#rested) {
       this.#rested = true;
       return new Promise<void>(nextTurn);
@@ -80,31 +73,63 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   }
 
   #look(): Polled<Delivery<V>> {
-    const { table, puts } = this;
-    const { nodes } = table.counts();
+    const { packets, puts, terms } = this;
+    const { nodes } = packets.counts();
+    const again = this.#answers.again.at(-1);
+    if (again) return this.#deliverAgain(again);
+
     const isOver = puts.closed && puts.isEmpty;
-    const isDue = isOver || puts.isFull || nodes >= Math.min(this.due.size, puts.capacity);
-    const rows = table.exists() ? table.oldest(isDue ? this.due.most : 1) : [];
-    const [oldest] = rows;
+    const [oldest] = packets.isMade ? packets.oldest(ONE_PACKET) : [];
     if (!oldest) return isOver ? DONE : this.#wait(POLL_MS);
-    if (isDue) return this.#deliver(rows);
+    const unanswered = this.#unanswered();
+    if (unanswered.size > 0) return this.#narrowDown(oldest.id, unanswered);
 
     if (this.#seen.id !== oldest.id) this.#seen = { id: oldest.id, at: performance.now() };
     // The second clock is for when the first has been set back.
     const waited = Math.max(Date.now() - oldest.putAt, performance.now() - this.#seen.at);
-    const left = this.due.waitMs - waited;
-    return left > 0
-      ? this.#wait(Math.min(left, POLL_MS))
-      : this.#deliver(table.oldest(this.due.most));
+    const isDue = isOver || puts.isFull || nodes >= Math.min(terms.size, puts.capacity);
+    if (isDue || waited >= terms.waitMs) return this.#deliver(packets.oldest(terms.most));
+    return this.#wait(Math.min(terms.waitMs - waited, POLL_MS));
+  }
+
+  /** Some of them may have been dropped since, or no longer be readable. */
+  #deliverAgain(ids: readonly number[]): Polled<Delivery<V>> {
+    const rows = this.packets.inLine(ids);
+    const step = this.#deliver(rows);
+    if (rows.length === 0 || this.holdsUpTo > 0) this.#answers.again.pop();
+    return step;
+  }
+
+  #unanswered(): Map<number, number> {
+    return this.terms.maxUnanswered === Infinity
+      ? new Map<never, never>()
+      : this.notes.unanswered();
+  }
+
+  /** Delivers half of what got no answer, or sets the oldest packet aside if that is to blame. */
+  #narrowDown(oldest: number, unanswered: Map<number, number>): Polled<Delivery<V>> {
+    const { packets, notes, terms } = this;
+    const times = unanswered.get(oldest) ?? 0;
+    if (times < terms.maxUnanswered) {
+      const [last = oldest] = unanswered.keys();
+      return this.#deliver(halves(packets.oldest(terms.most).filter(({ id }) => id <= last))[0]);
+    }
+    const reason = `it was delivered alone ${times === 1 ? 'once' : `${times} times`} and got no answer.`;
+    packets.db.transaction(() => {
+      // The larger deliveries that it was in are explained too.
+      for (const [id, alone] of unanswered) if (alone === 0) notes.setUnanswered(id, undefined);
+      notes.setAside(oldest, reason);
+    });
+    this.puts.changes.announce();
+    return this.#goOn();
   }
 
   /** Delivers the rows up to the first that cannot be read. If that is the very first, reports it. */
   #deliver(rows: readonly Row[]): Polled<Delivery<V>> {
     const packets: Chain<V>[] = [];
     const ids: number[] = [];
-    this.#rested = false;
     for (const row of rows) {
-      const packet = this.#read(row);
+      const packet = this.lines.read(row);
       if (packet instanceof ParseError) {
         if (ids.length === 0) return this.#setAside(row.id, packet);
         break;
@@ -112,52 +137,45 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
       packets.push(packet);
       ids.push(row.id);
     }
+    const last = ids.at(-1);
     // Another process has just taken them.
-    if (ids.length === 0) return Promise.resolve();
-    this.holdsUpTo = ids.at(-1) ?? 0;
-    this.isWaiting = false;
-    return { done: false, value: { packets, ids: [...ids], done: this.#doneFor(ids) } };
+    if (last === undefined) return this.#goOn();
+    const answers = this.#answers.for(ids, this.#note(last, ids.length === 1));
+    this.holdsUpTo = last;
+    this.isWaiting = this.#rested = false;
+    return { done: false, value: { packets, ids: [...ids], ...answers } };
+  }
+
+  /** With `maxUnanswered`, notes in advance that a delivery got no answer. Gives what takes that back. */
+  #note(last: number, isAlone: boolean): (() => void) | undefined {
+    if (this.terms.maxUnanswered === Infinity) return undefined;
+    const { packets, notes } = this;
+    const before = notes.unanswered().get(last);
+    packets.db.transaction(() => notes.setUnanswered(last, (before ?? 0) + (isAlone ? 1 : 0)));
+    return () => notes.setUnanswered(last, before);
   }
 
   /** It is reported first, so that a crash or a failing `onError` cannot hide it. */
   #setAside(id: number, error: ParseError): Promise<unknown> {
     if (this.#reported !== id) {
       // As a promise, what it throws cannot be taken for a busy database.
-      this.#pause.until(new Promise((resolve) => resolve(this.report(error))));
+      this.#pause.until(new Promise((resolve) => resolve(this.terms.report(error))));
       this.#reported = id;
+    } else {
+      this.packets.db.transaction(() => this.notes.setAside(id, error.message));
+      this.#reported = 0;
+      this.puts.changes.announce();
     }
-    if (this.#pause.promise) return Promise.resolve();
-    transaction(this.table.db, () => this.table.setAside(id));
-    this.#reported = 0;
-    this.puts.changes.announce();
+    return this.#goOn();
+  }
+
+  #goOn(): Promise<void> {
+    this.#rested = false;
     return Promise.resolve();
   }
 
-  #doneFor(ids: readonly number[]): Delivery<V>['done'] {
-    let isDone = false;
-    return (write) => {
-      if (write !== undefined) needSyncFunction('done', write);
-      if (isDone) throw usage('done: it has been called already for this delivery.');
-      transactionNow(this.table.db, () => {
-        if (this.table.remove(ids) !== ids.length) {
-          throw usage(
-            'done: another consumer has taken these packets, or they were dropped, so nothing was saved. Run one consumer for each name.',
-          );
-        }
-        if (dismissPromise(write?.())) {
-          throw usage(
-            'done: the function gave a promise, which a transaction cannot wait for. Await that work before you call done().',
-          );
-        }
-      });
-      isDone = true;
-      this.holdsUpTo = 0;
-      this.puts.changes.announce();
-    };
-  }
-
   #wait(ms: number): Promise<void> {
-    const { signal } = this.due;
+    const { signal } = this.terms;
     return new Promise((resolve) => {
       const wake = this.puts.changes.wait(ms, () => {
         signal?.removeEventListener('abort', wake);
@@ -171,29 +189,4 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
     this.puts.takers.delete(this);
     this.#wake?.();
   }
-}
-
-function packetReader<V>(kinds: Table<V>, table: PacketTable): (row: Row) => Chain<V> | ParseError {
-  const readJson = jsonReader(kinds, {});
-  let known: InstanceType<typeof TextDecoder> | undefined;
-  return ({ id, nodes, line }) => {
-    const decoder = (known ??= new TextDecoder(table.encoding(), { fatal: true }));
-    const refuse = (fault: Fault): ParseError =>
-      parseError(fault, id, new TextDecoder(decoder.encoding).decode(line), 'packet');
-    let text: string;
-    try {
-      text = decoder.decode(line);
-    } catch {
-      const encoding = decoder.encoding.toUpperCase();
-      return refuse(new Problem(`the row is damaged: its bytes are not ${encoding}.`));
-    }
-    const found = readJson(text) ?? [];
-    if (found instanceof Fault) return refuse(found);
-    const packet = new Chain(kinds.kinds);
-    for (const node of Array.isArray(found) ? found : [found]) listOf(packet).append(node);
-    if (packet.size === nodes) return packet;
-    return refuse(
-      new Problem(`the row is damaged: it has ${packet.size} nodes, but ${nodes} were put.`),
-    );
-  };
 }

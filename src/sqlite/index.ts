@@ -1,2 +1,2 @@
 export { DurableCollector } from './collector.js';
-export type { Delivery } from './deliveries.js';
+export type { Delivery } from './answers.js';

@@ -1,20 +1,26 @@
 // The puts that wait for a commit. Those that wait together share one.
 import { hasRoom } from '../collector/options.js';
-import { isBusy, transaction } from './connection.js';
-import type { PacketTable } from './table.js';
+import { isBusy } from './connection.js';
+import type { Keys } from './keys.js';
+import { ONE_PACKET, type Packets } from './packets.js';
 import { Changes, nextTurn, POLL_MS } from './time.js';
 
-/** What the puts of one `collect` share. After one has failed, no later one may be stored. */
-export interface Series {
-  failure?: { readonly error: unknown };
+/** A packet, ready to be stored. One with no nodes is not, and nor is its key. */
+export interface Written {
+  readonly line: string;
+  readonly nodes: number;
+  /** As it is stored. */
+  readonly key: string | undefined;
+  /** Gives the nodes back to the chain that was emptied for this. */
+  readonly giveBack?: (() => void) | undefined;
 }
 
 export interface Put {
-  readonly line: string;
-  readonly nodes: number;
-  readonly series: Series | undefined;
-  readonly resolve: () => void;
-  readonly reject: (error: unknown) => void;
+  readonly packet: Written;
+  /** The same for all the puts of one source. After one has failed, no later one may be stored. */
+  readonly series?: object;
+  resolve(isNew: boolean): void;
+  reject(error: unknown): void;
 }
 
 /** A loop over deliveries, as far as puts must know of it. */
@@ -23,6 +29,14 @@ export interface Taker {
   holdsUpTo: number;
   /** Whether it waits for packets, which it gets before any are dropped. */
   isWaiting: boolean;
+}
+
+/** What one commit has done. */
+interface Outcome {
+  /** The puts that it has settled, each with whether it was new. */
+  readonly settled: Map<Put, boolean>;
+  readonly dropped: number;
+  readonly isFull: boolean;
 }
 
 /** How long a put waits before it tries a busy database again. */
@@ -35,15 +49,21 @@ export class Puts {
   readonly changes = new Changes();
   readonly takers = new Set<Taker>();
   closed = false;
+  /** Whether the loops over deliveries are to end without what waits. */
+  stopped = false;
   dropped = 0;
+  repeats = 0;
   /** Whether the first put in line has found no room. */
   isFull = false;
-  readonly #line: Put[] = [];
+  #line: Put[] = [];
   /** How many may share the next commit. It is halved to find the one that a commit fails for. */
   #most = MOST_IN_COMMIT;
+  /** Ends the wait for room, if there is one. */
+  #wake: (() => void) | undefined;
 
   constructor(
-    private readonly table: PacketTable,
+    private readonly packets: Packets,
+    private readonly keys: Keys,
     readonly capacity: number,
     private readonly drops: boolean,
   ) {}
@@ -53,77 +73,96 @@ export class Puts {
   }
 
   add(put: Put): void {
-    if (this.#line.push(put) === 1) nextTurn(this.#commit);
+    const { nodes, key } = put.packet;
+    if (nodes === 0 && key === undefined) put.resolve(true);
+    else if (this.#line.push(put) === 1) nextTurn(this.#commit);
+    // It may be a repeat, which needs no room.
+    else if (key !== undefined) this.#wake?.();
   }
 
   readonly #commit = (): void => {
-    const batch = this.#line.slice(0, this.#most);
     const wasFull = this.isFull;
-    let settled = 0;
+    // A repeat may stand anywhere behind those that wait for room.
+    const batch = wasFull ? this.#line : this.#line.slice(0, this.#most);
     try {
-      this.table.create();
-      const { taken, dropped } = transaction(this.table.db, () => this.#store(batch));
-      settled = taken;
+      this.packets.create();
+      const { settled, dropped, isFull } = this.packets.db.transaction(() => this.#store(batch));
       this.dropped += dropped;
-      this.isFull = taken < batch.length;
+      this.isFull = isFull;
       this.#most = Math.min(this.#most * 2, MOST_IN_COMMIT);
+      this.#line = this.#line.filter((put) => !settled.has(put));
+      for (const [put, isNew] of settled) {
+        if (!isNew) this.repeats++;
+        put.resolve(isNew);
+      }
+      if (settled.size > 0 || isFull !== wasFull) this.changes.announce();
     } catch (error) {
       if (isBusy(error)) return void setTimeout(this.#commit, BUSY_MS);
-      this.#most = Math.ceil(batch.length / 2);
+      this.#most = Math.ceil(Math.min(batch.length, this.#most) / 2);
       this.isFull = false;
-      if (batch.length === 1) return this.#fail(error);
+      if (batch.length === 1) this.#failFirst(error);
     }
-    for (const put of this.#line.splice(0, settled)) put.resolve();
-    if (settled > 0 || this.isFull !== wasFull) this.changes.announce();
-    this.#goOn();
+    if (this.isEmpty) return;
+    if (!this.isFull || this.drops || this.closed) nextTurn(this.#commit);
+    else this.#wake = this.changes.wait(POLL_MS, () => nextTurn(this.#commit));
   };
 
-  /** Stores as many as have room. */
-  #store(batch: readonly Put[]): { taken: number; dropped: number } {
-    const { table, drops } = this;
+  /** Stores as many as have room, and finds the repeats. */
+  #store(batch: readonly Put[]): Outcome {
+    const { packets, drops } = this;
     // What was put before `close` is stored whatever the size, as `close` must not wait for a consumer.
     const capacity = this.closed && !drops ? Infinity : this.capacity;
     const takers = [...this.takers];
     const mayDrop = drops && !takers.some(({ isWaiting }) => isWaiting);
     const held = Math.max(0, ...takers.map(({ holdsUpTo }) => holdsUpTo));
-    let size = capacity === Infinity ? 0 : table.counts().nodes;
-    let taken = 0;
+    const keys = batch.map(({ packet }) => packet.key).filter((key) => key !== undefined);
+    const known = this.keys.known(keys);
+    const settled = new Map<Put, boolean>();
+    const unwritten: Written[] = [];
+    const newKeys: string[] = [];
+    let size = capacity === Infinity ? 0 : packets.counts().nodes;
     let dropped = 0;
-    const unwritten: Put[] = [];
+    let isFull = false;
     for (const put of batch) {
-      const { nodes } = put;
-      if (!mayDrop && !hasRoom(size, nodes, capacity)) break;
+      if (settled.size === this.#most) break;
+      const { nodes, key } = put.packet;
+      if (known.has(key) || nodes === 0) {
+        settled.set(put, !known.has(key));
+        continue;
+      }
+      isFull ||= !mayDrop && !hasRoom(size, nodes, capacity);
+      if (isFull) continue;
       while (!hasRoom(size, nodes, capacity)) {
-        table.insert(unwritten.splice(0));
-        const [oldest] = table.oldest(1, held);
+        packets.insert(unwritten.splice(0));
+        const [oldest] = packets.oldest(ONE_PACKET, held);
         if (!oldest) break;
-        table.remove([oldest.id]);
+        packets.remove([oldest.id]);
         size -= oldest.nodes;
         dropped += oldest.nodes;
       }
-      unwritten.push(put);
+      unwritten.push(put.packet);
       size += nodes;
-      taken++;
+      settled.set(put, true);
+      if (key === undefined) continue;
+      known.add(key);
+      newKeys.push(key);
     }
-    table.insert(unwritten);
-    return { taken, dropped };
+    packets.insert(unwritten);
+    this.keys.add(newKeys);
+    return { settled, dropped, isFull };
   }
 
   /** Rejects the first put, and those that follow it in its series. */
-  #fail(error: unknown): void {
+  #failFirst(error: unknown): void {
     const series = this.#line[0]?.series;
-    if (series) series.failure = { error };
-    for (const [at, put] of this.#line.splice(0, series ? Infinity : 1).entries()) {
-      if (at === 0 || put.series === series) put.reject(error);
-      else this.#line.push(put);
+    const failed = series
+      ? this.#line.filter((put) => put.series === series)
+      : this.#line.splice(0, 1);
+    if (series) this.#line = this.#line.filter((put) => put.series !== series);
+    for (const put of failed) {
+      put.packet.giveBack?.();
+      put.reject(error);
     }
     this.changes.announce();
-    this.#goOn();
-  }
-
-  #goOn(): void {
-    if (this.isEmpty) return;
-    if (!this.isFull || this.drops || this.closed) nextTurn(this.#commit);
-    else this.changes.wait(POLL_MS, () => nextTurn(this.#commit));
   }
 }

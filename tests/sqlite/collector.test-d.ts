@@ -1,7 +1,7 @@
 import Database from 'libsql';
 import { expectTypeOf, test } from 'vitest';
 import { parseObjects, streamObjects } from '../../src/formats/objects/index.js';
-import { Chain, kind, type Infer } from '../../src/index.js';
+import { Chain, kind, sequence, type Infer } from '../../src/index.js';
 import { DurableCollector } from '../../src/sqlite/index.js';
 
 const kinds = { int: kind.int, string: kind.string };
@@ -26,4 +26,34 @@ test('mistakes do not compile', async () => {
   new DurableCollector(kinds, 'readings.db');
   // @ts-expect-error there is no such tag
   parseObjects(kinds, [], { tagField: 'type', tags: { 1: 'float' } });
+});
+
+test('a key makes put answer, and store yields the items of its source', async () => {
+  expectTypeOf(collector.put('int', 1)).toEqualTypeOf<Promise<void>>();
+  expectTypeOf(collector.put('int', 1, { key: 'a' })).toEqualTypeOf<Promise<boolean>>();
+  expectTypeOf(collector.put(new Chain(kinds), { key: 'a' })).toEqualTypeOf<Promise<boolean>>();
+  const pair = sequence(kinds, () => ({ n: 'int', s: 'string' }));
+  const chains = streamObjects(kinds, []);
+  for await (const one of collector.store(pair.stream(chains), {
+    packet: pair.toChain,
+    key: ({ s }) => s,
+  })) {
+    expectTypeOf(one).toEqualTypeOf<{ n: number; s: string }>();
+  }
+  for await (const one of collector.store(chains, { key: ({ head }) => `${head?.value}` })) {
+    expectTypeOf(one).toEqualTypeOf<Chain<V>>();
+  }
+  collector.store([new Chain({ int: kind.int })]);
+  // @ts-expect-error items that are no chains need packet
+  collector.store(pair.stream(chains));
+  // @ts-expect-error a key is a string
+  collector.store(chains, { key: ({ size }) => size });
+  // @ts-expect-error the chain has another tag
+  collector.store([new Chain({ flag: kind.boolean })]);
+});
+
+test('close and restore still serve as listeners', () => {
+  process.once('SIGTERM', collector.close.bind(collector));
+  expectTypeOf<Parameters<typeof collector.close>>().toEqualTypeOf<[]>();
+  expectTypeOf<Parameters<typeof collector.restore>>().toEqualTypeOf<[]>();
 });

@@ -1,0 +1,54 @@
+// A packet is stored as one line of JSON Lines.
+import { Chain, listOf } from '../chain/chain.js';
+import type { List } from '../chain/list.js';
+import { Walk } from '../chain/walk.js';
+import type { ParseError } from '../errors.js';
+import { jsonReader } from '../formats/jsonl/reader.js';
+import { jsonWriter } from '../formats/jsonl/writer.js';
+import { parseError, Problem } from '../formats/problem.js';
+import { writeAll } from '../formats/write.js';
+import { Fault } from '../kind/fault.js';
+import type { Table } from '../kind/table.js';
+import type { Packets, Row } from './packets.js';
+
+export interface PacketLines<V> {
+  write(nodes: List<V>): string;
+  read(row: Row): Chain<V> | ParseError;
+  /** A row's line, however damaged. */
+  textOf(row: Row): string;
+}
+
+export function packetLines<V>(table: Table<V>, packets: Packets): PacketLines<V> {
+  const writeJson = jsonWriter(table);
+  const readJson = jsonReader(table, {});
+  let known: InstanceType<typeof TextDecoder> | undefined;
+  const strict = (): InstanceType<typeof TextDecoder> =>
+    (known ??= new TextDecoder(packets.encoding(), { fatal: true }));
+  const textOf = ({ line }: Row): string => new TextDecoder(strict().encoding).decode(line);
+
+  function packetOf({ nodes, line }: Row): Chain<V> | Fault {
+    const decoder = strict();
+    let text: string;
+    try {
+      text = decoder.decode(line);
+    } catch {
+      const encoding = decoder.encoding.toUpperCase();
+      return new Problem(`the row is damaged: its bytes are not ${encoding}.`);
+    }
+    const found = readJson(text) ?? [];
+    if (found instanceof Fault) return found;
+    const packet = new Chain(table.kinds);
+    for (const node of Array.isArray(found) ? found : [found]) listOf(packet).append(node);
+    if (packet.size === nodes) return packet;
+    return new Problem(`the row is damaged: it has ${packet.size} nodes, but ${nodes} were put.`);
+  }
+
+  return {
+    write: (nodes) => `[${writeAll(new Walk(nodes), writeJson, ',')}]`,
+    read(row) {
+      const packet = packetOf(row);
+      return packet instanceof Fault ? parseError(packet, row.id, textOf(row), 'packet') : packet;
+    },
+    textOf,
+  };
+}

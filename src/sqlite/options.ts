@@ -1,0 +1,80 @@
+// The arguments of a durable collector's calls, and their checks.
+import { dueOf, needLimit, type Signal } from '../collector/options.js';
+import type { ParseError } from '../errors.js';
+import { reporter } from '../formats/options.js';
+import { isIterable } from '../helpers/objects.js';
+import { misuse, needCount, needOptions } from '../helpers/usage.js';
+import { escaped } from './connection.js';
+import type { Terms } from './deliveries.js';
+
+export interface DurableOptions {
+  /** Keeps these packets apart from those of other names in the same database. Default `'default'`. */
+  name?: string | undefined;
+  /** The number of stored nodes at which the collector is full. By default there is no limit. */
+  capacity?: number | undefined;
+  /** What a put does then: `'wait'`, the default, or `'dropOldest'`, which drops whole packets. */
+  whenFull?: 'wait' | 'dropOldest' | undefined;
+  /** How long a key stays known after its first put. The default is 24 hours. */
+  keepKeysMs?: number | undefined;
+}
+
+export interface DeliveryOptions {
+  /** Delivers once this many nodes are stored, and no more at a time. By default, what there is, up to 1,000 nodes or 16 MiB. */
+  size?: number | undefined;
+  /** Delivers once the oldest packet has waited this long. By default there is no time limit. */
+  waitMs?: number | undefined;
+  /** Ends the loop by throwing the signal's reason. */
+  signal?: Signal | undefined;
+  /** Receives the error of each packet that cannot be read, which is then set aside. */
+  onError?: ((error: ParseError) => void) | undefined;
+  /** Sets a packet aside once it has been delivered alone this many times and got no answer. */
+  maxUnanswered?: number | undefined;
+}
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+
+export function settingsOf(options: DurableOptions): {
+  name: string;
+  capacity: number;
+  drops: boolean;
+  keepKeysMs: number;
+} {
+  needOptions(options, ['name', 'capacity', 'whenFull', 'keepKeysMs']);
+  const { name = 'default', capacity = Infinity, whenFull, keepKeysMs = DAY_MS } = options;
+  if (typeof name !== 'string') throw misuse('name', 'a string', name);
+  needLimit(capacity, whenFull);
+  if (typeof keepKeysMs !== 'number' || !(keepKeysMs > 0)) {
+    throw misuse('keepKeysMs', 'milliseconds above 0', keepKeysMs);
+  }
+  return { name: escaped(name), capacity, drops: whenFull === 'dropOldest', keepKeysMs };
+}
+
+export function termsOf(options: DeliveryOptions): Terms {
+  needOptions(options, ['size', 'waitMs', 'signal', 'onError', 'maxUnanswered']);
+  const { size, waitMs, signal } = dueOf(options);
+  const { maxUnanswered = Infinity } = options;
+  needCount('maxUnanswered', maxUnanswered, 1);
+  const most =
+    options.size === undefined
+      ? { nodes: 1000, bytes: 16 * 1024 * 1024 }
+      : { nodes: Math.min(size, Number.MAX_SAFE_INTEGER), bytes: Number.MAX_SAFE_INTEGER };
+  const report = reporter(options);
+  return { size: Math.min(size, most.nodes), most, waitMs, signal, maxUnanswered, report };
+}
+
+/** A key as it is stored. */
+export function storedKey(key: unknown): string {
+  if (typeof key === 'string') return escaped(key);
+  throw misuse(
+    'key',
+    'a string',
+    key,
+    'Join what tells a packet from all others: `${device} ${at}`.',
+  );
+}
+
+export function idsOf(method: string, given: unknown): number[] {
+  const ids = isIterable(given) ? [...given] : undefined;
+  if (ids?.every((id): id is number => Number.isSafeInteger(id))) return ids;
+  throw misuse(method, 'an array of ids', given);
+}
