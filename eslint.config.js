@@ -15,7 +15,7 @@ const layer = (files, ...above) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', '**/.scratch'] },
   js.configs.recommended,
   ts.configs.strict,
   {

@@ -33,7 +33,7 @@ const asFrames = (days: Day[]) =>
   });
 
 export class Meter {
-  /** The days of one week that have not been acknowledged. */
+  /** The days that have not been acknowledged. */
   unacknowledged: Day[];
 
   constructor(
@@ -63,4 +63,8 @@ export class Meter {
   }
 }
 
-export const meters = [new Meter(30, asText), new Meter(15, asMessagePack), new Meter(5, asFrames)];
+// One day of this meter has a date of 1970, as after a flat battery.
+const forgetful = new Meter(30, asText);
+forgetful.unacknowledged.push({ date: 0, readings: Array(48).fill(1) });
+
+export const meters = [forgetful, new Meter(15, asMessagePack), new Meter(5, asFrames)];

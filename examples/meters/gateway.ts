@@ -1,11 +1,12 @@
 // npx tsx examples/meters/gateway.ts DATABASE [TEXT_PORT MESSAGEPACK_PORT BINARY_PORT]
 // Takes days of readings from three sorts of meter into a table. It may be killed at any moment.
 import { createServer, type Socket } from 'node:net';
-import { PassThrough, pipeline } from 'node:stream';
+import { PassThrough } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import { decodeMultiStream } from '@msgpack/msgpack';
 import { ByteLengthParser } from '@serialport/parser-byte-length';
 import Database from 'libsql';
-import { kind, sequence } from 'tagchain';
+import { kind, sequence, type Chain, type Infer } from 'tagchain';
 import { streamCsv } from 'tagchain/csv';
 import { streamObjects } from 'tagchain/objects';
 import { DurableCollector } from 'tagchain/sqlite';
@@ -20,7 +21,9 @@ const wholeDay = sequence(kinds, (s) => ({ parts: s.many('part'), day: 'day' }))
 function frames(socket: Socket) {
   const split = new ByteLengthParser({ length: 21 + 288 * 4 });
   const apart = new PassThrough({ objectMode: true });
-  return pipeline(socket, split, apart, () => {}).map((frame: Buffer) => ({
+  // A failure reaches the reader through `apart`.
+  pipeline(socket, split, apart).catch(() => {});
+  return apart.map((frame: Buffer) => ({
     meter: frame.toString('latin1', 0, 10),
     channel: frame.toString('latin1', 10, 12),
     unit: frame.toString('latin1', 12, 17),
@@ -29,47 +32,68 @@ function frames(socket: Socket) {
   }));
 }
 
+// Node's own iterator would destroy the socket at its end, and the last acknowledgements with it.
+const messages = (socket: Socket) => decodeMultiStream(socket.iterator({ destroyOnReturn: false }));
+
 const rows = { quotes: false, finalBreak: true, encoding: 'utf-8' };
 const readers = [
   (socket: Socket) => streamCsv(kinds, socket, rows),
-  (socket: Socket) => streamObjects(kinds, decodeMultiStream(socket), { tagField: 'type' }),
+  (socket: Socket) => streamObjects(kinds, messages(socket), { tagField: 'type' }),
   (socket: Socket) => streamObjects(kinds, frames(socket), { tagOf: () => 'day' }),
 ];
 
 const [file = 'meters.db', ...ports] = process.argv.slice(2);
 const db = new Database(file);
 db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; CREATE TABLE IF NOT EXISTS days
-  (meter, channel, unit, date, readings, PRIMARY KEY (meter, channel, date))`);
-// A day comes twice if its acknowledgement was lost.
-const insert = db.prepare('INSERT OR IGNORE INTO days VALUES (?, ?, ?, ?, ?)');
+  (meter, channel, unit, date CHECK (date >= '2000'), readings, PRIMARY KEY (meter, channel, date))`);
+const insert = db.prepare('INSERT INTO days VALUES (?, ?, ?, ?, ?)');
 const collector = new DurableCollector(kinds, db);
 
-readers.forEach((read, at) => {
-  const server = createServer({ allowHalfOpen: true }, async (socket) => {
-    try {
-      const days = wholeDay.stream(read(socket), { by: ({ value }) => +value.date, idleMs: 60e3 });
-      for await (const whole of days) {
-        await collector.put(wholeDay.toChain(whole));
-        socket.write(`${kind.epoch('s').format(whole.day.date)}\n`);
-      }
-      socket.end();
-    } catch (error) {
-      // The meter will connect again, and send what was not acknowledged.
-      console.error(String(error));
-      socket.destroy();
-    }
+async function* answer(input: AsyncIterable<Chain<Infer<typeof kinds>>>) {
+  const days = wholeDay.stream(input, { by: ({ value }) => +value.date, idleMs: 60_000 });
+  const stored = collector.store(days, {
+    packet: wholeDay.toChain,
+    // A day comes twice if its acknowledgement was lost.
+    key: ({ day }) => JSON.stringify([day.meter, day.channel, day.date]),
+  });
+  for await (const { day } of stored) yield `${part.date.format(day.date)}\n`;
+}
+
+// The collector cannot reach a socket through a decoder, so the open ones are kept here.
+const sockets = new Set<Socket>();
+const servers = readers.map((read, at) => {
+  const server = createServer({ allowHalfOpen: true }, (socket) => {
+    sockets.add(socket.once('close', () => sockets.delete(socket)));
+    // After an error, the meter connects again and sends what was not acknowledged.
+    pipeline(answer(read(socket)), socket).catch((error) => {
+      if (server.listening) console.error(String(error));
+    });
   });
   const announce = () => console.log(JSON.stringify([at, server.address()]));
-  server.listen(Number(ports[at] ?? 0), '127.0.0.1', announce);
+  return server.listen(Number(ports[at] ?? 0), '127.0.0.1', announce);
 });
-process.once('SIGTERM', () => collector.close());
+process.once('SIGTERM', async () => {
+  for (const server of servers) server.close();
+  await collector.close();
+  for (const socket of sockets) socket.destroy();
+});
 
-for await (const { packets, done } of collector.deliveries({ waitMs: 50 })) {
-  done(() => {
-    for (const { parts, day } of packets.map((packet) => wholeDay.parse(packet))) {
-      const readings = JSON.stringify([...parts, day].flatMap((one) => one.readings));
-      insert.run(day.meter, day.channel, day.unit, day.date.toISOString(), readings);
-    }
-  });
+function save(packet: Chain<Infer<typeof kinds>>): void {
+  const { parts, day } = wholeDay.parse(packet);
+  // The kind keeps a NaN, where JSON.stringify and SQLite would make it null.
+  const readings = part.readings.format([...parts, day].flatMap((one) => one.readings));
+  insert.run(day.meter, day.channel, day.unit, day.date.toISOString(), readings);
 }
-process.exit();
+
+for await (const { packets, done, reject } of collector.deliveries({ waitMs: 50 })) {
+  try {
+    done(() => packets.forEach(save));
+  } catch (error) {
+    // Any other error, such as a full disk, is no fault of these days.
+    if (!/constraint failed/.test(String(error))) throw error;
+    reject(error);
+  }
+}
+for (const { id, reason } of collector.asidePackets()) {
+  console.error(`The day in packet ${id} is set aside: ${reason}`);
+}

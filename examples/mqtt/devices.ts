@@ -13,7 +13,7 @@ const devices = Array.from({ length: 10 }, async (_, number) => {
       serial % 3
         ? { type: 'temperature', celsius: number + serial / 4 }
         : { type: 'door', open: number % 2 === 0 };
-    const message = JSON.stringify({ ...reading, device, serial, firmware: '1.4' });
+    const message = JSON.stringify({ ...reading, device, serial, sentAt: Date.now() });
     await client.publishAsync(`${topic}/${device}`, message, { qos: 1 });
   }
   await client.endAsync();

@@ -1,5 +1,6 @@
 // npx tsx examples/mqtt/worker.ts BROKER_URL TOPIC NAME [--file DATABASE] [--save-ms N] [--keepalive S]
 // One of several workers that share a subscription. README.md says what a crash can repeat.
+import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import Database from 'libsql';
@@ -42,7 +43,10 @@ client.handleMessage = async (message, acknowledge) => {
     onError: (error) => console.error(`${message.topic}: ${error.message}`),
   });
   try {
-    await collector.put(packet);
+    // The broker repeats a message byte for byte, and each one holds its device and its time.
+    await collector.put(packet, {
+      key: createHash('sha256').update(message.payload).digest('hex'),
+    });
     acknowledge();
   } catch (error) {
     // Either way the broker keeps the message. A full disk ends the worker.

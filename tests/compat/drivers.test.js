@@ -2,7 +2,9 @@
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, inject, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
+import { driverFaults } from '../gateway/drivers.js';
+import { gatewayFaults } from '../gateway/faults.js';
 import { consumer, run, tool } from './setup.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'tagchain-'));
@@ -46,6 +48,17 @@ test.each([
     saved: ['é\0😀', 'waited', 'waited'],
     aside: [0, 1, 1],
   });
+});
+
+describe.each([
+  ['libsql', [node(20)]],
+  ['node:sqlite', [node(24)]],
+  ['better-sqlite3', [node(24)]],
+  ['bun:sqlite', [tool('.bin/bun')]],
+])('on %s,', (driver, command) => {
+  const host = () => ({ driver, command, project });
+  gatewayFaults(host, Number(process.env.KILLS ?? 200));
+  driverFaults(host, 200);
 });
 
 test.each([

@@ -32,7 +32,7 @@ test('with no file, three live meters are reported through a gateway that is kil
   expect(run).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(
-      /^The gateway was killed .* 11 of 21 days.* the other 10 again\.\n$/,
+      /^The day .* is set aside: CHECK constraint failed: date >= '2000'\nThe gateway was killed .* 11 of 22 days.* the other 11 again\.\n$/,
     ),
     stdout: `\
 Meter       Channel  Unit   Readings    Total

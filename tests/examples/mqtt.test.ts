@@ -62,6 +62,24 @@ test('two workers share 3,000 messages: each arrives once and unmixed, and a bad
   expect(both.flatMap(({ logged }) => logged).join()).toMatch(/odd: .*got "smoke"/);
 });
 
+test('a message that comes again is dropped, and one with the same serial after a reboot is not', async () => {
+  const topic = randomUUID();
+  const [worker] = await workers(topic, 'one');
+  const client = await mqtt.connectAsync(url);
+  for (const [serial, sentAt] of [
+    [0, 1],
+    [0, 1],
+    [0, 2],
+    [1, 3],
+  ]) {
+    const message = JSON.stringify({ type: 'door', device: 'a', serial, open: true, sentAt });
+    await client.publishAsync(`${topic}/a`, message, { qos: 1 });
+  }
+  await client.endAsync();
+  await until(() => worker.saved.some(({ serial }) => serial === 1));
+  expect(worker.saved.map(key)).toEqual(['a 0', 'a 0', 'a 1']);
+});
+
 test.each(['SIGTERM', 'SIGKILL'])(
   'a worker that gets %s and returns loses none of 3,000 messages',
   async (signal) => {

@@ -1,14 +1,8 @@
-// Runs programs of the manual on other input than their own: public samples, and real sockets.
-import { encode } from '@msgpack/msgpack';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+// Runs programs of the manual on other input than their own: public samples, and failures.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { connect } from 'node:net';
 import { join } from 'node:path';
-import { text as textOf } from 'node:stream/consumers';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { freePort } from '../../scripts/free-port.js';
-import { connect as openDatabase, scratchFile } from '../support/database.js';
+import { expect, test } from 'vitest';
+import { scratchFile } from '../support/database.js';
 import { root, runScript, sample } from '../support/helpers.js';
 import { blocksOf, scriptOf } from '../support/pages.js';
 
@@ -69,53 +63,4 @@ test('the recipe for blocks reads a battery monitor, and reports the block that 
   const volts = blocks.filter(({ tag }) => tag === 'now').map(({ value }) => value.mV);
   expect([blocks.length, volts.length, sum(volts)]).toEqual([906, 453, 5_492_884]);
   expect(stderr).toContain('expected "Checksum"');
-});
-
-test("the README's gateway saves what it has acknowledged, across a kill", async () => {
-  const [file, text, binary] = [scratchFile(), await freePort(), await freePort()];
-  const script = scriptOf(programsOf('README.md').find(({ isServer }) => isServer).code)
-    .replace(/\b700[12]\b/g, (port) => (port === '7001' ? text : binary))
-    .replace("'gateway.db'", JSON.stringify(file));
-  function start() {
-    const child = spawn(process.execPath, ['--input-type=module', '-e', script], { cwd: root });
-    onTestFinished(() => void child.kill('SIGKILL'));
-    return child;
-  }
-  async function send(port, bytes) {
-    const socket = connect(port, '127.0.0.1');
-    await once(socket, 'connect');
-    socket.write(bytes);
-    const [answer] = await once(socket, 'data');
-    socket.resetAndDestroy();
-    return String(answer);
-  }
-  const soon = (work) => vi.waitFor(work, { timeout: 20_000 });
-
-  const first = start();
-  const rows = 'air,a,1.5\nnoise\nair,never,0\nbattery,a,80\n';
-  expect(await soon(() => send(text, rows))).toBe('ok a\n');
-  first.kill('SIGKILL');
-  await once(first, 'exit');
-
-  const second = start();
-  const messages = [
-    { type: 'battery', device: 'b', percent: 7 },
-    { type: 'air', device: 'b', celsius: -2 },
-  ];
-  const bytes = Buffer.concat(messages.map((message) => encode(message)));
-  expect(await soon(() => send(binary, bytes))).toBe('ok b\n');
-  const saved = openDatabase(file).prepare('SELECT * FROM reports');
-  await soon(() =>
-    expect(saved.all()).toEqual([
-      { device: 'a', celsius: 1.5, percent: 80 },
-      { device: 'b', celsius: -2, percent: 7 },
-    ]),
-  );
-
-  // A device that has finished sending still gets every answer.
-  const many = 'air,c,1\nbattery,c,2\n'.repeat(50);
-  expect(await textOf(connect(text, '127.0.0.1').end(many))).toBe('ok c\n'.repeat(50));
-  const packed = Buffer.concat(Array(50).fill(bytes));
-  expect(await textOf(connect(binary, '127.0.0.1').end(packed))).toBe('ok b\n'.repeat(50));
-  expect(second.exitCode).toBe(null);
 });

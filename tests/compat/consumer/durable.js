@@ -1,5 +1,5 @@
 // node durable.js DRIVER FILE [require]
-// A durable collector on one real driver: a restart, a lock, a full disk, damage, and bigints.
+// A durable collector on one real driver: a restart, a lock, a full disk, damage, bigints and rows as arrays.
 import { createRequire } from 'node:module';
 
 const [driver, file, how] = globalThis.Deno?.args ?? process.argv.slice(2);
@@ -9,7 +9,9 @@ const { DurableCollector } = await load('tagchain/sqlite');
 const exported = await import(driver);
 
 function connect(bigints) {
-  if (exported.DatabaseSync) return new exported.DatabaseSync(file, { readBigInts: bigints });
+  if (exported.DatabaseSync) {
+    return new exported.DatabaseSync(file, { readBigInts: bigints, returnArrays: bigints });
+  }
   if (driver === 'bun:sqlite') return new exported.Database(file, { safeIntegers: bigints });
   return new exported.default(file, { timeout: 0 }).defaultSafeIntegers(bigints);
 }
@@ -56,6 +58,6 @@ for await (const { packets, done, ...delivery } of collector.deliveries({ onErro
 const saved = db
   .prepare('SELECT text FROM saved')
   .all()
-  .map(({ text }) => JSON.parse(text));
+  .map((row) => JSON.parse(Object.values(row)[0]));
 const aside = [collector.size, collector.setAside, collector.restore()];
 console.log(JSON.stringify({ waits, closed, full, size, ids, undone: [...undone], saved, aside }));
