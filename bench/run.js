@@ -5,6 +5,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { publish } from './publish.js';
+import { RELEASE, releasedRunner } from './release.js';
 import { table } from './table.js';
 
 /** The rows of docs/performance.md. Those marked `true` stand in the README too, with all their peers. */
@@ -38,9 +39,8 @@ function measure(node, { file, title, contenders }) {
   const amounts = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, all] of Object.entries(amounts)) {
-      all.push(
-        Number(execFileSync(node, ['--expose-gc', here('one.js'), file, title, name, SIZE])),
-      );
+      const runner = name === RELEASE ? releasedRunner() : here('one.js');
+      all.push(Number(execFileSync(node, ['--expose-gc', runner, file, title, name, SIZE])));
     }
   }
   return amounts;

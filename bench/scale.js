@@ -2,6 +2,7 @@
 import Database from 'libsql';
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -141,11 +142,48 @@ function keys(_, open) {
   );
 }
 
+function scratchDatabase() {
+  const folder = mkdtempSync(join(tmpdir(), 'tagchain-'));
+  const db = new Database(join(folder, 'scale.db'));
+  db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
+  return { folder, db };
+}
+
+/** With this many keys known, the µs for an awaited put, and for a packet of a backlog. */
+async function known(sort, size) {
+  const { folder, db } = scratchDatabase();
+  const collector = new DurableCollector(kinds, db);
+  let count = 0;
+  const key = sort === 'random' ? randomUUID : () => `device-${count % 20} ${1e9 + count++}`;
+  async function store(length) {
+    const packet = (n) => new Chain(kinds).append('int', n);
+    const items = collector.store(Array(length).keys(), { packet, key: () => key() });
+    while (!(await items.next()).done);
+  }
+  async function microseconds(rounds, work) {
+    const times = [];
+    while (times.length < rounds) {
+      const start = performance.now();
+      await work();
+      times.push((performance.now() - start) * 1000);
+    }
+    return median(times);
+  }
+  // Random keys would take many minutes to store, so all but one go straight into the table.
+  const stored = sort === 'random' ? 1 : size;
+  await store(stored);
+  db.exec(`WITH RECURSIVE all_ (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM all_ LIMIT ${size - stored})
+    INSERT INTO tagchain_keys SELECT 'default', lower(hex(randomblob(18))), ${Date.now()} FROM all_ ORDER BY 2`);
+  const one = await microseconds(501, () => collector.put('int', 1, { key: key() }));
+  const batched = (await microseconds(15, () => store(200))) / 200;
+  assert.equal(collector.size, stored + 3501);
+  rmSync(folder, { recursive: true });
+  return [one, batched];
+}
+
 /** With this many packets stored, the µs to open and ask the size, and to put and take a packet. */
 async function backlog(_, size) {
-  const folder = mkdtempSync(join(tmpdir(), 'tagchain-'));
-  const db = new Database(join(folder, 'backlog.db'));
-  db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL');
+  const { folder, db } = scratchDatabase();
   function* packets(count) {
     for (let n = 0; n < count; n++) yield new Chain(kinds).append('int', n);
   }
@@ -170,7 +208,9 @@ const [name, size] = process.argv.slice(2);
 if (name) {
   console.log(
     JSON.stringify(
-      await ({ queue, stream, within, keys, backlog }[name] ?? measure)(name, Number(size)),
+      await (
+        { queue, stream, within, keys, backlog, rising: known, random: known }[name] ?? measure
+      )(name, Number(size)),
     ),
   );
 } else {
@@ -190,11 +230,17 @@ if (name) {
   const marks = apart('within');
   const stored = SIZES.map((nodes) => apart('backlog', nodes));
   const both = (at) => stored.map((one) => figure(one[at])).join(' → ');
+  const withKeys = ['rising', 'random'].map((sort) => {
+    const [few, many] = [5000, 5e6].map((count) => apart(sort, count));
+    const [one, batched] = [0, 1].map((at) => `${figure(few[at])} → ${figure(many[at])} µs`);
+    return `- With 5,000 and 5 million ${sort} keys known: ${one} for a put; ${batched} in a backlog.`;
+  });
   const text = `${markdown(['Operation', 'ns a node', 'Ratio', 'Bytes a node gained'], rows)}
 
 - A sequence's \`stream\` with \`within\`: ${marks.map(([ns]) => figure(ns)).join(' → ')} ns a node; heap ${megabytes(marks.map(([, heap]) => heap))}.
 - A sequence's \`each\` with 200, 2,000 and 20,000 open keys: ${[200, 2000, 20_000].map((open) => figure(apart('keys', open))).join(' → ')} ns a node.
 - A \`DurableCollector\`: ${both(0)} µs to open it and ask its size; ${both(1)} µs to put and take a packet.
+${withKeys.join('\n')}
 - Heap of a queue after 5 and 50 million nodes: ${megabytes(apart('queue'))}.
 - Heap of \`streamCsv\` after 50 and 500 MB of a file: ${megabytes(apart('stream'))}.`;
   console.log(text);

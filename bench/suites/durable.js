@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { better, defineQueue } from 'plainjob';
 import { DurableCollector } from '../../dist/sqlite.js';
+import { RELEASE } from '../release.js';
 import { chainOf, entries, kinds, total } from '../records.js';
 
 const PACKETS = 2000;
@@ -83,17 +84,47 @@ const row = (title, fill, batch) => ({
     tagchain: prepare(durable(fill)),
     plainjob: prepare(plainjob),
     'unchecked inserts': prepare(unchecked(batch)),
+    [RELEASE]: prepare(durable(fill)),
   },
-  limits: { plainjob: 0.15, 'unchecked inserts': 2 },
+  limits: { plainjob: 0.15, 'unchecked inserts': 2, [RELEASE]: 1.1 },
+});
+
+const keyOf = (at) => `device-${at % 20} ${1_700_000_000 + at}`;
+
+/** Only the way in is timed here. */
+const putting = (fill) =>
+  prepare(async (db, packets) => {
+    const collector = new DurableCollector(kinds, db);
+    await fill(collector, packets);
+    return collector.size === PACKETS * 3 ? total(packets.flat()) : NaN;
+  });
+
+const storing = (key) =>
+  putting(async (collector, packets) => {
+    const stored = collector.store(packets.keys(), { packet: (at) => chainOf(packets[at]), key });
+    while (!(await stored.next()).done);
+  });
+
+const awaitingEach = putting(async (collector, packets) => {
+  for (const [at, one] of packets.entries()) await collector.put(chainOf(one), { key: keyOf(at) });
 });
 
 export default [
+  {
+    title: 'store, a backlog with keys',
+    contenders: {
+      tagchain: storing(keyOf),
+      'awaiting each put': awaitingEach,
+      'no keys': storing(),
+    },
+    limits: { 'awaiting each put': 0.2, 'no keys': 1.5 },
+  },
   row(
     'durable put, 50 producers',
     (collector, packets) => produce(50, packets, (one) => collector.put(chainOf(one))),
     50,
   ),
-  // `collect` reads 256 kB ahead, which is 1,000 of these packets.
+  // `collect` reads 256 kB ahead, which is about 1,000 of these packets.
   row(
     'durable put, one collect',
     (collector, packets) => collector.collect(packets.map(chainOf)),
