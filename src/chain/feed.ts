@@ -4,13 +4,13 @@ import type { Table } from '../kind/table.js';
 import type { Node } from '../node.js';
 import { Chain, listOf } from './chain.js';
 import type { List } from './list.js';
-import { Origin } from './origin.js';
+import { addSkip, Origin, Skip, type Skips } from './origin.js';
 
 /** What one record gives: a node, or a packet of nodes. They are checked, and in no chain yet. */
 export type Parcel<V> = Node<V> | Node<V>[];
 
-/** The records of a stream reader. `null` stands for one that its `onError` has skipped. */
-export interface Feed<V> extends Pull<Parcel<V> | null> {
+/** The records of a stream reader, and those that its `onError` has skipped. */
+export interface Feed<V> extends Pull<Parcel<V> | Skip> {
   readonly table: Table<V>;
   /** The line of the record that was taken last. */
   readonly line: number;
@@ -21,9 +21,9 @@ export interface Feed<V> extends Pull<Parcel<V> | null> {
 const feeds = new WeakMap<object, unknown>();
 
 /** Notes a record in a reader's list, with the line that it came from. */
-export function appendRecord<V>(list: List<V>, record: Parcel<V> | null, line: number): void {
+export function appendRecord<V>(list: List<V>, record: Parcel<V> | Skip, line: number): void {
   const origin = (list.origin ??= new Origin());
-  if (record === null) origin.skip();
+  if (record instanceof Skip) origin.skip(record);
   else if (Array.isArray(record)) for (const node of record) appendRecord(list, node, line);
   else {
     list.append(record);
@@ -33,20 +33,20 @@ export function appendRecord<V>(list: List<V>, record: Parcel<V> | null, line: n
 
 /** A chain for each record of a feed. */
 export function chainsIn<V>(feed: Feed<V>): Pull<Chain<V>> {
-  let skipped = false;
+  let skips: Skips | undefined;
   return {
     take() {
       for (;;) {
         const step = feed.take();
         if (step instanceof Promise) return step;
         if (step.done) return DONE;
-        if (step.value === null) {
-          skipped = true;
+        if (step.value instanceof Skip) {
+          skips = addSkip(skips, step.value);
           continue;
         }
         const chain = new Chain(feed.table.kinds);
-        if (skipped) appendRecord(listOf(chain), null, feed.line);
-        skipped = false;
+        skips?.forEach((skip) => appendRecord(listOf(chain), skip, feed.line));
+        skips = undefined;
         appendRecord(listOf(chain), step.value, feed.line);
         return { done: false, value: chain };
       }

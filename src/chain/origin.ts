@@ -1,3 +1,18 @@
+/** A bad record that a reader has skipped, with its tags as far as the reader could tell them. */
+export class Skip {
+  constructor(readonly tags: readonly string[]) {}
+}
+
+/** Skips that came in a row, by their tags: one like an earlier one says nothing more. */
+export type Skips = Map<string, Skip>;
+
+/** So that an endless run of bad packets takes no more memory. */
+const MOST_SKIPS = 1000;
+
+export function addSkip(skips: Skips = new Map(), skip: Skip): Skips {
+  return skips.size < MOST_SKIPS ? skips.set(JSON.stringify(skip.tags), skip) : skips;
+}
+
 /**
  * The lines from which a reader took a chain's nodes. They are kept beside the nodes, as runs, so
  * that a node stays small and a file with one record a line needs three numbers in all.
@@ -10,12 +25,13 @@ export class Origin {
   /** How many lines lie from one node of the run to the next: 0 in a packet, mostly 1. */
   #step = 0;
   #size = 0;
-  /** The indexes of the nodes before which the reader skipped a bad record. */
-  skips: Set<number> | undefined;
+  /** What the reader skipped, by the index of the next node. */
+  skips: Map<number, Skips> | undefined;
 
   /** Notes that a bad record was skipped before the next node. */
-  skip(): void {
-    (this.skips ??= new Set()).add(this.#size);
+  skip(skip: Skip): void {
+    this.skips ??= new Map();
+    this.skips.set(this.#size, addSkip(this.skips.get(this.#size), skip));
   }
 
   /** Notes the line of the next node. */

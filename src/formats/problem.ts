@@ -1,6 +1,26 @@
+import { Skip } from '../chain/origin.js';
 import { ParseError } from '../errors.js';
 import { detached } from '../helpers/text.js';
 import { Fault } from '../kind/fault.js';
+import type { Table } from '../kind/table.js';
+
+/** What a reader has made of a record, or of a part of one. */
+type Found = Fault | { readonly tag: unknown } | readonly Found[] | null | undefined;
+
+/** The tags of the nodes that were found, and of those that were meant to be. */
+export function tagsIn(found: Found): readonly string[] {
+  if (!found) return [];
+  if (!('tag' in found) && !(found instanceof Fault)) return found.flatMap(tagsIn);
+  if (found instanceof Fault && found.tags) return found.tags;
+  return typeof found.tag === 'string' ? [found.tag] : [];
+}
+
+const costs = new WeakMap<ParseError, readonly string[]>();
+
+/** What a sequence is told when the record of this error is skipped. */
+export function skipOf<V>(error: ParseError, table: Table<V>): Skip {
+  return new Skip(costs.get(error)?.flatMap((tag) => table.find(tag)?.tag ?? []) ?? []);
+}
 
 /** A fault that is not about one value's kind, and so has a sentence of its own. */
 export class Problem extends Fault {
@@ -11,6 +31,12 @@ export class Problem extends Fault {
   override reason(): string {
     return this.hint;
   }
+
+  /** Notes what the record would have given but for this. */
+  costing(outcome: Found): this {
+    this.tags = tagsIn(outcome);
+    return this;
+  }
 }
 
 /** Text that has two readings. It must be settled, and never taken for something else. */
@@ -20,5 +46,7 @@ export class Doubt extends Problem {}
 export function parseError(fault: Fault, line: number, text: string, unit = 'line'): ParseError {
   const field = fault.path.length > 0 ? fault.path.join('.') : undefined;
   const place = `${unit} ${line}${fault.entry === undefined ? '' : `, entry ${fault.entry}`}`;
-  return new ParseError(fault.describe(place), { line, field, text: detached(text) }, fault);
+  const error = new ParseError(fault.describe(place), { line, field, text: detached(text) }, fault);
+  costs.set(error, tagsIn(fault));
+  return error;
 }

@@ -1,10 +1,12 @@
 // Hands over what a parser finds: all of it in one chain, or record by record as a source arrives.
 import { Chain, listOf } from '../chain/chain.js';
 import { appendRecord, chainsOf, type Feed, type Parcel } from '../chain/feed.js';
+import type { Skip } from '../chain/origin.js';
 import { ParseError } from '../errors.js';
 import { DONE, Pause, unawaited, type Polled, type Pull } from '../helpers/iteration.js';
 import type { Table } from '../kind/table.js';
 import { reporter, type ErrorOptions } from './options.js';
+import { skipOf } from './problem.js';
 
 /** What one record gives: a node, a packet of nodes, or an error. */
 export type Outcome<V> = Parcel<V> | ParseError;
@@ -31,7 +33,7 @@ export function gatherRecords<V, P>(
   const parser = open((outcome, line) => {
     if (!(outcome instanceof ParseError)) return appendRecord(list, outcome, line);
     unawaited('onError', report(outcome));
-    appendRecord(list, null, line);
+    appendRecord(list, skipOf(outcome, table), line);
   });
   for (const piece of pieces) parser.push(piece);
   parser.end?.();
@@ -75,7 +77,7 @@ class RecordFeed<V, P> implements Feed<V> {
     return this.#pause.promise !== undefined;
   }
 
-  take(): Polled<Parcel<V> | null> {
+  take(): Polled<Parcel<V> | Skip> {
     if (this.#pause.promise) return this.#pause.promise;
     for (;;) {
       const outcome = this.#outcomes[this.#taken];
@@ -83,7 +85,7 @@ class RecordFeed<V, P> implements Feed<V> {
         this.line = this.#lines[this.#taken++] ?? 0;
         if (!(outcome instanceof ParseError)) return { done: false, value: outcome };
         this.#pause.until(this.report(outcome));
-        return { done: false, value: null };
+        return { done: false, value: skipOf(outcome, this.table) };
       }
       if (this.#taken > 0) this.#forget();
       if (this.#ended) return DONE;

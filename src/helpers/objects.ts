@@ -35,12 +35,11 @@ export function hasKey(object: object, key: string): boolean {
   return Object.hasOwn(object, key) || (key in object && !(key in Object.prototype));
 }
 
-/** A value's fields by name, if it has such. Some decoders give a Map for every object. */
-export function asObject(value: unknown): Record<PropertyKey, unknown> | undefined {
-  if (!isObject(value) || Array.isArray(value) || ArrayBuffer.isView(value)) return undefined;
-  if (!(value instanceof Map)) return value;
-  const named = [...(value as Map<unknown, unknown>)].filter(([key]) => !isObject(key));
-  const object = Object.fromEntries(named.map(([key, part]) => [String(key), part]));
-  // Else two keys, such as 1 and '1', have become one.
-  return Object.keys(object).length === value.size ? object : undefined;
+/** Whether an object has a key only as a plain value of a prototype, where Protobuf keeps defaults. */
+export function onlyInherits(object: object, key: string): boolean {
+  for (let holder: unknown = object; isObject(holder); holder = Object.getPrototypeOf(holder)) {
+    if (!Object.hasOwn(holder, key)) continue;
+    return holder !== object && 'value' in (Object.getOwnPropertyDescriptor(holder, key) ?? {});
+  }
+  return false;
 }

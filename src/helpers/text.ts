@@ -1,10 +1,23 @@
 /** Parses JSON text; `undefined`, which no JSON stands for, if it is not JSON. */
-export function tryJson(text: string): unknown {
+export function tryJson(text: string, revive?: (key: string, part: unknown) => unknown): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(text, revive);
   } catch {
     return undefined;
   }
+}
+
+/** Replaces the tokens of JSON text that a pattern, without flags, finds outside strings in any case. */
+export function replaceBare(
+  json: string,
+  { source }: RegExp,
+  change: (token: string) => string,
+): string {
+  let inString = false;
+  return json.replace(new RegExp(`\\\\.|"|${source}`, 'gi'), (token) => {
+    if (token === '"') inString = !inString;
+    return inString || token === '"' || token[0] === '\\' ? token : change(token);
+  });
 }
 
 /** One character for each code. In blocks, as a call takes only so many arguments. */

@@ -23,6 +23,7 @@ function fill(spots: Spot[], filling: Filling): Spot[] {
   return spots;
 }
 
+/** The JSON to give the kind, or the `Fault` of a number that it must not get. */
 export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): unknown {
   const root = { json };
   const spots: Spot[] = [];
@@ -39,7 +40,8 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
   function refused(some: Spot[]): Spot[] {
     if (some.length === 0) return some;
     const paths =
-      rules.refusals?.(root.json) ?? (rules.decode(root.json) instanceof Fault ? [[]] : []);
+      rules.adapter?.refusals?.(root.json) ??
+      (rules.decode(root.json) instanceof Fault ? [[]] : []);
     const names = new Set(paths.map(String));
     return some.filter(({ path }) =>
       [0, ...path].some((_, at) => names.has(String(path.slice(0, at)))),
@@ -73,7 +75,7 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
 
   // A kind that takes both gets the bigint, unless the digits are just how that number is written.
   const asBigint: Filling = ({ text }) => parseBigint(text);
-  const rounded = giving(rules.converts ? [] : long, 'number').filter(
+  const rounded = giving(rules.adapter?.converts ? [] : long, 'number').filter(
     ({ number, text }) => integerDigits(text) !== integerDigits(String(number)),
   );
   fill(
@@ -88,7 +90,8 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
     const beside: Filling = ({ number }) => Math.max(Math.min(number, 2 ** 51), -(2 ** 51)) + step;
     fractions = trying(fractions, beside, refused);
   }
-  // No kind takes this for a number, or reads it as one.
-  fill(fractions, ({ text }) => `${text} (rounded)`);
-  return root.json;
+  const [first] = fractions;
+  if (!first) return root.json;
+  const hint = 'It has a fraction, which is lost when it is read as a number.';
+  return Object.assign(new Fault('a whole number', first.text, hint), { path: first.path });
 }

@@ -11,6 +11,7 @@ function guarded<T>(
   expected: string,
   is: (value: unknown) => unknown,
   own?: Conversions<T>,
+  choices?: ReadonlySet<unknown>,
 ): Rules<T> {
   function check(value: unknown): T | Fault {
     const verdict = is(value);
@@ -19,7 +20,7 @@ function guarded<T>(
     }
     return verdict ? (value as T) : new Fault(expected, value);
   }
-  return convertible(expected, check, own);
+  return convertible(expected, check, own, { choices });
 }
 
 /** One of these strings or numbers. */
@@ -32,8 +33,8 @@ export function oneOf<const C extends readonly (string | number)[]>(
     throw misuse('kind.oneOf', 'one or more strings or numbers', choices);
   }
   const allowed = new Set<unknown>(choices);
-  const rules = guarded<C[number]>(`one of ${showAll(choices)}`, (value) => allowed.has(value));
-  return createKind({ ...rules, choices: allowed });
+  const is = (value: unknown): boolean => allowed.has(value);
+  return createKind(guarded<C[number]>(`one of ${showAll(choices)}`, is, {}, allowed));
 }
 
 /** Whatever a ts-pattern pattern accepts. */

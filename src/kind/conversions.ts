@@ -3,7 +3,7 @@ import { needFunction } from '../helpers/usage.js';
 import { keepDigits, withDigits } from './digits.js';
 import { AS_READ_BACK, equal } from './equal.js';
 import { attempt, Fault, lasting } from './fault.js';
-import { heldOrJson, type Json, type Rules } from './kind.js';
+import { heldOrJson, type Adapter, type Json, type Rules } from './kind.js';
 import { parseNumber } from './number.js';
 import { readText } from './readings.js';
 
@@ -24,21 +24,27 @@ export interface Conversions<T> {
 
 const NAMES = ['parse', 'format', 'encode', 'decode'] as const;
 
-/**
- * The rules of a check and the user's conversions. They make sure that these lose nothing. `mend` is
- * what to supply if they do, for a kind that takes no conversions.
- */
+interface Particulars<T> extends Pick<Adapter, 'choices' | 'refusals'> {
+  /** The check of parsed JSON, if that is another. */
+  readonly checkJson?: Rules<T>['check'];
+  /** What to supply if a value does not come back, for a kind that takes no conversions. */
+  readonly mend?: string;
+}
+
+/** The rules of a check and the user's conversions. They make sure that these lose nothing. */
 export function convertible<T>(
   expected: string,
   check: Rules<T>['check'],
   own: Conversions<T> = {},
-  checkJson = check,
-  mend?: string,
+  { checkJson = check, mend, ...more }: Particulars<T> = {},
 ): Rules<T> {
   for (const name of NAMES) if (own[name] !== undefined) needFunction(name, own[name]);
 
-  const decode = (json: unknown): T | Fault =>
-    attempt(expected, json, () => (own.decode ? check(own.decode(json)) : checkJson(json)));
+  function decode(json: unknown): T | Fault {
+    // `keepDigits` has refused it already.
+    if (json instanceof Fault) return json;
+    return attempt(expected, json, () => (own.decode ? check(own.decode(json)) : checkJson(json)));
+  }
 
   /** `readText` chooses among the readings of a text itself, so a text is offered only as text. */
   const offer = (reading: unknown): T | Fault =>
@@ -106,8 +112,11 @@ export function convertible<T>(
 
   const rules: Rules<T> = {
     sort: own.parse ? 'custom' : 'adapter',
-    bare: NAMES.every((name) => own[name] === undefined),
-    converts: own.encode !== undefined || own.decode !== undefined,
+    adapter: {
+      bare: NAMES.every((name) => own[name] === undefined),
+      converts: own.encode !== undefined || own.decode !== undefined,
+      ...more,
+    },
     check,
     accept: own.decode ? heldOrJson(check, decode) : decode,
     parse,

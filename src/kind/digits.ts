@@ -1,24 +1,23 @@
 // `JSON.parse` rounds a long number, and before Node 21 it cannot show the source text. So such JSON
 // is parsed twice, and a kind that must not round takes its digits from the second result.
 import { isObject } from '../helpers/objects.js';
-import { tryJson } from '../helpers/text.js';
+import { replaceBare, tryJson } from '../helpers/text.js';
 import { digitsForAdapter } from './adapter-digits.js';
 import { hasAdapter, type Rules } from './kind.js';
 import { hidesFraction, isDoubtful } from './number.js';
 
-/** Sixteen digits, or an exponent. Spelt out, it lets the engine skip ahead: a quarter of the time. */
-const MAY_BE_LONG = /[\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.]{9}|\d[eE][\d+-]/;
-const LONG = /\d(?:[\d.]{15,}(?:e[+-]?\d+)?|[\d.]*e[+-]?\d+)/gi;
+/**
+ * Sixteen digits, or an exponent that is no part of a word such as an id. Spelt out, it lets the
+ * engine skip ahead, and takes a tenth of the time of `JSON.parse`.
+ */
+const MAY_BE_LONG = /[\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.]{9}|\d[eE][+-]?\d+(?![\w"-])/;
+// A count without an end, as in `{15,}`, takes stack for each character.
+const LONG = /\d(?:[\d.]{15}[\d.]*(?:e[+-]?\d+)?|[\d.]*e[+-]?\d+)/gi;
 
 /** The JSON with each number as its text; `undefined` if no number is in doubt. */
 export function withDigits(text: string): unknown {
   if (!MAY_BE_LONG.test(text) || !text.match(LONG)?.some(isDoubtful)) return undefined;
-  let inString = false;
-  const quoted = text.replace(/\\.|"|-?\d[\d.e+-]*/gi, (token) => {
-    if (token === '"') inString = !inString;
-    return inString || token === '"' ? token : `"${token}"`;
-  });
-  return tryJson(quoted);
+  return tryJson(replaceBare(text, /-?\d[\d.e+-]*/, (number) => `"${number}"`));
 }
 
 /** Puts the text from `digits` into freshly parsed `json`, wherever the kind must not round. */

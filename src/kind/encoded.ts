@@ -5,6 +5,12 @@ import { Fault } from './fault.js';
 import { createKind, rulesOf, type Codec, type Kind } from './kind.js';
 import { scalars } from './scalars.js';
 
+/** A valid date, or the text that `JSON.stringify` makes of one, which is what a typed client sends. */
+function dateIn(value: unknown): Date | undefined {
+  const date = typeof value === 'string' ? new Date(value) : value;
+  return isValidDate(date) && (date === value || date.toJSON() === value) ? date : undefined;
+}
+
 export function encoded<T>(sort: 'adapter' | 'epoch', codec: Codec<T>): Kind<T> {
   const { input, read, write } = codec;
   function written<R>(value: unknown, finish: (raw: unknown) => R | Fault): R | Fault {
@@ -18,9 +24,11 @@ export function encoded<T>(sort: 'adapter' | 'epoch', codec: Codec<T>): Kind<T> 
     check: (value) => written(value, () => value as T),
     parse: (text) => read(input.parse(text)),
     decode: (json) => read(input.decode(json)),
-    // A codec's output may look like an input, so it takes only those.
-    accept: (value) =>
-      sort === 'epoch' && isValidDate(value) ? (value as T) : read(input.accept(value)),
+    accept(value) {
+      // A codec's output may look like an input, so it takes only those.
+      const date = sort === 'epoch' && dateIn(value);
+      return date ? (date as T) : read(input.accept(value));
+    },
     format: (value) => written(value, input.format),
     encode: (value) => written(value, input.encode),
   });

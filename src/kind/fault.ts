@@ -11,6 +11,8 @@ export class Fault {
   declare cause?: unknown;
   /** The index, in its packet, of the entry at fault. */
   declare entry?: number;
+  /** The tags of the whole record at fault, as far as they could be told, if that is not just `tag`. */
+  declare tags?: readonly string[];
   readonly path: (string | number)[] = [];
 
   constructor(

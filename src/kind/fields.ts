@@ -1,58 +1,82 @@
-// What all the readers and writers of records and lists share.
-import { isValidDate } from '../helpers/builtins.js';
+// The rule for a record's fields, which every reader and writer of records follows.
+import { typeName } from '../helpers/builtins.js';
+import { hasKey, isPlain, onlyInherits } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { Fault } from './fault.js';
-import type { Field, Fields } from './kind.js';
+import type { Field, Fields, RecordShape, Rules } from './kind.js';
 
-const MEND =
-  "Give kind.record the option extra: 'drop' to keep only its fields, or extra: 'refuse' to stop such a value at the door.";
+/** Gives a kind's value for what is given, or a `Fault`. */
+export type Read = (given: unknown) => unknown;
 
-/**
- * Whether an object has just these fields, in this order, each a plain scalar that fits. Most do,
- * and `for…in` reads them far faster than a look-up by name. `false` only means "look closer".
- */
-export function fitsAsDeclared(fields: Fields, source: Record<string, unknown>): boolean {
-  let count = 0;
-  for (const name in source) {
-    const field = fields[count++];
-    if (field === undefined || field.name !== name) return false;
-    if (!isPlainScalar(field, source[name])) return false;
-  }
-  return count === fields.length;
+type Source = Record<string, unknown>;
+
+/** How the fields of a record are read. */
+export interface Reading {
+  readonly readerOf: (rules: Rules) => Read;
+  /** In others' data, a default that is only inherited was not sent. */
+  readonly foreign?: boolean;
+  /** Whether further fields are passed over where the record does not say. */
+  readonly passesOver?: boolean;
+  /** A key that is not one too many. */
+  readonly tagField?: string | undefined;
 }
 
-/** Whether a value fits its field at a glance. Such a value is also its own JSON, or a `Date`. */
-export function isPlainScalar({ sort, optional, choices }: Field, value: unknown): boolean {
-  if (typeof value === 'number') {
-    return sort === 'float'
-      ? Number.isFinite(value)
-      : sort === 'int' && Number.isSafeInteger(value);
-  }
-  if (typeof value === 'string') return sort === 'string' || choices?.has(value) === true;
-  if (typeof value === 'boolean') return sort === 'boolean';
-  if (value === null) return optional;
-  return sort === 'date' && isValidDate(value);
+/** Makes a new record of an object's fields, each read by its kind. */
+export function recordReader(shape: RecordShape, reading: Reading): (source: Source) => unknown {
+  const { fields, extra } = shape;
+  const { readerOf, foreign, passesOver, tagField } = reading;
+  const blank = blankRecord(fields);
+  const readers = fields.map((field) => ({ ...field, read: readerOf(field.rules) }));
+  return (source) => {
+    const further = refusesFurther(shape, passesOver) && furtherKey(source, blank, tagField);
+    if (typeof further === 'string') return furtherField(further, source[further], extra);
+    if (!isPlain(source) && isOtherThing(source, fields, tagField))
+      return notRecord(fields, source);
+    return mapFields(readers, blank, ({ name, rules: { absent }, read }) => {
+      const given = hasKey(source, name) ? source[name] : undefined;
+      return absent && isAbsent(source, name, given, foreign) ? absent() : read(given);
+    });
+  };
+}
+
+/** Whether an object has no value under a key, though reading it may give one. */
+export function isAbsent(source: Source, key: string, given: unknown, foreign = false): boolean {
+  return given === undefined || (foreign && onlyInherits(source, key));
+}
+
+export const refusesFurther = ({ extra }: Partial<RecordShape>, passesOver = false): boolean =>
+  extra === 'refuse' || (extra === undefined && !passesOver);
+
+/** The first key of an object that a blank record lacks. */
+export const furtherKey = (source: Source, blank: Source, but?: string): string | undefined =>
+  Object.keys(source).find((key) => key !== but && !Object.hasOwn(blank, key));
+
+/** A date, a Set, or a decoder's own wrapper would pass for a record whose fields are all absent. */
+function isOtherThing(instance: Source, fields: Fields, tagField: string | undefined): boolean {
+  const lacking = fields.filter(({ name }) => !hasKey(instance, name)).length;
+  if (lacking === 0) return false;
+  if (typeName(instance) !== 'Object') return true;
+  return lacking === fields.length && furtherKey(instance, {}, tagField) !== undefined;
 }
 
 /** An object to copy and fill. As it owns each name, assigning to `__proto__` is safe too. */
-export function blankRecord(fields: readonly { name: string }[]): Record<string, unknown> {
+export function blankRecord(fields: readonly { name: string }[]): Source {
   return Object.fromEntries(fields.map(({ name }) => [name, null]));
 }
 
-/** The fault of a value that is no record at all. */
-export function notRecord(fields: Fields, value: unknown): Fault {
-  return new Fault(`an object with the fields ${showAll(fields.map(({ name }) => name))}`, value);
-}
-
-/** The fault of a field that a record does not list. */
-export function furtherField(name: string, value: unknown, extra: string | undefined): Fault {
-  return new Fault('no such field', value, mendFor(extra)).at(name);
-}
-
-export function mendFor(extra: string | undefined): string {
-  return extra === 'refuse'
-    ? "The record has extra: 'refuse'; 'drop' keeps only its fields."
-    : MEND;
+/** A new record of each field's result, or the first fault, with its name. */
+export function mapFields<F extends Field>(
+  fields: readonly F[],
+  blank: Source,
+  valueOf: (field: F) => unknown,
+): Source | Fault {
+  const record = { ...blank };
+  for (const field of fields) {
+    const value = valueOf(field);
+    if (value instanceof Fault) return value.at(field.name);
+    record[field.name] = value;
+  }
+  return record;
 }
 
 /** A new array of each item's result, or the first fault, with its index. */
@@ -64,4 +88,21 @@ export function mapItems<T>(items: readonly T[], convert: (item: T) => unknown):
     results.push(result);
   }
   return results;
+}
+
+/** The fault of a value that is no record at all. */
+export function notRecord(fields: Fields, value: unknown, hint?: string): Fault {
+  const names = showAll(fields.map(({ name }) => name));
+  return new Fault(`an object with the fields ${names}`, value, hint);
+}
+
+/** The fault of a field that a record does not list. */
+export function furtherField(name: string, value: unknown, extra: string | undefined): Fault {
+  return new Fault('no such field', value, mendFor(extra)).at(name);
+}
+
+export function mendFor(extra: string | undefined): string {
+  return extra === 'refuse'
+    ? "The record has extra: 'refuse'; 'drop' keeps only its fields."
+    : "Give kind.record the option extra: 'drop' to keep only its fields, or extra: 'refuse' to stop such a value at the door.";
 }

@@ -23,7 +23,7 @@ export interface Kind<T> {
   encode(this: void, value: T): Json;
   /** Reads a value from parsed JSON. */
   decode(this: void, json: unknown): T;
-  /** The kind as a Standard Schema, for Hono, tRPC and the like. It takes a value or its JSON. */
+  /** The kind as a Standard Schema, for Hono and the like. It takes a value or its JSON. */
   readonly '~standard': Standard<T>;
 }
 
@@ -56,10 +56,6 @@ export type Scalar = 'int' | 'float' | 'bigint' | 'string' | 'boolean' | 'null' 
 export interface Field {
   readonly name: string;
   readonly rules: Rules;
-  /** Whether its kind is `kind.optional`. If so, `sort` and `choices` are those of the inner kind. */
-  readonly optional: boolean;
-  readonly sort: Rules['sort'];
-  readonly choices: Rules['choices'];
 }
 
 /** A record's fields, in order. */
@@ -74,26 +70,8 @@ export interface Codec<T = unknown> {
   readonly write: (value: unknown) => unknown;
 }
 
-/** The inside of a kind. Its functions return a `Fault` where the public ones throw. */
-export interface Rules<T = unknown> {
-  /** For formats that treat kinds apart. Of the adapters, `custom` has a `parse` of its own. */
-  readonly sort: Scalar | 'epoch' | 'optional' | 'list' | 'record' | 'adapter' | 'custom';
-  /** What an optional or a list holds. */
-  readonly inner?: Rules;
-  readonly fields?: Fields;
-  /** What a record does with a field that it does not list. */
-  readonly extra?: 'drop' | 'refuse';
-  /** The values of `kind.oneOf`. */
-  readonly choices?: ReadonlySet<unknown>;
-  /** Whether an adapter has no conversions at all. */
-  readonly bare?: boolean;
-  /** Whether it has an `encode` or `decode` of its own. */
-  readonly converts?: boolean;
-  /** The texts that an optional reads as `null`, if it has any. */
-  readonly missing?: ReadonlySet<string>;
-  readonly codec?: Codec<T>;
-  /** For a schema, the parts of a value that it refuses. */
-  readonly refusals?: (value: unknown) => Path[];
+/** What a kind does. These return a `Fault` where the public functions throw. */
+export interface Operations<T> {
   /**
    * The value to store: the one given, unless a schema has an output of its own. `held` is a value
    * that this kind has given before. What is the same in both stays as it is.
@@ -106,6 +84,45 @@ export interface Rules<T = unknown> {
   // The writers check again, because a value held by reference may have been changed since.
   readonly format: (value: unknown) => string | Fault;
   readonly encode: (value: unknown) => Json | Fault;
+}
+
+/** What a record has. */
+export interface RecordShape {
+  readonly fields: Fields;
+  /** What it does with a field that it does not list. */
+  readonly extra: 'drop' | 'refuse' | undefined;
+}
+
+/** What is known of a kind whose test is the user's, or `kind.oneOf`'s. */
+export interface Adapter {
+  /** Whether it has no conversions at all. */
+  readonly bare: boolean;
+  /** Whether it has an `encode` or `decode` of its own. */
+  readonly converts: boolean;
+  /** The values of `kind.oneOf`. */
+  readonly choices?: ReadonlySet<unknown>;
+  /** For a schema, the parts of a value that it refuses. */
+  readonly refusals?: (value: unknown) => Path[];
+}
+
+/** The inside of a kind: what it does, and what it is made of, for formats that treat kinds apart. */
+export interface Rules<T = unknown> extends Operations<T>, Partial<RecordShape> {
+  /** Of the adapters, `custom` has a `parse` of its own. */
+  readonly sort: Scalar | 'epoch' | 'optional' | 'list' | 'record' | 'adapter' | 'custom';
+  /** What an optional or a list holds. */
+  readonly inner?: Rules;
+  /** Gives the value for a key or column that is absent, if that may be. */
+  readonly absent?: () => unknown;
+  readonly missing?: Missing;
+  readonly adapter?: Adapter;
+  readonly codec?: Codec<T>;
+}
+
+/** The marks that an optional reads as `null`. */
+export interface Missing {
+  readonly marks: readonly (string | number)[];
+  /** Whether a text or a decoded value is one of them. */
+  has(given: unknown): boolean;
 }
 
 const rulesByKind = new WeakMap<object, Rules>();
@@ -164,17 +181,12 @@ export function rulesOf(kind: unknown, where: string): Rules {
 /** The rules of each kind in an object of kinds. */
 export function fieldsOf(kinds: object): Fields {
   if (!isPlain(kinds)) throw misuse('kinds', 'an object of kinds', kinds);
-  return Object.entries(kinds).map(([name, kind]) => {
-    const rules = rulesOf(kind, show(name));
-    const optional = rules.sort === 'optional';
-    const { sort, choices } = optional && rules.inner ? rules.inner : rules;
-    return { name, rules, optional, sort, choices };
-  });
+  return Object.entries(kinds).map(([name, kind]) => ({ name, rules: rulesOf(kind, show(name)) }));
 }
 
 /** Whether a kind holds, at any depth, a check or conversion of the user's. */
-export function hasAdapter({ sort, inner, fields, choices }: Rules): boolean {
+export function hasAdapter({ sort, inner, fields, adapter }: Rules): boolean {
   if (inner) return hasAdapter(inner);
   if (fields) return fields.some(({ rules }) => hasAdapter(rules));
-  return sort === 'custom' || (sort === 'adapter' && !choices);
+  return sort === 'custom' || (sort === 'adapter' && !adapter?.choices);
 }

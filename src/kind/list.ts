@@ -26,7 +26,9 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
     return copy ?? source;
   }
 
-  return composite({ sort: 'list', inner, check }, (conversion, source) =>
-    Array.isArray(source) ? mapItems(source, inner[conversion]) : new Fault('an array', source),
+  return composite(
+    { sort: 'list', inner, check },
+    (conversion) => (source) =>
+      Array.isArray(source) ? mapItems(source, inner[conversion]) : new Fault('an array', source),
   );
 }

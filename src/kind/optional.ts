@@ -1,36 +1,40 @@
 import { optionsOrIndex, misuse } from '../helpers/usage.js';
 import { Fault, lasting } from './fault.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
+import { missingOf } from './missing.js';
 
 interface OptionalOptions {
-  /** Texts that a device sends for "no value", such as `'--'`. They read as `null`. */
-  missing?: readonly string[] | undefined;
+  /** What a device sends for "no value". A text such as `'--'` matches as spelt, a number by its value. */
+  missing?: readonly (string | number)[] | undefined;
 }
 
 /** The values of `kind`, or `null`. Empty text is `null`, so `''` cannot be written as text. */
 export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {}): Kind<T | null> {
   const inner = rulesOf(kind, 'kind.optional');
-  const { missing: texts = [] } = optionsOrIndex(options, ['missing']);
-  if (!Array.isArray(texts) || !texts.every((text) => typeof text === 'string')) {
-    throw misuse('missing', 'an array of texts', texts);
+  const { missing: own = [] } = optionsOrIndex(options, ['missing']);
+  const isMark = (mark: unknown): boolean => typeof mark === 'string' || typeof mark === 'number';
+  if (!Array.isArray(own) || !own.every(isMark)) {
+    throw misuse('missing', 'an array of texts or numbers', own);
   }
-  const missing = new Set([...texts, ...(inner.missing ?? [])]);
+  const marks = (inner.missing?.marks ?? []).concat(own);
+  const missing = marks.length > 0 ? missingOf(marks, required(inner).sort) : undefined;
   const readsAsNull = (value: unknown, supply: string): Fault =>
     new Fault(lasting(supply), value, 'It reads as null.');
 
   return createKind({
     sort: 'optional',
     inner,
-    missing: missing.size > 0 ? missing : undefined,
+    absent: inner.absent ?? (() => null),
+    missing,
     check: (value, held) => (value === null ? null : inner.check(value, held)),
-    parse: (text) => (text === '' || missing.has(text) ? null : inner.parse(text)),
+    parse: (text) => (text === '' || missing?.has(text) ? null : inner.parse(text)),
     decode: (json) => (json === null ? null : inner.decode(json)),
     accept: (value) => (value === null ? null : inner.accept(value)),
     format(value) {
       if (value === null) return '';
       const text = inner.format(value);
       if (text === '') return readsAsNull(value, 'parse and format');
-      if (text instanceof Fault || !missing.has(text)) return text;
+      if (text instanceof Fault || !missing?.has(text)) return text;
       const hint = 'It is listed as missing, and so reads as null.';
       return new Fault('a value that comes back the same', value, hint);
     },

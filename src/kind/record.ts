@@ -1,9 +1,9 @@
-import { typeName } from '../helpers/builtins.js';
-import { hasKey, isObject, isPlain } from '../helpers/objects.js';
+import { isObject, isPlain } from '../helpers/objects.js';
 import { optionsOrIndex, needChoice } from '../helpers/usage.js';
 import { composite, type Conversion } from './composite.js';
 import { Fault } from './fault.js';
-import { blankRecord, fitsAsDeclared, furtherField, mendFor, notRecord } from './fields.js';
+import { blankRecord, furtherField, furtherKey, mapFields, mendFor, notRecord } from './fields.js';
+import { recordReader, refusesFurther, type Read } from './fields.js';
 import { fieldsOf, type Infer, type Kind } from './kind.js';
 
 interface RecordOptions {
@@ -24,56 +24,48 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
   const fields = fieldsOf(kinds);
   const blank = blankRecord(fields);
 
-  /** What the object has that would not come back: a further field, or a class. */
-  function surplus(source: Record<string, unknown>): Fault | undefined {
-    const name = Object.keys(source).find((key) => !Object.hasOwn(blank, key));
+  /** Why a value is no such record. With `exact`, also what would not come back: a field, or a class. */
+  function misfit(source: unknown, exact: boolean): Fault | undefined {
+    if (!isObject(source) || Array.isArray(source)) return notRecord(fields, source);
+    if (!exact) return undefined;
+    const name = furtherKey(source, blank);
     if (name !== undefined) return furtherField(name, source[name], extra);
     return isPlain(source) ? undefined : new Fault('a plain object', source, mendFor(extra));
   }
 
-  function check(source: unknown, held?: unknown): unknown {
-    if (!isObject(source) || Array.isArray(source)) return notRecord(fields, source);
-    const exact = fitsAsDeclared(fields, source);
-    if (exact && extra === undefined) return source;
-    const fault = extra === 'refuse' && !(exact && isPlain(source)) && surplus(source);
+  /** The object itself, unless fields are to be dropped, or a schema changes one. */
+  function check(given: unknown, held?: unknown): unknown {
+    const fault = misfit(given, extra === 'refuse');
     if (fault) return fault;
-
-    let copy = extra === 'drop' ? { ...blank } : undefined;
+    // It is an object, as it has no fault.
+    const source = given as Record<string, unknown>;
+    let changes: Record<string, unknown> | undefined;
     for (const { name, rules } of fields) {
-      const given = source[name];
-      const kept = rules.check(given, isObject(held) ? held[name] : undefined);
+      const value = source[name];
+      const kept = rules.check(value, isObject(held) ? held[name] : undefined);
       if (kept instanceof Fault) return kept.at(name);
-      // Where a schema changes a field, the further ones are kept.
-      if (!copy && !Object.is(kept, given)) copy = { ...source, ...listed(source) };
-      if (copy) copy[name] = kept;
+      // A class may have the fields as getters, which a spread leaves out.
+      if (extra === 'drop' || !Object.is(kept, value)) changes ??= listed(source);
+      if (changes) changes[name] = kept;
     }
-    return copy ?? source;
+    if (extra === 'drop') return changes ?? {};
+    return changes ? { ...source, ...changes } : source;
   }
 
-  /** The listed fields as own properties, though a class may have them as getters. */
-  function listed(source: Record<string, unknown>): Record<string, unknown> {
-    return Object.fromEntries(fields.map(({ name }) => [name, source[name]]));
+  const listed = (source: Record<string, unknown>): Record<string, unknown> =>
+    extra === 'drop'
+      ? { ...blank }
+      : Object.fromEntries(fields.map(({ name }) => [name, source[name]]));
+
+  function converter(conversion: Conversion): Read {
+    const exact = refusesFurther({ extra }, conversion === 'accept');
+    const convert =
+      conversion === 'encode'
+        ? (source: Record<string, unknown>) =>
+            mapFields(fields, blank, ({ name, rules }) => rules.encode(source[name]))
+        : recordReader({ fields, extra: 'drop' }, { readerOf: (rules) => rules[conversion] });
+    return (source) => misfit(source, exact) ?? convert(source as Record<string, unknown>);
   }
 
-  function convert(conversion: Conversion, source: unknown): unknown {
-    if (!isObject(source) || Array.isArray(source)) return notRecord(fields, source);
-    const passesOver = extra === 'drop' || (conversion === 'accept' && !extra);
-    const fault = !passesOver && surplus(source);
-    if (fault) return fault;
-    const result = { ...blank };
-    for (const { name, rules, optional } of fields) {
-      // Stored records still open after an optional field was added to their kind.
-      if (conversion !== 'encode' && optional && !hasKey(source, name)) {
-        // A Map or a date would pass for a record whose fields are all absent.
-        if (typeName(source) !== 'Object') return notRecord(fields, source);
-        continue;
-      }
-      const part = rules[conversion](source[name]);
-      if (part instanceof Fault) return part.at(name);
-      result[name] = part;
-    }
-    return result;
-  }
-
-  return composite({ sort: 'record', fields, extra, check }, convert);
+  return composite({ sort: 'record', fields, extra, check }, converter);
 }

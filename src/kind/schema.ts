@@ -47,10 +47,11 @@ function schemaRules<T>(
     const verdict = isObject(value) && validated(validate, value);
     return verdict instanceof Fault ? verdict : (value as T);
   }
-  return {
-    ...convertible(FITS_SCHEMA, check, conversions, (json) => validatedJson(validate, json), mend),
+  return convertible(FITS_SCHEMA, check, conversions, {
+    checkJson: (json) => validatedJson(validate, json),
     refusals: conversions?.decode ? undefined : (json) => refusals(validate, json),
-  };
+    mend,
+  });
 }
 
 /**

@@ -52,13 +52,37 @@ test.each([
   ['nan', 'NaN', NaN],
   ['-Infinity', '-Infinity', -Infinity],
   ['inf', 'Infinity', Infinity],
-])('a bare %s is named, and so is its mend', (bare, quoted, value) => {
-  expect(() => reading(kind.float)(bare)).toThrow(
-    `JSON has no bare ${bare}. Have the sender write "${quoted}"`,
-  );
-  expect(reading(kind.float)(`"${quoted}"`)).toBe(value);
-  expect(() => reading(kind.float)(`${bare},`)).toThrow(/damaged or cut off/);
+])('in our own format a bare %s is named, and so is its mend', (bare, quoted, value) => {
+  const read = (text) => parseJson({ v: kind.float }, `{"tag":"v","value":${text}}`).head.value;
+  expect(() => read(bare)).toThrow(`JSON has no bare ${bare}. Have the sender write "${quoted}"`);
+  expect(read(`"${quoted}"`)).toBe(value);
+  expect(() => read(`${bare},`)).toThrow(/damaged or cut off/);
 });
+
+test('a fraction that rounding would hide from a schema is shown as it was written', () => {
+  const { message } = thrownBy(() =>
+    reading(kind.schema(z.object({ n: z.int() })))('{"n":1.00000000000000000001}'),
+  );
+  expect(message).toMatch(
+    /field "v.n" of "\w+": expected a whole number, got "1.00000000000000000001". It has a fraction/,
+  );
+  const either = kind.schema(z.union([z.int(), z.string()]));
+  expect(() => reading(either)('1.00000000000000000001')).toThrow('expected a whole number');
+});
+
+test.each([{ tagField: 't' }, { tagOf: () => 'r' }, { tagKeys: true }, {}])(
+  'keys of a Map that name the same field are named, with %o',
+  (options) => {
+    const map = new Map([
+      ['t', 'r'],
+      [1, 2],
+      ['1', 3],
+    ]);
+    expect(() => parseObjects({ r: kind.record({ 1: kind.int }) }, [map], options)).toThrow(
+      'Its keys 1 and "1" name the same field.',
+    );
+  },
+);
 
 test.each(['04.03.2026', '3/4/2026 12:00', 'March 4, 2026'])(
   'the date %s in JSON is told to start with its year, or to be parsed',

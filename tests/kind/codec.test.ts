@@ -158,7 +158,7 @@ test.each([
   () => kind.codec(z.int(), async () => 1),
   () => kind.epoch('us'),
   () => kind.optional(kind.int, { missing: '--' }),
-  () => kind.optional(kind.int, { missing: [-999] }),
+  () => kind.optional(kind.int, { missing: [null] }),
 ])('%s is a usage error', (make) => expect(thrownBy(make).code).toBe('USAGE'));
 
 describe('kind.epoch', () => {

@@ -1,5 +1,7 @@
 import { sValidator } from '@hono/standard-validator';
+import { initTRPC } from '@trpc/server';
 import { Hono } from 'hono';
+import { testClient } from 'hono/testing';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { Chain, kind } from '../../src/index.js';
@@ -39,6 +41,29 @@ test('a kind validates the body of a Hono route', async () => {
     400,
     [{ message: 'expected a number, got "2".', path: ['levels', 1] }],
   ]);
+});
+
+test("the date that Hono's typed client sends for a kind.epoch is taken", async () => {
+  const body = kind.record({ at: kind.epoch('s') });
+  const app = new Hono().post('/', sValidator('json', body), (c) =>
+    c.json(+c.req.valid('json').at),
+  );
+  const send = async (at) => (await testClient(app).index.$post({ json: { at } })).json();
+  expect([await send(new Date(5000)), await send(5)]).toEqual([5000, 5000]);
+  expect(await send('5')).toMatchObject({ success: false });
+});
+
+test('tRPC takes a kind by its ~standard alone, since it would call parse', async () => {
+  const { procedure, router } = initTRPC.create();
+  const fan = kind.record({ rpm: kind.int });
+  const rpm = (input) => procedure.input(input).query(({ input }) => input.rpm);
+  const caller = router({
+    bare: rpm(fan),
+    wrapped: rpm({ '~standard': fan['~standard'] }),
+  }).createCaller({});
+  expect(await caller.wrapped({ rpm: 9 })).toBe(9);
+  await expect(caller.wrapped({ rpm: 'x' })).rejects.toThrow('expected a safe integer');
+  await expect(caller.bare({ rpm: 9 })).rejects.toThrow('expected text');
 });
 
 test.each([

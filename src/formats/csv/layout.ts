@@ -64,7 +64,7 @@ function layoutOf(slot: Slot, options: LayoutOptions, headed: boolean): Layout {
       name,
       rules,
       spread: false,
-      optional: rules.sort === 'optional' || rules.sort === 'null',
+      optional: rules.absent !== undefined || rules.sort === 'null',
     };
   });
   const listAt = parts.findIndex(({ rules }) => rules.sort === 'list');

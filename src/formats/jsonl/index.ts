@@ -2,7 +2,7 @@ import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js'
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf } from '../../kind/table.js';
 import { needChoice, needOptions } from '../../helpers/usage.js';
-import { needFields, type FieldOptions } from '../objects/options.js';
+import { FIELD_OPTIONS, needFields, type FieldOptions } from '../objects/options.js';
 import { readAll, readEach, type Source } from '../read.js';
 import { gatherRecords } from '../records.js';
 import type { Input } from '../text/decoder.js';
@@ -64,7 +64,7 @@ export function formatJsonLines<V>(
   options: FieldOptions & { packet?: boolean | undefined } = {},
 ): string {
   needChain('formatJsonLines', chain);
-  needOptions(options, ['packet', 'tagField', 'valueField']);
+  needOptions(options, ['packet', ...FIELD_OPTIONS]);
   needChoice('packet', options.packet, [true, false]);
   needFields(options);
   const write = jsonWriter(tableOf(chain.kinds), options);

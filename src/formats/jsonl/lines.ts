@@ -40,7 +40,7 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>
       line(raw, line) {
         const text = withoutMark(raw);
         if (!text.startsWith('{') && text.trim() === '') return;
-        const outcome = decoder.problemIn(text) ?? read(text);
+        const outcome = decoder.problemIn(text)?.costing(read(text)) ?? read(text);
         if (outcome) {
           emit(outcome instanceof Fault ? parseError(outcome, line, text) : outcome, line);
         }

@@ -10,7 +10,13 @@ import { tableOf, type Table } from '../../kind/table.js';
 import { tagOf } from '../../node.js';
 import { parseError } from '../problem.js';
 import { gatherRecords, streamRecords, type Emit, type Parser } from '../records.js';
-import { needFields, OBJECT_OPTIONS, type FieldOptions, type ObjectOptions } from './options.js';
+import {
+  FIELD_OPTIONS,
+  needFields,
+  OBJECT_OPTIONS,
+  type FieldOptions,
+  type ObjectOptions,
+} from './options.js';
 import { itemReader } from './reader.js';
 import { itemWriter } from './writer.js';
 
@@ -87,7 +93,7 @@ export function formatObjects<V>(
   options: FieldOptions = {},
 ): Record<string, unknown>[] {
   needChain('formatObjects', chain);
-  needOptions(options, ['tagField', 'valueField']);
+  needOptions(options, FIELD_OPTIONS);
   needFields(options);
   const write = itemWriter(tableOf(chain.kinds), options, 'decoder');
   return Array.from(chain, (node, index) => {

@@ -1,5 +1,5 @@
 import { TagchainError } from '../../errors.js';
-import { misuse, needSyncFunction } from '../../helpers/usage.js';
+import { misuse, needChoice, needSyncFunction } from '../../helpers/usage.js';
 import type { ErrorOptions } from '../options.js';
 import type { Tags } from '../tags.js';
 
@@ -9,23 +9,42 @@ export interface FieldOptions {
   tagField?: string | undefined;
   /** With `tagField` or `tagOf`, the key that holds the value. By default that is the whole object. */
   valueField?: string | undefined;
+  /** In place of those, each tag is a key with its value under it, as in `{ door: { open: true } }`. */
+  tagKeys?: boolean | undefined;
 }
 
 /** How plain values are read. `V` matters only to `tags`. */
 export interface ObjectOptions<V = unknown> extends ErrorOptions, FieldOptions {
-  /** With `tagField`, maps its text to a tag, or to `null` to pass the object over. */
+  /** Maps the text of `tagField`, or a key of `tagKeys`, to a tag; or to `null` to pass it over. */
   tags?: Tags<V, Readonly<Record<string, unknown>>> | undefined;
   /** In place of `tagField`, gives an item's tag, or `null` to pass it over. `undefined` is an error. */
   tagOf?: ((item: unknown) => string | null | undefined) | undefined;
 }
 
-export const OBJECT_OPTIONS = ['tagField', 'valueField', 'tags', 'tagOf', 'onError'];
+export const FIELD_OPTIONS = ['tagField', 'valueField', 'tagKeys'];
+export const OBJECT_OPTIONS = [...FIELD_OPTIONS, 'tags', 'tagOf', 'onError'];
+
+/** Whether the items are others' data, and not `{ tag, value }`. */
+export const isForeign = ({
+  tagField,
+  tagOf,
+  tagKeys,
+}: FieldOptions & { tagOf?: unknown }): boolean =>
+  tagField !== undefined || tagOf !== undefined || tagKeys === true;
 
 /** Throws unless the options name one way to find the tag, and what needs `tagField` has it. */
 export function needFields(options: FieldOptions & { tags?: unknown; tagOf?: unknown }): void {
-  const { tagField, valueField, tags, tagOf } = options;
+  const { tagField, valueField, tags, tagOf, tagKeys } = options;
   for (const [name, key] of Object.entries({ tagField, valueField })) {
     if (key !== undefined && typeof key !== 'string') throw misuse(name, 'the name of a key', key);
+  }
+  needChoice('tagKeys', tagKeys, [true, false]);
+  if (tagKeys) {
+    if (tagField === undefined && valueField === undefined && tagOf === undefined) return;
+    throw new TagchainError(
+      'USAGE',
+      'options: with tagKeys the key is the tag, so leave out tagField, valueField and tagOf.',
+    );
   }
   if (tagOf !== undefined) {
     needSyncFunction('tagOf', tagOf);

@@ -1,45 +1,40 @@
 // The one reader of plain values, whether a binary decoder or `JSON.parse` has made them. It finds an
-// item's tag and value, and `values.ts` reads the value.
+// item's tag and value, and `adopt.ts` reads the value.
 import type { Parcel } from '../../chain/feed.js';
-import { asObject, hasKey, isObject } from '../../helpers/objects.js';
+import { hasKey, isObject } from '../../helpers/objects.js';
 import { messageOf, show, showAll } from '../../helpers/show.js';
-import { keepDigits } from '../../kind/digits.js';
 import { attempt, Fault } from '../../kind/fault.js';
+import { isAbsent } from '../../kind/fields.js';
 import { hidesFraction } from '../../kind/number.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { Problem } from '../problem.js';
+import { Problem, tagsIn } from '../problem.js';
 import { tagTexts } from '../tags.js';
-import { adopter, type Adopter } from './adopt.js';
-import type { ObjectOptions } from './options.js';
+import { nodeReader } from './adopt.js';
+import { isForeign, type ObjectOptions } from './options.js';
+import { asObject, troubleOfKeys, withoutLong } from './spellings.js';
 import type { Maker } from './values.js';
 
 /** `digits` is the twin of parsed JSON, with exact numbers. `null` passes the item over. */
-type Reader<T> = (item: unknown, digits?: unknown) => T | Fault | null;
+type Reader<V> = (item: unknown, digits?: unknown) => Parcel<V> | Fault | null;
 
 /** Reads an item, or an array of them as a packet. It never throws. */
-export function itemReader<V>(
-  table: Table<V>,
-  options: ObjectOptions<V>,
-  maker: Maker,
-): Reader<Parcel<V>> {
-  const { tagField, tagOf } = options;
-  const isEntry = tagField === undefined && !tagOf;
-  const readNode = isEntry ? entryReader(table, maker) : foreignReader(table, options, maker);
+export function itemReader<V>(table: Table<V>, options: ObjectOptions<V>, maker: Maker): Reader<V> {
+  const { tagOf, tagKeys } = options;
+  const readerFor = tagKeys ? keysReader : isForeign(options) ? fieldReader : entryReader;
+  const read = readerFor(table, maker, options);
 
-  function readPacket(items: readonly unknown[], digits: unknown): Node<V>[] | Fault | null {
-    const packet: Node<V>[] = [];
-    for (const [index, item] of items.entries()) {
-      const node = readNode(item, isObject(digits) ? digits[index] : undefined);
-      if (node instanceof Fault) return Object.assign(node, { entry: index });
-      if (node) packet.push(node);
-    }
-    return packet.length === 0 && items.length > 0 ? null : packet;
+  function readPacket(items: readonly unknown[], digits: unknown): Parcel<V> | Fault | null {
+    const parts = Array.from(items, (item, entry) => {
+      const part = read(item, partOf(digits, entry));
+      return part instanceof Fault ? Object.assign(part, { entry }) : part;
+    });
+    return items.length === 0 ? [] : packetOf(parts);
   }
 
   return (item, digits) => {
     try {
-      return Array.isArray(item) && !tagOf ? readPacket(item, digits) : readNode(item, digits);
+      return Array.isArray(item) && !tagOf ? readPacket(item, digits) : read(item, digits);
     } catch (cause) {
       // A getter has thrown, or the value nests deeper than the stack.
       return Object.assign(new Problem(`it cannot be read: ${messageOf(cause)}`), { cause });
@@ -47,17 +42,31 @@ export function itemReader<V>(
   };
 }
 
+/** All the nodes, or the first fault; `null` if all were passed over. */
+function packetOf<V>(parts: readonly (Parcel<V> | Fault | null)[]): Node<V>[] | Fault | null {
+  const packet: Node<V>[] = [];
+  for (const part of parts) {
+    if (part instanceof Fault) return Object.assign(part, { tags: tagsIn(parts) });
+    if (Array.isArray(part)) for (const node of part) packet.push(node);
+    else if (part) packet.push(part);
+  }
+  return packet.length > 0 ? packet : null;
+}
+
 /** Reads `{ tag, value }`. As JSON that is our own stored format, which is read strictly. */
-function entryReader<V>(table: Table<V>, maker: Maker): Reader<Node<V>> {
-  const adopters: Adopter[] = [];
-  const refuse = (entry: unknown, mend = ''): Fault => new Fault('{ tag, value }', entry, mend);
+function entryReader<V>(table: Table<V>, maker: Maker): Reader<V> {
+  const read = nodeReader(table, { maker, foreign: false });
+  function refuse(entry: unknown, mend: string): Fault {
+    const tags = isObject(entry) ? tagsIn({ tag: entry.tag }) : [];
+    return Object.assign(new Fault('{ tag, value }', entry, mend), { tags });
+  }
   return (item, digits) => {
     const entry = asObject(item);
-    if (entry === undefined) return refuse(item);
+    if (entry === undefined) return refuse(item, troubleOfKeys(item));
     if (!('tag' in entry && 'value' in entry)) {
       return refuse(
         entry,
-        'If another key says what it is, pass that key as tagField. If none does, pass a function as tagOf.',
+        'If another key says what it is, pass that key as tagField. If its keys are the tags, pass tagKeys: true. Else pass a function as tagOf.',
       );
     }
     if (Object.keys(entry).length !== 2) {
@@ -67,39 +76,58 @@ function entryReader<V>(table: Table<V>, maker: Maker): Reader<Node<V>> {
       );
     }
     const slot = table.find(entry.tag);
-    if (!slot) return table.unknown(entry.tag);
-    const { rules, index } = slot;
-    const read = (adopters[index] ??=
-      maker === 'JSON' ? rules.decode : adopter(rules, { maker, foreign: false }));
-    return toNode(slot, read(keepDigits(rules, entry.value, partOf(digits, 'value'))));
+    return slot ? read(slot, entry.value, partOf(digits, 'value')) : table.unknown(entry.tag);
   };
 }
 
-/** Reads what others wrote: the tag is where they chose, and there is more than a record lists. */
-function foreignReader<V>(
-  table: Table<V>,
-  options: ObjectOptions<V>,
-  maker: Maker,
-): Reader<Node<V>> {
+/** Reads others' items whose keys are tags. */
+function keysReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>): Reader<V> {
+  const read = nodeReader(table, { maker, foreign: true });
+  const tags = tagTexts(table, options.tags);
+  return (item, digits) => {
+    // A bare string is a key with no value.
+    const isBare = typeof item === 'string';
+    const object = isBare ? { [item]: null } : asObject(item);
+    const parts: (Node<V> | Fault | null)[] = [];
+    for (const [key, value] of Object.entries(object ?? {})) {
+      const named = tags.read(key, object ?? {});
+      const slot = named instanceof Fault && !('cause' in named) ? table.find(key) : named;
+      if (slot === null || slot instanceof Fault) parts.push(slot);
+      else if (slot && isBare && slot.rules.sort !== 'null') {
+        parts.push(
+          new Problem('the tag has no value, which only a kind.null may lack.').under(slot.tag),
+        );
+      } else if (slot && value !== undefined) {
+        const node = read(slot, value, partOf(digits, key));
+        if (value !== null || !(node instanceof Fault)) parts.push(node);
+      }
+    }
+    if (parts.length === 0) {
+      const mend =
+        troubleOfKeys(item) || 'To pass such an item over, map a key of it to null with tags.';
+      return new Fault(`a value under one of the keys ${showAll(table.tags)}`, item, mend);
+    }
+    return parts.length === 1 ? (parts[0] ?? null) : packetOf(parts);
+  };
+}
+
+/** Reads others' items whose tag lies in a field, or is given by `tagOf`. */
+function fieldReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>): Reader<V> {
   const { tagField, valueField, tagOf } = options;
-  const manner = { maker, foreign: true };
-  const adopters: Adopter[] = [];
+  const ownKey = valueField === undefined ? tagField : undefined;
+  const read = nodeReader(table, { maker, foreign: true }, ownKey);
 
   function readValue(slot: Slot, holder: unknown, digits: unknown): Node<V> | Fault {
-    const { rules, index } = slot;
-    const ownKey = valueField === undefined ? tagField : undefined;
-    const read = (adopters[index] ??= adopter(rules, manner, ownKey));
+    const { sort, absent } = slot.rules;
     // A tag with no value is all that such an item has to say.
-    let value = rules.sort === 'null' ? null : holder;
-    if (valueField !== undefined) {
-      const object = asObject(holder);
-      if (object === undefined) return notKeyed(valueField, holder).under(slot.tag);
-      if (hasKey(object, valueField)) value = object[valueField];
-      else if (rules.sort === 'null' || rules.sort === 'optional') value = null;
-      else return lacking('valueField', valueField, object).under(slot.tag);
-    }
-    if (digits !== undefined) value = keepDigits(rules, value, partOf(digits, valueField));
-    return toNode(slot, read(value));
+    if (valueField === undefined) return read(slot, sort === 'null' ? null : holder, digits);
+    const object = asObject(holder);
+    if (object === undefined) return notKeyed(valueField, holder).under(slot.tag);
+    if (absent && isAbsent(object, valueField, object[valueField], true))
+      return toNode(slot, absent());
+    if (hasKey(object, valueField))
+      return read(slot, object[valueField], partOf(digits, valueField));
+    return toNode(slot, sort === 'null' ? null : lacking('valueField', valueField, object));
   }
 
   if (tagOf) {
@@ -146,7 +174,7 @@ function numberAsTag(
   key: string,
   digits: unknown,
 ): string | Fault {
-  const tag = object[key];
+  const tag = withoutLong(object[key]);
   if (typeof tag === 'bigint') return String(tag);
   if (typeof tag === 'number') {
     const rounded = typeof digits === 'string' && hidesFraction(tag, digits);
@@ -158,11 +186,11 @@ function numberAsTag(
     : lacking('tagField', key, object, ' If no key says what it is, pass a function as tagOf.');
 }
 
-const partOf = (digits: unknown, key: string | undefined): unknown =>
-  key === undefined ? digits : isObject(digits) ? digits[key] : undefined;
+const partOf = (digits: unknown, key: string | number): unknown =>
+  isObject(digits) ? digits[key] : undefined;
 
 const notKeyed = (key: string, item: unknown): Fault =>
-  new Fault(`an object with the key ${show(key)}`, item);
+  new Fault(`an object with the key ${show(key)}`, item, troubleOfKeys(item));
 
 function lacking(option: string, key: string, object: object, mend = ''): Fault {
   const keys = Object.keys(object);

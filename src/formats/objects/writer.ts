@@ -2,7 +2,7 @@ import { isObject, isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { AS_READ_BACK, equal } from '../../kind/equal.js';
 import { Fault } from '../../kind/fault.js';
-import { blankRecord, furtherField, mapItems } from '../../kind/fields.js';
+import { blankRecord, furtherField, furtherKey, mapFields, mapItems } from '../../kind/fields.js';
 import type { Rules } from '../../kind/kind.js';
 import type { Table } from '../../kind/table.js';
 import { tagOf, type Node } from '../../node.js';
@@ -13,21 +13,21 @@ import type { Maker } from './values.js';
 /** Gives the item of a node, which is read back to be sure of it; or why there can be none. */
 export function itemWriter<V>(
   table: Table<V>,
-  { tagField, valueField }: FieldOptions,
+  { tagField, valueField, tagKeys }: FieldOptions,
   maker: Maker,
 ): (node: Node<V>) => Record<string, unknown> | Fault {
-  const read = itemReader(table, { tagField, valueField }, maker);
+  const read = itemReader(table, { tagField, valueField, tagKeys }, maker);
   return (node) => {
     const { tag, rules } = table.slot(node.tag);
     const form = maker === 'JSON' ? rules.encode(node.value) : plainForm(rules, node.value);
     if (form instanceof Fault) return form;
-    const key = tagField === undefined ? 'value' : valueField;
+    const key = tagKeys ? tag : tagField === undefined ? 'value' : valueField;
     const fields = key === undefined ? (form ?? {}) : { [key]: form };
     if (!isObject(fields) || !isPlain(fields)) {
       const mend = 'For other values, pass valueField.';
       return new Fault('an object, to hold the tag too', node.value, mend);
     }
-    const item = { [tagField ?? 'tag']: tag, ...fields };
+    const item = tagKeys ? fields : { [tagField ?? 'tag']: tag, ...fields };
     const back = read(item);
     const isNode = back !== null && !(back instanceof Fault) && !Array.isArray(back);
     if (isNode && tagOf(back) === tag && equal(node.value, back.value, AS_READ_BACK)) return item;
@@ -54,18 +54,11 @@ function plainForm(rules: Rules, value: unknown): unknown {
   if (sort === 'optional' && inner) return value === null ? null : plainForm(inner, value);
   if (inner && Array.isArray(value)) return mapItems(value, (item) => plainForm(inner, item));
   if (fields && isObject(value)) {
-    const record = blankRecord(fields);
-    const further = Object.keys(value).find((name) => !Object.hasOwn(record, name));
-    if (further !== undefined && extra !== 'drop') {
-      return furtherField(further, value[further], extra);
-    }
-    for (const { name, rules: own } of fields) {
-      const part = plainForm(own, value[name]);
-      if (part instanceof Fault) return part.at(name);
-      record[name] = part;
-    }
-    return record;
+    const blank = blankRecord(fields);
+    const further = extra === 'drop' ? undefined : furtherKey(value, blank);
+    if (further !== undefined) return furtherField(further, value[further], extra);
+    return mapFields(fields, blank, ({ name, rules: own }) => plainForm(own, value[name]));
   }
   if (codec && sort !== 'epoch') return codec.write(value);
-  return rules.converts ? rules.encode(value) : rules.check(value, value);
+  return rules.adapter?.converts ? rules.encode(value) : rules.check(value, value);
 }

@@ -1,6 +1,7 @@
 import { detached } from '../../helpers/text.js';
 import { Chain, listOf, needChain, type ReadonlyChain } from '../../chain/chain.js';
 import { appendRecord } from '../../chain/feed.js';
+import { Skip } from '../../chain/origin.js';
 import { ParseError } from '../../errors.js';
 import { Fault, orThrow } from '../../kind/fault.js';
 import type { Kinds } from '../../kind/kind.js';
@@ -10,6 +11,7 @@ import { unawaited } from '../../helpers/iteration.js';
 import { show } from '../../helpers/show.js';
 import { needCount, needOptions } from '../../helpers/usage.js';
 import type { DateOrder } from '../dates.js';
+import { tagsIn } from '../problem.js';
 import { reporter, type ReadOptions } from '../options.js';
 import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
@@ -60,7 +62,8 @@ export function parseXml<V>(
   const kept = remembering(detached);
   const found: Found<V> = (outcome, name, element) => {
     if (outcome instanceof Fault) {
-      return unawaited('onError', report(errorOf(outcome, kept(name), element)));
+      unawaited('onError', report(errorOf(outcome, kept(name), element)));
+      return appendRecord(listOf(chain), new Skip(tagsIn(outcome)), element.line);
     }
     const named = { name: kept(name), value: outcome.value };
     appendRecord(listOf(chain), orThrow(toNode(table.slot(outcome.tag), named)), element.line);

@@ -1,9 +1,8 @@
 import { cut, show } from '../../helpers/show.js';
 import { Fault } from '../../kind/fault.js';
 import type { Fields, Rules } from '../../kind/kind.js';
-import { mapItems } from '../../kind/fields.js';
 import { required } from '../../kind/optional.js';
-import { blankRecord, furtherField } from '../../kind/fields.js';
+import { blankRecord, furtherField, mapFields, mapItems } from '../../kind/fields.js';
 import { Problem } from '../problem.js';
 import { attribute, nameOf, type Element } from './elements.js';
 import { fieldFor, fieldOfChild, looksLikeItem } from './fields.js';
@@ -114,7 +113,6 @@ export class ValueReader {
   }
 
   #record(element: Element, { extra }: Rules, fields: Fields): unknown {
-    const record = blankRecord(fields);
     const parts = new Map(fields.map(({ name }) => [name, new Array<number>()]));
     for (const child of element.children) {
       const field = fieldOfChild(fields, child);
@@ -127,27 +125,19 @@ export class ValueReader {
         return furtherField(key, cut(text), extra);
       }
     }
-    for (const { name, rules, optional } of fields) {
+    return mapFields(fields, blankRecord(fields), ({ name, rules }) => {
       const inAttribute = element.attributes.find(
         ([key]) => fieldFor(fields, key)?.name === name,
       )?.[1];
-      const value = this.#field(parts.get(name) ?? [], inAttribute, rules, optional);
-      if (value instanceof Fault) return value.at(name);
-      record[name] = value;
-    }
-    return record;
+      return this.#field(parts.get(name) ?? [], inAttribute, rules);
+    });
   }
 
-  #field(
-    found: readonly number[],
-    inAttribute: string | undefined,
-    rules: Rules,
-    optional: boolean,
-  ): unknown {
+  #field(found: readonly number[], inAttribute: string | undefined, rules: Rules): unknown {
     if (found[0] === undefined) {
       if (inAttribute !== undefined) return this.readText(rules, inAttribute, undefined, false);
-      return optional
-        ? null
+      return rules.absent
+        ? rules.absent()
         : new Problem(
             'there is no such child element. If it may be absent, make it kind.optional.',
           );

@@ -1,7 +1,9 @@
 import { isDate } from '../../../helpers/builtins.js';
 import { Fault } from '../../../kind/fault.js';
-import type { Rules } from '../../../kind/kind.js';
+import type { Missing, Rules } from '../../../kind/kind.js';
+import { missingOf } from '../../../kind/missing.js';
 import { integerDigits } from '../../../kind/number.js';
+import { required } from '../../../kind/optional.js';
 import { dateReader, type DateReader } from '../../dates.js';
 import { Doubt } from '../../problem.js';
 import { Decimals, shortNumber } from './decimals.js';
@@ -31,8 +33,9 @@ export class Notation {
     const { sort, inner, missing, codec } = rules;
     if (sort === 'optional' && inner) {
       const read = this.readerOf(inner);
+      const isMark = missing && this.#markTest(missing, required(inner));
       return (cell, delimiter, wide) =>
-        cell === '' || missing?.has(cell) ? null : read(cell, delimiter, wide);
+        cell === '' || isMark?.(cell, delimiter, wide) ? null : read(cell, delimiter, wide);
     }
     if (codec) {
       const read = this.readerOf(codec.input);
@@ -47,6 +50,18 @@ export class Notation {
   /** A point can only be doubted as a thousands sign: in an integer, or beside decimal commas. */
   pointIsDecimal(delimiter: string): boolean {
     return this.#decimal === undefined ? delimiter === ',' : this.#decimal === '.';
+  }
+
+  /** A text is a mark as it is spelt. A number is one by its value, in the file's notation. */
+  #markTest({ marks }: Missing, rules: Rules): CellReader {
+    const numbers = missingOf(
+      marks.filter((mark) => typeof mark === 'number'),
+      rules.sort,
+    );
+    const respell = isNumeric(rules) && this.#speller(/^(int|bigint)$/.test(rules.sort));
+    return (cell, delimiter, wide) =>
+      marks.includes(cell) ||
+      (numbers.marks.length > 0 && numbers.has(respell ? respell(cell, delimiter, wide) : cell));
   }
 
   #number({ parse, sort }: Rules): CellReader {
@@ -71,14 +86,14 @@ export class Notation {
   }
 
   /** A kind of the user's gets the file's notation only where it makes a number or a date. */
-  #adapter({ parse, check, bare }: Rules): CellReader {
+  #adapter({ parse, check, adapter }: Rules): CellReader {
     const respell = this.#speller(false);
     return (cell, delimiter, wide) => {
       const value = parse(cell);
       if (typeof value === 'string') return value;
       // What `new Date` makes of text depends on the machine's zone, and puts the month first.
       const coerced = isDate(value) && value.getTime() === Date.parse(cell);
-      if (bare && (coerced || (wide && value instanceof Fault))) {
+      if (adapter?.bare && (coerced || (wide && value instanceof Fault))) {
         const date = this.#readDate(cell, true);
         if (date instanceof Doubt && coerced) return date;
         const kept = date instanceof Fault ? date : check(date);

@@ -6,9 +6,10 @@ type Sign = '.' | ',';
 
 const OTHER = { '.': ',', ',': '.' } as const;
 
+// Each group takes stack, so their number is bounded.
 const grouped = (sign: Sign): RegExp =>
   new RegExp(
-    `^[+-]?[1-9]\\d{0,2}([${OTHER[sign]} \u00a0\u202f'’])\\d{3}(?:\\1\\d{3})*(?:[${sign}]\\d+)?$`,
+    `^[+-]?[1-9]\\d{0,2}([${OTHER[sign]} \u00a0\u202f'’])\\d{3}(?:\\1\\d{3}){0,9999}(?:[${sign}]\\d+)?$`,
   );
 
 const GROUPED = { '.': grouped('.'), ',': grouped(',') };

@@ -2,7 +2,7 @@ import { dismissPromise } from '../../../helpers/builtins.js';
 import { attempt, Fault } from '../../../kind/fault.js';
 import type { Table } from '../../../kind/table.js';
 import type { Node } from '../../../node.js';
-import { parseError, Problem } from '../../problem.js';
+import { parseError, Problem, tagsIn } from '../../problem.js';
 import type { LineFormat } from '../../read.js';
 import { MAX_ROW_BYTES, startsWithValue, type FullCsvOptions } from '../options.js';
 import { RowReader } from './reader.js';
@@ -50,6 +50,7 @@ export function csvFormat<V>(
         const node =
           options.check && !(found instanceof Fault) ? checked(found, options.check) : found;
         if (node instanceof Fault) {
+          if (node !== found) node.tags = tagsIn(found);
           decoder.refuseBinary();
           failed = true;
           if (allowance-- > 0) emit(parseError(node, line, text), line);
@@ -67,7 +68,8 @@ export function csvFormat<V>(
           return node !== undefined;
         },
         row(row) {
-          const found = (!row.problem && decoder.problemIn(row.text)) || reader.read(row);
+          const damage = !row.problem && decoder.problemIn(row.text);
+          const found = damage ? damage.costing(reader.slotIn(row)) : reader.read(row);
           if (found) deliver(found, row.text, row.line);
         },
         reread(count, read) {

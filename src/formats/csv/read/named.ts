@@ -15,6 +15,8 @@ export class NamedReader<V> {
   readonly plain: PlainReader | undefined;
   /** The fields that have a column. */
   readonly #columns: (Column & { at: number; read: CellReader })[] = [];
+  /** Those that have none, and need none. */
+  readonly #missing: Column[] = [];
   readonly #blank: Record<string, unknown> | undefined;
   /** For a record that refuses further fields, the columns that must be empty. */
   readonly #refused: number[];
@@ -34,7 +36,7 @@ export class NamedReader<V> {
       return [column, `it has no column: ${header.listing()}. ${mend}`];
     };
     let unfit: [Column, string] | undefined;
-    const missing: Column[] = [];
+    const missing = this.#missing;
     for (const [index, column] of layout.named.entries()) {
       const at = places[index];
       if (typeof at === 'number') {
@@ -53,7 +55,8 @@ export class NamedReader<V> {
       (header.tagAt === undefined ? alike(name, TAG) : at === header.tagAt) || used.has(at);
     this.#refused =
       extra === 'refuse' ? header.cells.flatMap((name, at) => (isUsed(name, at) ? [] : [at])) : [];
-    const quick = !unfit && this.#refused.length === 0;
+    const quick =
+      !unfit && this.#refused.length === 0 && missing.every((one) => absent(one) === null);
     this.plain = quick ? PlainReader.for(layout, this.#columns, header.cells.length) : undefined;
   }
 
@@ -89,6 +92,9 @@ export class NamedReader<V> {
       value = cell === undefined ? absent(column) : column.read(cell, delimiter, true);
       if (value instanceof Fault) return inColumn(value, column);
       if (record && column.name !== undefined) record[column.name] = value;
+    }
+    for (const column of this.#missing) {
+      if (record && column.name !== undefined) record[column.name] = absent(column);
     }
     return record ?? value;
   }

@@ -146,6 +146,12 @@ export class RowReader<V> implements Meaning {
     return this.#readValue(row);
   }
 
+  /** The slot that a row names, if it names one. */
+  slotIn({ cells }: Row): Slot | undefined {
+    const slot = this.#slotOf(this.#unguarded(cells));
+    return slot === null || slot instanceof Fault ? undefined : slot;
+  }
+
   /** A row of empty cells is blank, unless quotes spell out empty values where no tag is needed. */
   #readEmpty(row: Row): Node<V> | Fault | undefined {
     if (!row.startsQuoted || this.#tagAt !== undefined) return undefined;

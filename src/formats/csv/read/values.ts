@@ -16,7 +16,8 @@ interface Run {
 const NO_RUN: Run = { items: [], stop: undefined };
 
 /** The value of a column that a row does not reach. */
-export function absent({ optional }: Column): null | Fault {
+export function absent({ optional, rules }: Column): unknown {
+  if (rules.absent) return rules.absent();
   return optional ? null : new Problem('too few cells: the row ends before this value.');
 }
 

@@ -51,7 +51,7 @@ function isSimple(
 }
 
 function hasOneReading(rules: Rules): boolean {
-  const { sort, choices } = required(rules);
+  const { sort, adapter: { choices } = {} } = required(rules);
   if (rules.missing) return false;
   if (choices) return [...choices].every((choice) => typeof choice === 'string');
   return /^(int|float|bigint|string|boolean|null|date)$/.test(sort);

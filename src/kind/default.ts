@@ -1,0 +1,31 @@
+import { attempt, Fault, orThrow } from './fault.js';
+import { misuse } from '../helpers/usage.js';
+import { equal } from './equal.js';
+import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
+
+/**
+ * The values of `kind`. Where a record's key or column is absent, a reader gives a copy of `value`.
+ * `null` and an empty cell are not absent, and `append` still needs the field.
+ *
+ * @example
+ * kind.record({ port: kind.int, count: kind.withDefault(kind.int, 0) });
+ */
+export function withDefault<T>(kind: Kind<T>, value: NoInfer<T>): Kind<T> {
+  const rules = rulesOf(kind, 'kind.withDefault');
+  const absent = copier(rules, orThrow(rules.check(value), 'kind.withDefault'));
+  return createKind({ ...rules, absent });
+}
+
+/** Makes copies that share nothing with each other, or with the value. */
+function copier(rules: Rules, value: unknown): () => unknown {
+  if (typeof value !== 'object' || value === null) return () => value;
+  const json = rules.encode(value);
+  if (!(json instanceof Fault)) {
+    const text = JSON.stringify(json);
+    return () => rules.decode(JSON.parse(text));
+  }
+  const clone = attempt('', value, () => structuredClone(value));
+  if (equal(value, clone)) return () => structuredClone(clone);
+  const mend = 'Give its kind encode and decode.';
+  throw misuse('kind.withDefault', 'a value that can be copied', value, mend);
+}
