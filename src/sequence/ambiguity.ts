@@ -44,7 +44,7 @@ const NONE: Takers = new Map();
 /** Throws a `USAGE` error unless the next node always decides what to do. `after` may follow. */
 export function needDecidable(grammar: Grammar, path = '', after = NONE): void {
   if (grammar.sort === 'tag') return;
-  if (grammar.sort === 'anyOrder') return needAnyOrder(grammar.branches, path, after);
+  if (grammar.sort === 'anyOrder') return needAnyOrder(grammar, path, after);
   if ('branches' in grammar) {
     if (grammar.sort === 'choice') needDistinct(grammar.branches, path, after);
     let following = after;
@@ -84,13 +84,16 @@ function needDistinct(choices: readonly Branch[], path: string, after: Takers): 
 }
 
 /** Any field may be followed by any other, or by what follows them all. */
-function needAnyOrder(fields: readonly Branch[], path: string, after: Takers): void {
+function needAnyOrder(grammar: Grammar & { sort: 'anyOrder' }, path: string, after: Takers): void {
+  const { branches: fields, replaces } = grammar;
   const all = new Map<string, string>();
   for (const [name, field] of fields) {
     const own = takers(field, within(path, name), NONE);
     needApart(all, own);
     for (const [tag, place] of own) all.set(tag, place);
   }
+  // While it waits for a field that may never come, it takes a repeat of any other.
+  if (replaces && fields.some(([, { mayBeEmpty }]) => mayBeEmpty)) needApart(all, after);
   for (const [name, field] of fields) {
     const others = [...all].filter(([tag]) => !field.first.includes(tag));
     needDecidable(field, within(path, name), new Map([...after, ...others]));

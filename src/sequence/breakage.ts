@@ -1,8 +1,7 @@
 // Why a group breaks, and the error that says so.
 import { SequenceError } from '../errors.js';
 import { printable, show } from '../helpers/show.js';
-import type { Item, Key } from './draft.js';
-import type { Expectation } from './steps.js';
+import type { Expectation, Item, Key } from './draft.js';
 
 /** What came, and a sentence about it. `wanted` lists what could have come. */
 export interface Cause {
@@ -37,6 +36,14 @@ export const SKIPPED = cutOff(
   'a bad record',
   "the reader skipped a bad record, which may have been this group's. To go on with the group, pass onSkip: 'pass'.",
 );
+
+export const SKIPPED_END = cutOff(
+  'a bad record',
+  'the reader skipped a bad record that would have ended this group.',
+);
+
+export const orphan = (item: Item): Cause =>
+  refusal(item, `${show(item.tag)} belongs to a bad record that the reader has skipped.`);
 
 export const idle = (idleMs: number): Cause =>
   cutOff('nothing', `nothing came for ${idleMs} ms. To wait longer, raise idleMs.`);

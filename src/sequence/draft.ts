@@ -1,4 +1,5 @@
-import type { Step } from './steps.js';
+// The state of one group in the making, and what the steps of a shape see of it.
+import type { Path } from '../helpers/objects.js';
 
 /** A node, or an entry whose value has been checked. */
 export interface Item {
@@ -9,10 +10,53 @@ export interface Item {
 /** What `by` gives. */
 export type Key = string | number | bigint;
 
+/** One part of a shape, which knows the step that comes after it. */
+export interface Step {
+  /** Takes a node, or passes it on. `false` if it does not fit. */
+  readonly take: (draft: Draft, item: Item) => boolean;
+  /** Goes on as far as it can without a node, so that a group that can hold no more ends now. */
+  readonly arrive: (draft: Draft) => void;
+  /** Notes what could come here. It changes nothing else. */
+  readonly expect: (draft: Draft, found: Expectation) => void;
+}
+
+/** What could come at some step. */
+export class Expectation {
+  readonly tags = new Set<unknown>();
+  /** The place of the first of the tags. */
+  path: Path | undefined;
+  /** Whether the group could end here, and whether the input could. */
+  mayLeave = false;
+  mayEnd = false;
+
+  constructor(draft: Draft, step = draft.step) {
+    step.expect(draft, this);
+  }
+
+  add(tags: readonly string[], path: Path): void {
+    for (const tag of tags) this.tags.add(tag);
+    if (tags.length > 0) this.path ??= path;
+  }
+}
+
+/** Where a part of a shape lies: for its value in the group, and for its name in an error. */
+export interface Place {
+  /** 0 for the group itself, and more inside it. -1 outside, where values are not kept. */
+  readonly depth: number;
+  /** Its field, or `undefined` for a list's item. */
+  readonly key: string | undefined;
+  /** The way to it: field names, and for each list the number of its counter. */
+  readonly path: Readonly<Path>;
+  /** The step after the group that it is in. */
+  readonly exit: Step | undefined;
+}
+
 /** Who is told what becomes of a draft. */
 export interface Keeper {
   /** Whether the draft may hold one more node. */
   reserve(draft: Draft): boolean;
+  /** Notes that a draft holds one node less. */
+  release(): void;
   /** Takes the value of a group that has ended, and that had `size` nodes. */
   deliver(value: unknown, size: number): void;
 }
@@ -52,11 +96,29 @@ export class Draft {
   }
 
   /** Counts a node in, if there is room. */
-  hold(item: Item, exit: Step | undefined): boolean {
+  hold(item: Item, { exit }: Place): boolean {
     if (!this.keeper.reserve(this)) return false;
     this.nodes[this.size++] = item;
     this.exit = exit;
     return true;
+  }
+
+  /** Lets go of the last node that has one of these tags, as another takes its place. */
+  forget(tags: readonly unknown[]): void {
+    for (let at = this.size - 1; at >= 0; at--) {
+      if (!tags.includes(this.nodes[at]?.tag)) continue;
+      this.nodes.splice(at, 1);
+      this.size--;
+      return this.keeper.release();
+    }
+  }
+
+  store({ depth, key }: Place, value: unknown): void {
+    const { open } = this;
+    // An earlier step has opened the holder: a list if this place has no key, and else a record.
+    if (depth === 0) open[0] = value;
+    else if (key === undefined) (open[depth] as unknown[]).push(value);
+    else (open[depth] as Record<string, unknown>)[key] = value;
   }
 
   finish(exit: Step): void {

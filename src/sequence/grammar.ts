@@ -1,5 +1,5 @@
 import { isPlain } from '../helpers/objects.js';
-import { misuse, needCount, needOptions } from '../helpers/usage.js';
+import { misuse, needChoice, needCount, needOptions } from '../helpers/usage.js';
 import type { Table } from '../kind/table.js';
 import type { Parts } from './types.js';
 
@@ -13,7 +13,8 @@ export type Grammar = {
   readonly mayBeEmpty: boolean;
 } & (
   | { readonly sort: 'tag'; readonly tag: string }
-  | { readonly sort: 'fields' | 'anyOrder' | 'choice'; readonly branches: readonly Branch[] }
+  | { readonly sort: 'fields' | 'choice'; readonly branches: readonly Branch[] }
+  | { readonly sort: 'anyOrder'; readonly branches: readonly Branch[]; readonly replaces: boolean }
   | { readonly sort: 'optional' | 'sequence'; readonly body: Grammar }
   | { readonly sort: 'many'; readonly body: Grammar; readonly min: number; readonly max: number }
 );
@@ -90,6 +91,14 @@ function partsOf(grammar: Grammar): Grammar[] {
   return 'body' in grammar ? [grammar.body] : grammar.branches.map(([, part]) => part);
 }
 
+/** The most nodes that a grammar can hold. */
+function mostNodes(grammar: Grammar): number {
+  if (grammar.sort === 'tag') return 1;
+  const parts = partsOf(grammar).map(mostNodes);
+  if (grammar.sort === 'choice') return Math.max(...parts);
+  return parts.reduce((sum, one) => sum + one, 0) * (grammar.sort === 'many' ? grammar.max : 1);
+}
+
 /** Every tag that a grammar names. */
 export function tagsOf(grammar: Grammar): string[] {
   return grammar.sort === 'tag' ? [grammar.tag] : partsOf(grammar).flatMap(tagsOf);
@@ -142,13 +151,22 @@ export function partsFor<V>(table: Table<V>): Parts<V> {
     return part({ sort: 'choice', branches, first: firstOf(branches), mayBeEmpty });
   }
 
-  function anyOrder(fields: unknown): object {
+  function anyOrder(fields: unknown, options: { repeats?: unknown } = {}): object {
     if (!isPlain(fields) || grammars.has(fields as object)) {
       throw misuse('anyOrder', 'an object of shapes', fields);
     }
+    needOptions(options, ['repeats']);
+    needChoice('anyOrder, repeats', options.repeats, ['replace']);
+    const replaces = options.repeats === 'replace';
     const branches = branchesOf(table, fields, []);
+    const long =
+      replaces && branches.find(([, field]) => field.sort === 'many' || mostNodes(field) > 1);
+    if (long) {
+      const hint = 'A repeat could not be told from its next node. Leave out repeats.';
+      throw misuse('anyOrder', "with repeats: 'replace', fields of one node", long[0], hint);
+    }
     const mayBeEmpty = branches.every(([, field]) => field.mayBeEmpty);
-    return part({ sort: 'anyOrder', branches, first: firstOf(branches), mayBeEmpty });
+    return part({ sort: 'anyOrder', branches, replaces, first: firstOf(branches), mayBeEmpty });
   }
 
   // What a part carries exists only as a type.

@@ -2,10 +2,11 @@
 import { show } from '../helpers/show.js';
 import * as causes from './breakage.js';
 import { Breakage, type Cause } from './breakage.js';
-import type { Draft, Item, Keeper } from './draft.js';
+import { Expectation, type Draft, type Item, type Keeper } from './draft.js';
 import { OpenGroups } from './keys.js';
 import type { Layout } from './layout.js';
-import { END, Expectation, LEAVE } from './steps.js';
+import { END, LEAVE } from './steps.js';
+import { Trial } from './trial.js';
 
 /** How one input is grouped. */
 export interface Settings {
@@ -39,6 +40,8 @@ export class Groups implements Keeper {
   #overflowed = false;
   /** The breakage that gathers nodes until one can start a group. */
   #broken: Breakage | undefined;
+  /** An item of a list inside the open group, after which a skipped record began another. */
+  #left: unknown;
   /** What has not been handed over lies from `#first` to `#end`. A shift would shrink the array. */
   readonly #ready: unknown[] = [NOTHING];
   #first = 0;
@@ -67,10 +70,30 @@ export class Groups implements Keeper {
   push(item: Item): void {
     if (this.#open) this.#pushByKey(item, this.#open);
     else {
+      if (this.#left !== undefined) this.#needNotLeft(item);
       this.#offer(this.#only, item);
       this.#only.seen = this.clock;
     }
     this.count++;
+  }
+
+  /** Takes a record that the reader has skipped. With `breaks`, it breaks a group that it may be of. */
+  skip(tags: readonly string[], breaks: boolean): void {
+    const only = this.#only;
+    const trial = only.size > 0 && !this.#open ? new Trial(only, tags) : undefined;
+    if (trial?.hasEnded && !(breaks && trial.holders)) {
+      if (new Expectation(only).mayLeave) return void only.step.take(only, LEAVE);
+      return this.breakAll(causes.SKIPPED_END);
+    }
+    if (breaks) this.breakAll(trial?.hasEnded ? causes.SKIPPED_END : causes.SKIPPED);
+    else this.#left ??= trial?.left;
+  }
+
+  #needNotLeft(item: Item): void {
+    const only = this.#only;
+    const joins = only.size > 0 && new Trial(only, [item.tag]).holders?.includes(this.#left);
+    this.#left = undefined;
+    if (joins) this.#break(only, causes.orphan(item));
   }
 
   /** Takes an entry that cannot be trusted. With `by` it has no key, and breaks no group. */
@@ -136,6 +159,10 @@ export class Groups implements Keeper {
     return true;
   }
 
+  release(): void {
+    this.#held--;
+  }
+
   deliver(outcome: unknown, size: number): void {
     this.#held -= size;
     this.#ready[this.#end++] = outcome;
@@ -156,7 +183,8 @@ export class Groups implements Keeper {
     for (const draft of this.#open?.all() ?? []) this.#cut(draft, cause);
     // What follows a skipped record joins its error, until a group can start.
     if (this.#only.size > 0) this.#break(this.#only, cause);
-    if (cause !== causes.SKIPPED || !this.settings.recovers) this.#flush();
+    const isSkip = cause === causes.SKIPPED || cause === causes.SKIPPED_END;
+    if (!isSkip || !this.settings.recovers) this.#flush();
   }
 
   /** The group that has been idle longest. Nodes that are gathered for an error count as one. */

@@ -1,11 +1,11 @@
 // Takes entries to the groups: it passes over those to ignore, checks those that need it, and
 // tells their lines and what their reader has skipped.
 import { Chain, listOf } from '../chain/chain.js';
-import type { Origin } from '../chain/origin.js';
+import { Skip, type Origin } from '../chain/origin.js';
 import { isObject } from '../helpers/objects.js';
 import { Fault } from '../kind/fault.js';
 import { tableOf, type Table } from '../kind/table.js';
-import { misfit, refusal, SKIPPED } from './breakage.js';
+import { misfit, refusal } from './breakage.js';
 import type { Item } from './draft.js';
 import type { Groups } from './groups.js';
 
@@ -42,9 +42,9 @@ export class Input<V> {
     this.#entries = entries[Symbol.iterator]();
   }
 
-  /** Takes a record straight from a reader. `null` is one that it has skipped. */
-  record(record: Item | Item[] | null, line: number, trusted: boolean): void {
-    if (record === null) return this.#skipped();
+  /** Takes a record straight from a reader. */
+  record(record: Item | Item[] | Skip, line: number, trusted: boolean): void {
+    if (record instanceof Skip) return this.#skipped(record);
     if (!Array.isArray(record)) {
       return trusted ? this.#push(record, line) : this.#examine(record, line);
     }
@@ -61,7 +61,7 @@ export class Input<V> {
     const origin = this.#origin;
     while (!groups.hasNext) {
       const index = this.#index++;
-      if (origin?.skips?.has(index)) this.#skipped();
+      origin?.skips?.get(index)?.forEach((skip) => this.#skipped(skip));
       const step = entries.next();
       if (step.done) {
         this.#entries = undefined;
@@ -103,7 +103,9 @@ export class Input<V> {
     else groups.push(node);
   }
 
-  #skipped(): void {
-    if (this.settings.breaksOnSkip) this.groups.breakAll(SKIPPED);
+  #skipped({ tags }: Skip): void {
+    const { table, ignore, breaksOnSkip } = this.settings;
+    const known = tags.filter((tag) => table.find(tag) && !ignore.includes(tag));
+    this.groups.skip(known, breaksOnSkip);
   }
 }

@@ -1,10 +1,10 @@
 // Lays a grammar out as steps. It goes from the end to the start, as each step is given its next.
 import { blankRecord } from '../kind/fields.js';
-import { Draft, type Keeper } from './draft.js';
+import { Draft, Expectation, type Keeper, type Place, type Step } from './draft.js';
 import { emptyValue, occurrence, type Branch, type Grammar } from './grammar.js';
-import { inside, OUTSIDE, pathOf, type Place } from './place.js';
-import { done, Expectation, fork, leave, node, open, reopen, repeat, waiting } from './steps.js';
-import type { Repetition, Step } from './steps.js';
+import { inside, OUTSIDE, pathOf } from './place.js';
+import { done, fork, leave, node, open, reopen, repeat, waiting } from './steps.js';
+import type { Repetition } from './steps.js';
 
 /** The steps that match `outer`, and build the value of each `inner` that it is or has. */
 export class Layout {
@@ -67,7 +67,7 @@ export class Layout {
       case 'many':
         return open(() => [], place, repeat([this.#repetition(grammar, place)], next)[0]);
       case 'anyOrder':
-        return this.#anyOrder(grammar.branches, place, next);
+        return this.#anyOrder(grammar, place, next);
     }
   }
 
@@ -102,11 +102,15 @@ export class Layout {
     return fork(ways, ways.find(({ mayBeEmpty }) => mayBeEmpty)?.step, place);
   }
 
-  #anyOrder(branches: readonly Branch[], place: Place, next: Step): Step {
+  #anyOrder(
+    { branches, replaces }: Grammar & { sort: 'anyOrder' },
+    place: Place,
+    next: Step,
+  ): Step {
     const parts = branches.map(([name, field]) => {
       const own = inside(place, name);
       const part = this.#repetition(field, own);
-      if (field.sort !== 'many') return part;
+      if (field.sort !== 'many') return { ...part, replaces };
       return { ...part, body: (loop: Step) => reopen(own, part.body(loop)) };
     });
     const blank = blankOf(branches);

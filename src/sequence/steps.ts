@@ -1,36 +1,8 @@
 // The engine. Each part of a shape is a step, which knows the step that comes after it. A node is
 // offered to the step that waits, and goes from step to step until one takes it or none can.
 import type { Path } from '../helpers/objects.js';
-import type { Draft, Item } from './draft.js';
-import { pathOf, store, type Place } from './place.js';
-
-export interface Step {
-  /** Takes a node, or passes it on. `false` if it does not fit. */
-  readonly take: (draft: Draft, item: Item) => boolean;
-  /** Goes on as far as it can without a node, so that a group that can hold no more ends now. */
-  readonly arrive: (draft: Draft) => void;
-  /** Notes what could come here. It changes nothing else. */
-  readonly expect: (draft: Draft, found: Expectation) => void;
-}
-
-/** What could come at some step. */
-export class Expectation {
-  readonly tags = new Set<unknown>();
-  /** The place of the first of the tags. */
-  path: Path | undefined;
-  /** Whether the group could end here, and whether the input could. */
-  mayLeave = false;
-  mayEnd = false;
-
-  constructor(draft: Draft, step = draft.step) {
-    step.expect(draft, this);
-  }
-
-  add(tags: readonly string[], path: Path): void {
-    for (const tag of tags) this.tags.add(tag);
-    if (tags.length > 0) this.path ??= path;
-  }
-}
+import type { Draft, Expectation, Item, Place, Step } from './draft.js';
+import { pathOf } from './place.js';
 
 /** These two are offered in place of a node: to end the input, and to end only the present group. */
 export const END: Item = { tag: Symbol('end'), value: undefined };
@@ -61,8 +33,8 @@ export function node(tags: readonly string[], tagged: boolean, place: Place, nex
       const { tag, value } = item;
       if (!isAmong(tag, tags)) return false;
       if (place.depth >= 0) {
-        if (!draft.hold(item, place.exit)) return false;
-        store(draft, place, tagged ? { tag, value } : value);
+        if (!draft.hold(item, place)) return false;
+        draft.store(place, tagged ? { tag, value } : value);
       }
       next.arrive(draft);
       return true;
@@ -75,7 +47,7 @@ export function node(tags: readonly string[], tagged: boolean, place: Place, nex
 export function open(make: () => object, place: Place, next: Step): Step {
   if (place.depth < 0) return next;
   function begin(draft: Draft): Step {
-    store(draft, place, (draft.open[place.depth + 1] = make()));
+    draft.store(place, (draft.open[place.depth + 1] = make()));
     return next;
   }
   return {
@@ -107,6 +79,8 @@ export interface Repetition {
   readonly first: readonly string[];
   readonly min: number;
   readonly max: number;
+  /** Whether an item that is one too many takes the place of the last. */
+  readonly replaces?: boolean;
   /** The index of its count in a draft. */
   readonly counter: number;
   /** Makes the steps of one item, which lead back to `loop`. */
@@ -125,10 +99,11 @@ export function repeat(parts: readonly Repetition[], next: Step): [start: Step, 
     let lacksOne = false;
     for (let at = 0; at < parts.length; at++) {
       // It is within both arrays.
-      const { first, min, max, counter } = parts[at] as Repetition;
+      const { first, min, max, counter, replaces } = parts[at] as Repetition;
       const count = counts[counter] ?? 0;
-      if (count < max && isAmong(item.tag, first)) {
-        counts[counter] = count + 1;
+      if ((count < max || replaces) && isAmong(item.tag, first)) {
+        if (count < max) counts[counter] = count + 1;
+        else draft.forget(first);
         return (bodies[at] as Step).take(draft, item);
       }
       lacksOne ||= count < min;

@@ -1,5 +1,6 @@
 // The groups of chains that arrive one by one.
 import { feedOf, type Feed } from '../chain/feed.js';
+import type { Skip } from '../chain/origin.js';
 import { DONE, Pause, type Polled, type Pull } from '../helpers/iteration.js';
 import { isIterable } from '../helpers/objects.js';
 import { SourcePull, type SourceOf } from '../helpers/source.js';
@@ -66,7 +67,7 @@ export class GroupStream<V> implements Pull<unknown> {
         break;
       }
       // The source is that feed.
-      if (feed) input.record(step.value as Item | Item[] | null, feed.line, this.#trusted);
+      if (feed) input.record(step.value as Item | Item[] | Skip, feed.line, this.#trusted);
       else input.open(entriesIn(step.value));
     }
     return undefined;

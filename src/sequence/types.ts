@@ -42,9 +42,14 @@ export interface Parts<V> {
   ): Part<V, Chosen<V, C[number]>>;
   /**
    * An object whose fields come in any order. The items of a `many` may be scattered among the others.
-   * It ends when every field is full, or at the first node that none can take.
+   * It ends when every field is full, or at the first node that none can take. With
+   * `repeats: 'replace'`, a node for a field that is full replaces it.
    */
-  anyOrder<const S extends Groups<keyof V>>(this: void, fields: S): Part<V, Value<V, S>>;
+  anyOrder<const S extends Groups<keyof V>>(
+    this: void,
+    fields: S,
+    options?: { repeats?: 'replace' | undefined },
+  ): Part<V, Value<V, S>>;
 }
 
 // One signature for both forms of `oneOf`, as overloads would bury a misspelt tag in a long error.

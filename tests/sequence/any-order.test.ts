@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { sequence } from '../../src/index.js';
 import { thrownBy } from '../support/helpers.js';
 import { entriesOf, kinds } from '../support/shapes.js';
@@ -23,6 +23,53 @@ test.each([
   ['bac', 'node 3, fields.notes.0: expected "d" or "g", but the input ended. Was it cut short?'],
 ])('%s is an error that names the field', (tags, message) => {
   expect(() => block.parse(entriesOf(tags))).toThrow(message);
+});
+
+describe("repeats: 'replace'", () => {
+  const replace = { repeats: 'replace' };
+  const whole = sequence(kinds, (s) => s.anyOrder({ a: 'a', b: 'b', c: 'c' }, replace));
+
+  test('gives the groups that a plain Map gives, under each key', () => {
+    const parts = fc.array(fc.tuple(fc.constantFrom(...'abc'), fc.nat(2)), { size: 'medium' });
+    fc.assert(
+      fc.property(parts, (sent) => {
+        const entries = sent.map(([tag, key], at) => ({ tag, value: at * 10 + key }));
+        const [open, expected, lost] = [new Map(), [], []];
+        for (const { tag, value } of entries) {
+          const group = { ...open.get(value % 10), [tag]: value };
+          open.set(value % 10, group);
+          if (Object.keys(group).length === 3 && open.delete(value % 10)) expected.push(group);
+        }
+        const onError = (error) => lost.push(...error.entries.map(({ value }) => value));
+        // Replaced nodes are not held.
+        const options = { by: ({ value }) => value % 10, onError, maxNodes: 7 };
+        expect([...whole.each(entries, options)]).toEqual(expected);
+        expect(lost.sort()).toEqual([...open.values()].flatMap(Object.values).sort());
+      }),
+    );
+  });
+
+  test('replaces an optional and a choice too', () => {
+    const shape = sequence(kinds, (s) =>
+      s.anyOrder({ x: s.oneOf('a', 'b'), y: s.optional('c'), z: 'd' }, replace),
+    );
+    expect(shape.parse(entriesOf('acbcd'))).toEqual({ x: { tag: 'b', value: 2 }, y: 3, z: 4 });
+  });
+
+  test.each([
+    [(s) => s.anyOrder({ x: s.many('a') }, replace), 'fields of one node, got "x"'],
+    [(s) => s.anyOrder({ x: s.optional({ p: 'a', q: 'b' }) }, replace), 'fields of one node'],
+    [(s) => s.anyOrder({ x: 'a' }, { repeats: 'keep' }), 'one of "replace"'],
+    [
+      (s) => ({ x: s.anyOrder({ a: 'a', b: s.optional('b') }, replace), y: 'a' }),
+      'could belong to',
+    ],
+  ])('%s is refused', (build, words) => {
+    expect(thrownBy(() => sequence(kinds, build))).toMatchObject({
+      code: 'USAGE',
+      message: expect.stringContaining(words),
+    });
+  });
 });
 
 test('a group is yielded as soon as every field is full', () => {
