@@ -1,5 +1,5 @@
 import { copyFile } from 'node:fs/promises';
-import { defineConfig } from 'tsup';
+import { defineConfig, type Options } from 'tsup';
 
 const entries = {
   index: 'src/index.ts',
@@ -24,6 +24,15 @@ const plainClassNames = {
   },
 };
 
+/** Leaves `evaluate` in a file of a fixed name, which "browser" in package.json can replace. */
+const evaluateApart: NonNullable<Options['esbuildPlugins']>[number] = {
+  name: 'evaluate-apart',
+  setup({ onResolve, initialOptions }) {
+    const path = `./evaluate${initialOptions.outExtension?.['.js'] ?? '.js'}`;
+    onResolve({ filter: /\/evaluate\.js$/ }, () => ({ path, external: true }));
+  },
+};
+
 export default defineConfig({
   entry: {
     ...entries,
@@ -31,6 +40,8 @@ export default defineConfig({
     collector: 'src/collector/collector.ts',
     dictionary: 'src/dictionary/dictionary.ts',
     sequence: 'src/sequence/sequence.ts',
+    evaluate: 'src/helpers/evaluate.ts',
+    'evaluate.browser': 'src/helpers/evaluate.browser.ts',
   },
   format: ['esm', 'cjs'],
   // Below ES2022, private fields become WeakMaps.
@@ -42,6 +53,7 @@ export default defineConfig({
   treeshake: true,
   dts: { entry: entries },
   plugins: [plainClassNames],
+  esbuildPlugins: [evaluateApart],
   clean: true,
   onSuccess: () => copyFile('src/require.cjs', 'dist/require.cjs'),
 });

@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
     exclude: ['tests/compat/**'],
-    setupFiles: ['tests/support/seed.ts'],
+    setupFiles: ['tests/support/setup.ts'],
     // Only a guard against hangs: no test asserts a speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,

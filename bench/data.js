@@ -1,4 +1,5 @@
 // The inputs. They are seeded, so that every process builds the same ones.
+import { Readable } from 'node:stream';
 import { Chain, kind } from '../dist/index.js';
 
 function* randoms(count) {
@@ -59,6 +60,14 @@ export function sumBySwitch(nodes) {
     }
   }
   return sum;
+}
+
+/** A stream of this text or these bytes, in the chunks of a socket. */
+export function socketOf(whole) {
+  function* chunks() {
+    for (let at = 0; at < whole.length; at += 65_536) yield whole.slice(at, at + 65_536);
+  }
+  return Readable.from(chunks(), { objectMode: typeof whole === 'string' });
 }
 
 export const heapUsed = () => (globalThis.gc(), process.memoryUsage().heapUsed);

@@ -1,5 +1,4 @@
 // Jobs in a log: a start, up to four steps and an end, as lines of JSON with their own type field.
-import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { kind, sequence } from '../dist/index.js';
 import { randomEntries } from './data.js';
@@ -43,11 +42,3 @@ export const weigh = ({ start, steps }) => start.priority + steps.length;
 
 export const total = (all) =>
   all.reduce((sum, { type, priority = 0 }) => sum + priority + (type === 'step' ? 1 : 0), 0);
-
-/** A stream of these bytes, in the chunks of a socket. */
-export function socketOf(bytes) {
-  function* chunks() {
-    for (let at = 0; at < bytes.length; at += 65_536) yield bytes.subarray(at, at + 65_536);
-  }
-  return Readable.from(chunks(), { objectMode: false });
-}

@@ -1,10 +1,17 @@
 // Measures one contender at one size, checks its result, and prints the amount for each node.
 import assert from 'node:assert/strict';
 import { measure } from 'mitata';
+import { OFF } from './table.js';
 
 const [file, title, name, size] = process.argv.slice(2);
+if (name === OFF) {
+  // The package takes this for a browser.
+  globalThis.document = {};
+  await import('../dist/index.js');
+  delete globalThis.document;
+}
 const { default: works } = await import(`./suites/${file}`);
-const job = await works.find((work) => work.title === title).contenders[name](Number(size));
+const job = await works.find((work) => work.title === title).contenders[name === OFF ? 'tagchain' : name](Number(size));
 
 async function time(run) {
   let result = await run();

@@ -6,26 +6,30 @@ import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { publish } from './publish.js';
 import { RELEASE, releasedRunner } from './release.js';
-import { table } from './table.js';
+import { headlines, OFF, table } from './table.js';
 
-/** The rows of docs/performance.md. Those marked `true` stand in the README too, with all their peers. */
+/** The rows of docs/performance.md. Those marked `true` stand in the README too. */
 const PAGE = {
   'fold, 4 tags': true,
-  'fold, chains of 3 records': true,
+  'fold, 32 tags': false,
+  'fold, after 20 other tables': false,
+  'fold, chains of 3 records': false,
   'matcher on fields': true,
   'checked append of records': true,
-  'standing queue of 1,000': true,
-  'bytes to groups, in order': true,
-  'bytes to groups, 200 keys': true,
-  'sequence, each': false,
-  'durable put, 50 producers': true,
-  'durable put, one collect': false,
-  'parseObjects, records': false,
+  'new kinds, 3 values and a fold': false,
+  'standing queue of 1,000': false,
+  'parseObjects, records': true,
+  'parseObjects, nested': false,
   'parseJsonLines, records': false,
   'parseJsonLines, tagField': false,
+  'bytes to groups, in order': false,
+  'bytes to groups, 200 keys': true,
+  'sequence, each': false,
+  'store, a backlog with keys': false,
+  'durable put, 50 producers': false,
   'parseCsv, records': false,
   'parseCsv, text quoted': false,
-  'streamCsv, records': true,
+  'streamCsv, records': false,
   'formatCsv, records': false,
 };
 
@@ -35,8 +39,9 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const NODES = [process.execPath, here('node_modules/node-24/bin/node')];
 
 /** Each contender's amount in each round. They take turns, so that a busy moment hits them alike. */
-function measure(node, { file, title, contenders }) {
-  const amounts = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+function measure(node, { file, title, contenders, generates }) {
+  const names = [...Object.keys(contenders), ...(generates ? [OFF] : [])];
+  const amounts = Object.fromEntries(names.map((name) => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, all] of Object.entries(amounts)) {
       const runner = name === RELEASE ? releasedRunner() : here('one.js');
@@ -66,22 +71,10 @@ const results = [
 const versions = NODES.map((node) =>
   execFileSync(node, ['-p', 'process.versions.node']).toString().trim(),
 );
-console.log(table(results, versions, true));
+console.log(table(results, versions));
 if (rewrites) {
-  await publish(
-    'docs/performance.md',
-    table(
-      results.filter(({ title }) => title in PAGE),
-      versions,
-      true,
-    ),
-  );
-  await publish(
-    'README.md',
-    table(
-      results.filter(({ title }) => PAGE[title]),
-      versions,
-      false,
-    ),
-  );
+  const shown = results.filter(({ title }) => title in PAGE);
+  const titles = Object.keys(PAGE).filter((title) => PAGE[title]);
+  await publish('docs/performance.md', table(shown, versions), true);
+  await publish('README.md', headlines(shown, titles, versions));
 }

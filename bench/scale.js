@@ -89,6 +89,16 @@ function queue() {
   return heaps;
 }
 
+function anew() {
+  const heaps = [];
+  for (let n = 1; n <= 1e6; n++) {
+    const chain = new Chain({ one: kind.record({ n: kind.int }) }).append('one', { n });
+    assert.equal(chain.fold(0, { one: (_, value) => value.n }), n);
+    if (n === 1e5 || n === 1e6) heaps.push(heapUsed());
+  }
+  return heaps;
+}
+
 async function stream() {
   const folder = mkdtempSync(join(tmpdir(), 'tagchain-'));
   const file = join(folder, 'large.csv');
@@ -209,7 +219,7 @@ if (name) {
   console.log(
     JSON.stringify(
       await (
-        { queue, stream, within, keys, backlog, rising: known, random: known }[name] ?? measure
+        { queue, anew, stream, within, keys, backlog, rising: known, random: known }[name] ?? measure
       )(name, Number(size)),
     ),
   );
@@ -242,6 +252,7 @@ if (name) {
 - A \`DurableCollector\`: ${both(0)} µs to open it and ask its size; ${both(1)} µs to put and take a packet.
 ${withKeys.join('\n')}
 - Heap of a queue after 5 and 50 million nodes: ${megabytes(apart('queue'))}.
+- Heap after 100,000 and a million sets of new kinds: ${megabytes(apart('anew'))}.
 - Heap of \`streamCsv\` after 50 and 500 MB of a file: ${megabytes(apart('stream'))}.`;
   console.log(text);
 }

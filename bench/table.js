@@ -13,25 +13,42 @@ function compare(ours, theirs) {
   return { ratio: median(ours) / median(theirs), spread };
 }
 
-/** A row for each peer of each work, with a column for each Node. `full` adds amounts, spreads and limits. */
-export function table(results, versions, full) {
+/** The contender that is tagchain where no code may be generated. It stands beside the first peer. */
+export const OFF = 'generation off';
+
+const peersOf = ({ runs }) => Object.keys(runs[0]).filter((name) => name !== 'tagchain' && name !== OFF);
+
+/** A row for each work and each of its peers, with a column for each Node. */
+export function table(results, versions) {
   const verdict = (values, limit) =>
-    limit === undefined
-      ? ''
-      : `${limit} ${values.every((value) => value <= limit) ? 'met' : '**missed**'}`;
-  const rows = results.flatMap(({ title, unit = 'ns', runs, most, limits = {} }) => {
+    limit === undefined ? '' : `${limit} ${values.every((value) => value <= limit) ? 'met' : '**missed**'}`;
+  const rows = results.flatMap((result) => {
+    const { title, unit = 'ns', runs, most, limits = {} } = result;
     const own = runs.map(({ tagchain }) => median(tagchain));
-    const peers = Object.keys(runs[0]).filter((name) => name !== 'tagchain');
-    const beside = peers.map((peer, at) => {
+    const beside = peersOf(result).map((peer, at) => {
       const compared = runs.map((run) => compare(run.tagchain, run[peer]));
-      const ratios = compared.map(({ ratio }) => ratio);
-      if (!full) return [at === 0 ? title : '', peer, ...ratios.map(figure)];
+      const off = at === 0 && runs[0][OFF] ? runs.map((run) => figure(compare(run[OFF], run[peer]).ratio)) : [];
       const cells = compared.map(({ ratio, spread }) => `${figure(ratio)} (${spread})`);
-      return [`beside ${peer}`, ...cells, verdict(ratios, limits[peer])];
+      return [peer, ...cells, verdict(compared.map(({ ratio }) => ratio), limits[peer]), off.join('/')];
     });
-    const amounts = own.map((amount) => `${figure(amount)} ${unit}`);
-    return full ? [[`**${title}**`, ...amounts, verdict(own, most)], ...beside] : beside;
+    return [[`**${title}**`, ...own.map((amount) => `${figure(amount)} ${unit}`), verdict(own, most), ''], ...beside];
   });
-  const nodes = versions.map((version) => `Node ${full ? version : parseInt(version)}`);
-  return markdown(full ? ['Work', ...nodes, 'At most'] : ['Work', 'Beside', ...nodes], rows);
+  return markdown(['Work, and its peers', ...versions.map((one) => `Node ${one}`), 'At most', 'Generation off'], rows);
+}
+
+/** The works of these titles beside their first peer, and the worst loss of all. */
+export function headlines(results, titles, versions) {
+  const rows = results.flatMap((result) =>
+    peersOf(result).map((peer, at) => ({
+      names: [result.title, peer],
+      ratios: result.runs.map((run) => compare(run.tagchain, run[peer]).ratio),
+      isChosen: at === 0 && titles.includes(result.title),
+    })),
+  );
+  const [worst] = rows.toSorted((a, b) => Math.max(...b.ratios) - Math.max(...a.ratios));
+  const shown = new Set([...rows.filter(({ isChosen }) => isChosen), worst]);
+  return markdown(
+    ['Work', 'Beside', ...versions.map((version) => `Node ${parseInt(version)}`)],
+    Array.from(shown, ({ names, ratios }) => [...names, ...ratios.map(figure)]),
+  );
 }

@@ -5,12 +5,12 @@ import * as data from '../data.js';
 
 let modules = 0;
 
+const load = async (code) =>
+  (await import(`data:text/javascript,${encodeURIComponent(`export default ${code} // ${modules++}`)}`)).default;
+
 /** Handlers with separate code for each tag, as a program has. Closures would all share one. */
-async function handlers(bodies, form) {
-  const fields = Object.entries(bodies).map(([tag, body]) => `${tag}: ${form(body)}`);
-  const source = `export default { ${fields} }; // ${modules++}`;
-  return (await import(`data:text/javascript,${encodeURIComponent(source)}`)).default;
-}
+const handlers = (bodies, form) =>
+  load(`{ ${Object.entries(bodies).map(([tag, body]) => `${tag}: ${form(body)}`)} }`);
 
 const four = {
   kinds: data.kinds,
@@ -56,11 +56,25 @@ const folds = {
     const weigh = Match.type().pipe(Match.discriminatorsExhaustive('tag')(cases));
     return () => sumBy(weigh, all);
   },
+  /** The loop to beat: over plain links, with no iterator and no call for a node. */
+  async switch({ bodies }, all) {
+    const start = { next: null };
+    all.reduce((last, { tag, value }) => (last.next = { tag, value, next: null }), start);
+    const cases = Object.entries(bodies).map(
+      ([tag, body]) => `case '${tag}': sum += ${body.replace('value', 'node.value')}; break;`,
+    );
+    const sum = await load(`(node) => {
+      let sum = 0;
+      for (; node !== null; node = node.next) switch (node.tag) { ${cases.join('')} }
+      return sum;
+    }`);
+    return () => sum(start.next);
+  },
 };
 
-function contenders(set, others = 0) {
+function row(title, set, others, limit) {
   const prepare = (fold) => async (size) => {
-    for (const prefix of 'abcdefgh'.slice(0, others)) {
+    for (const prefix of 'abcdefghijklmnopqrsu'.slice(0, others)) {
       const other = numbered(prefix, Object.keys(set.kinds).length);
       const run = await fold(other, other.entries(10_000));
       for (let n = 0; n < 20; n++) run();
@@ -68,46 +82,18 @@ function contenders(set, others = 0) {
     const all = set.entries(size);
     return { run: await fold(set, all), expected: set.total(all) };
   };
-  return Object.fromEntries(Object.entries(folds).map(([name, fold]) => [name, prepare(fold)]));
+  // The libraries stand beside the plainest row only.
+  const names = ['tagchain', 'switch', ...(limit < 1.5 ? ['unionize', 'Effect Match'] : [])];
+  return {
+    title,
+    contenders: Object.fromEntries(names.map((name) => [name, prepare(folds[name])])),
+    limits: { switch: limit, unionize: 1, 'Effect Match': 1 },
+    generates: true,
+  };
 }
-
-/** Not `sumBySwitch`: its iterator, or a call for each node, would slow the loop to beat. */
-function bySwitch(size) {
-  const all = data.entries(size);
-  const start = { next: null };
-  all.reduce((last, { tag, value }) => (last.next = { tag, value, next: null }), start);
-  function run() {
-    let sum = 0;
-    for (let node = start.next; node !== null; node = node.next) {
-      switch (node.tag) {
-        case 'int':
-          sum += node.value;
-          break;
-        case 'float':
-          sum += node.value;
-          break;
-        case 'string':
-          sum += node.value.length;
-          break;
-        case 'boolean':
-          sum += node.value ? 1 : 0;
-      }
-    }
-    return sum;
-  }
-  return { run, expected: data.total(all) };
-}
-
-const limits = { unionize: 1, 'Effect Match': 1 };
-const many = numbered('t', 32);
 
 export default [
-  {
-    title: 'fold, 4 tags',
-    contenders: { ...contenders(four), switch: bySwitch },
-    limits: { switch: 1.25, ...limits },
-  },
-  { title: 'fold, 4 tags, after 8 others', contenders: contenders(four, 8), limits },
-  { title: 'fold, 32 tags', contenders: contenders(many), limits },
-  { title: 'fold, 32 tags, after 8 others', contenders: contenders(many, 8), limits },
+  row('fold, 4 tags', four, 0, 1.25),
+  row('fold, 32 tags', numbered('t', 32), 0, 1.5),
+  row('fold, after 20 other tables', four, 20, 1.5),
 ];

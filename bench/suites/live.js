@@ -1,7 +1,8 @@
 import { createInterface } from 'node:readline';
 import { Collector } from '../../dist/index.js';
 import { streamJsonLines } from '../../dist/jsonl.js';
-import { job, kinds, Line, lines, socketOf, total, weigh } from '../jobs.js';
+import { socketOf } from '../data.js';
+import { job, kinds, Line, lines, total, weigh } from '../jobs.js';
 
 const read = (socket) => streamJsonLines(kinds, socket, { tagField: 'type' });
 
@@ -63,11 +64,13 @@ export default [
     title: 'bytes to groups, in order',
     contenders: { tagchain: grouping(1, bySequence()), [PEER]: grouping(1, byMap) },
     limits: { [PEER]: 1 },
+    generates: true,
   },
   {
     title: 'bytes to groups, 200 keys',
     contenders: { tagchain: grouping(200, bySequence(keyed)), [PEER]: grouping(200, byMap) },
-    limits: { [PEER]: 1.1 },
+    limits: { [PEER]: 1 },
+    generates: true,
   },
   {
     title: 'bytes to a collector',

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { Readable } from 'node:stream';
 import Papa from 'papaparse';
 import { inferSchema, initParser } from 'udsv';
 import { formatCsv, parseCsv, streamCsv } from '../../dist/csv.js';
 import { kind } from '../../dist/index.js';
 import { formatJsonLines, parseJsonLines } from '../../dist/jsonl.js';
+import { socketOf } from '../data.js';
 import { chainOf, entries, kinds, total, zodEntry, zodFlat } from '../records.js';
 
 /** Each reader gets the same text, and must give typed records with the right total. */
@@ -102,17 +102,13 @@ const csv = (header) =>
     },
   );
 
-function* chunksOf(text) {
-  for (let at = 0; at < text.length; at += 65_536) yield text.slice(at, at + 65_536);
-}
-
 const streaming = readers(
   formatCsv,
   {},
   {
     tagchain: () => async (text) => {
       let sum = 0;
-      for await (const row of streamCsv(kinds, Readable.from(chunksOf(text)))) {
+      for await (const row of streamCsv(kinds, socketOf(text))) {
         sum += total([row.head]);
       }
       return sum;
@@ -122,7 +118,7 @@ const streaming = readers(
       // Its callback, as its own stream is many times slower. This cannot wait for a slow consumer.
       const step = ({ data }) => (sum += total([byPosition(data)]));
       await new Promise((complete, error) =>
-        Papa.parse(Readable.from(chunksOf(text.trimEnd())), { ...PAPA, step, complete, error }),
+        Papa.parse(socketOf(text.trimEnd()), { ...PAPA, step, complete, error }),
       );
       return sum;
     },
@@ -191,11 +187,12 @@ const meterFile = {
 const overZod = { 'JSON.parse and Zod': 0.9 };
 
 export default [
-  { title: 'parseJsonLines, records', contenders: jsonLines({}, zodEntry), limits: overZod },
+  { title: 'parseJsonLines, records', contenders: jsonLines({}, zodEntry), limits: overZod, generates: true },
   {
     title: 'parseJsonLines, tagField',
     contenders: jsonLines({ tagField: 'type' }, zodFlat),
     limits: overZod,
+    generates: true,
   },
   { title: 'parseCsv, records', contenders: csv(false), limits: { 'Papa Parse': 1.1 } },
   { title: 'parseCsv, header', contenders: csv(true), limits: { 'Papa Parse': 1.1 } },

@@ -1,8 +1,10 @@
 import { match as arkMatch } from 'arktype';
 import { match, P } from 'ts-pattern';
-import { Chain, matcher } from '../../dist/index.js';
+import { z } from 'zod';
+import { Chain, kind, matcher } from '../../dist/index.js';
 import { parseObjects } from '../../dist/objects.js';
 import { arkFlat, chainOf, entries, flat, kinds, total, zodFlat } from '../records.js';
+import { RELEASE } from '../release.js';
 
 const cases = (m) =>
   m
@@ -61,6 +63,54 @@ function adopting(size) {
     answer: total,
     expected: total(all),
   };
+}
+
+const orders = {
+  order: kind.record({
+    id: kind.int,
+    buyer: kind.record({ name: kind.string, zip: kind.int }),
+    prices: kind.list(kind.float),
+    note: kind.optional(kind.string),
+  }),
+};
+
+const Order = z.object({
+  type: z.literal('order'),
+  id: z.int(),
+  buyer: z.object({ name: z.string(), zip: z.int() }),
+  prices: z.array(z.number()),
+  note: z.string().nullish(),
+});
+
+const byOrders = (all) => parseObjects(orders, all, { tagField: 'type' });
+
+const nesting = (read) => (size) => {
+  const all = Array.from({ length: size }, (_, id) => ({
+    type: 'order',
+    id,
+    buyer: { name: 'Ada', zip: id % 1000 },
+    prices: Array.from({ length: 1 + (id % 4) }, (_, at) => at + 0.5),
+    ...(id % 3 === 0 && { note: 'gift' }),
+  }));
+  const answer = (items) =>
+    added(Array.from(items, (item) => item.value ?? item).map(({ buyer, prices }) => buyer.zip + prices.length));
+  return { run: () => read(all), answer, expected: answer(all) };
+};
+
+/** As a server does that makes its kinds for each request. */
+function anew(size) {
+  const count = size / 10;
+  function run() {
+    let sum = 0;
+    for (let at = 0; at < count; at++) {
+      const air = kind.record({ id: kind.string, celsius: kind.float });
+      const chain = new Chain({ air, n: kind.int, note: kind.optional(kind.string) });
+      chain.append('air', { id: 'hall', celsius: 2 }).append('n', 1).append('note', null);
+      sum = chain.fold(sum, { air: (all, { celsius }) => all + celsius, n: (all, n) => all + n, note: (all) => all });
+    }
+    return sum;
+  }
+  return { run, expected: count * 3, count };
 }
 
 /** `work` gets the entries as chains of `length` nodes each. */
@@ -137,29 +187,43 @@ export default [
     title: 'matcher on fields',
     contenders: {
       tagchain: matching(() => matcher(kinds, cases)),
-      'ts-pattern': matching(() => plain),
       ArkType: matching(arkCases),
+      'ts-pattern': matching(() => plain),
     },
-    limits: { 'ts-pattern': 0.05, ArkType: 3 },
+    limits: { 'ts-pattern': 0.05, ArkType: 1.5 },
+    generates: true,
   },
   {
     title: 'checked append of records',
     contenders: {
       tagchain: appending,
-      Zod: pushing(() => zodFlat().parse),
       ArkType: pushing(() => arkFlat().assert),
+      Zod: pushing(() => zodFlat().parse),
     },
-    limits: { Zod: 0.5 },
+    limits: { ArkType: 1, Zod: 0.5 },
+    generates: true,
   },
   {
     title: 'parseObjects, records',
     contenders: { tagchain: adopting, Zod: pushing(() => zodFlat().parse) },
-    limits: { Zod: 1 },
+    limits: { Zod: 0.8 },
+    generates: true,
+  },
+  {
+    title: 'parseObjects, nested',
+    contenders: { tagchain: nesting(byOrders), Zod: nesting((all) => all.map((one) => Order.parse(one))) },
+    limits: { Zod: 0.8 },
+    generates: true,
+  },
+  {
+    title: 'new kinds, 3 values and a fold',
+    contenders: { tagchain: anew, [RELEASE]: anew },
+    limits: { [RELEASE]: 1.2 },
   },
   {
     title: 'fold, chains of 3 records',
-    contenders: { tagchain: onChains(3, byFold), switch: onChains(3, bySwitch) },
-    limits: { switch: 4 },
+    contenders: { tagchain: onChains(3, byFold), switch: onChains(3, bySwitch), [RELEASE]: onChains(3, byFold) },
+    limits: { [RELEASE]: 1 },
   },
   {
     title: 'visit, records',

@@ -222,13 +222,13 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** Calls the handler of each node's tag. For handlers that are async, use `visitAsync`. O(n). */
   visit(handlers: Handlers<V, unknown>): void {
-    const handle = dispatcher(this.#table, handlers);
+    const handle = dispatcher(this.#table, handlers, this.size);
     for (const node of this) handle(node);
   }
 
   /** Calls the handler of each node's tag, and awaits it before the next. O(n). */
   async visitAsync(handlers: Handlers<V, unknown>): Promise<void> {
-    const handle = dispatcher(this.#table, handlers);
+    const handle = dispatcher(this.#table, handlers, this.size);
     for (const node of this) await handle(node);
   }
 
@@ -239,7 +239,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     handlers: H & Record<Exclude<keyof H, keyof V>, never>,
   ): ReturnType<H[keyof V]>[];
   map<R>(handlers: Handlers<V, R>): R[] {
-    return mapNodes(this.#list, dispatcher<V, R>(this.#table, handlers));
+    return mapNodes(this.#list, dispatcher<V, R>(this.#table, handlers, this.size));
   }
 
   /** Folds the chain with one function for all nodes, such as one that calls a matcher. O(n). */
@@ -364,7 +364,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     handlers: Handlers<V, Entry<NoInfer<W>> | readonly Entry<NoInfer<W>>[] | null>,
   ): Chain<W> {
     const mapped = new Chain(kinds);
-    mapTo(this.#list, mapped.#list, mapped.#table, dispatcher(this.#table, handlers));
+    mapTo(this.#list, mapped.#list, mapped.#table, dispatcher(this.#table, handlers, this.size));
     return mapped;
   }
 

@@ -1,31 +1,48 @@
-import { handledTags, handlerOf, type Methods } from '../match/handlers.js';
+import { generate, MOST_TAGS, quote, Warming } from '../helpers/generate.js';
 import type { Table } from '../kind/table.js';
+import { handlerCall, handlerOf, needHandlers } from '../match/handlers.js';
 import type { List } from './list.js';
 
-/**
- * Folds a list with one handler for each tag. The first four tags have a call of their own, which
- * the engine can inline, as in a hand-written `switch`; the rest share one. Each is a method call,
- * since the engine does not inline through `call` or `bind`.
- */
+/** Folds a list with one handler for each tag. */
 export function fold<V, A>(list: List<V>, table: Table<V>, initial: A, handlers: unknown): A {
-  const { tag0, tag1, tag2, tag3 } = handledTags(table, handlers);
-  const on = handlers as Methods<A>;
+  const folding = (table.ways.fold ??= foldingOf(table));
+  return (folding.for(list.size) as typeof general)(list, table, initial, handlers);
+}
+
+const foldingOf = <V>({ tags }: Table<V>): Warming<unknown> =>
+  new Warming(general, () => quick(tags));
+
+function general<V, A>(list: List<V>, table: Table<V>, initial: A, on: unknown): A {
+  needHandlers(table, on);
   const { version } = list;
-  // In a field, a running sum is updated in place. In a variable, each step would allocate.
-  const running = { result: initial };
-  for (let node = list.head; node !== null;) {
-    // Read early, the next node is on its way from memory while the processor guesses this tag.
-    const { tag, value, next } = node;
-    let { result } = running;
-    if (tag === tag0) result = on[tag0](result, value, node);
-    else if (tag === tag1) result = on[tag1](result, value, node);
-    else if (tag === tag2) result = on[tag2](result, value, node);
-    else if (tag === tag3) result = on[tag3](result, value, node);
-    else result = handlerOf<A>(on, tag).call(on, result, value, node);
-    running.result = result;
+  let result = initial;
+  for (let node = list.head; node !== null; node = node.next) {
+    result = handlerOf<A>(on, node.tag).call(on, result, node.value, node);
     list.expect(version);
-    // The handler may have appended to the last node.
-    node = next === null ? node.next : next;
   }
-  return running.result;
+  return result;
+}
+
+/**
+ * The running result lies in a field, where a sum is updated in place and not allocated anew. The next
+ * node is read early, so that it is on its way from memory, and again if the handler may have appended.
+ */
+function quick(tags: readonly string[]): unknown {
+  if (tags.length > MOST_TAGS) return undefined;
+  const isTag = ['false', ...tags.map((tag) => `key === ${quote(tag)}`)].join(' || ');
+  return generate(
+    (pass) => `(list, table, initial, on) => {
+      let count = 0;
+      for (const key in on) count += (${isTag}) && typeof on[key] === 'function' ? 1 : ${MOST_TAGS + 1};
+      if (count !== ${tags.length} || typeof on !== 'object' || on === null) ${pass(needHandlers)}(table, on);
+      const { version } = list, running = { result: initial };
+      for (let node = list.head; node !== null; ) {
+        const { tag, value, next } = node, { result } = running;
+        running.result = ${handlerCall(tags, 'result, value, node', pass)};
+        list.expect(version);
+        node = next === null ? node.next : next;
+      }
+      return running.result;
+    }`,
+  );
 }

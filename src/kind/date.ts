@@ -1,12 +1,17 @@
 const YEAR_FIRST =
   /^(\d{4}|[+-]\d{6})([-/.]?)(\d\d)\2(\d\d)(?:[T ]?(\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)? ?(?:Z|UTC|GMT)?(?:([+-]\d\d):?(\d\d)?)?$/i;
 
+/** The form that every engine reads alike, on a day that every month has. */
+const PLAIN_ISO = /^\d{4}-\d\d-(?:[01]\d|2[0-8])T\d\d:\d\d:\d\d(?:\.\d{3})?Z$/;
+
 /**
  * Reads a date that starts with its year; `undefined` if there is no such day or time. With no zone
  * it is UTC. Digits past the millisecond are dropped. A `Date` has no leap seconds, so one is read as
  * the second before it.
  */
 export function parseDate(text: string): Date | undefined {
+  const plain = PLAIN_ISO.test(text) && new Date(text);
+  if (plain && !Number.isNaN(plain.getTime())) return plain;
   const parts = YEAR_FIRST.exec(text);
   if (!parts) return undefined;
   const [, year, , month, day, hour = '00', minute = '00', second = '00', fraction = ''] = parts;

@@ -12,7 +12,7 @@ type Source = Record<string, unknown>;
 
 /** How the fields of a record are read. */
 export interface Reading {
-  readonly readerOf: (rules: Rules) => Read;
+  readonly readerOf: (rules: Rules, tagField?: string) => Read;
   /** In others' data, a default that is only inherited was not sent. */
   readonly foreign?: boolean;
   /** Whether further fields are passed over where the record does not say. */
@@ -30,10 +30,13 @@ export function recordReader(shape: RecordShape, reading: Reading): (source: Sou
   return (source) => {
     const further = refusesFurther(shape, passesOver) && furtherKey(source, blank, tagField);
     if (typeof further === 'string') return furtherField(further, source[further], extra);
-    if (!isPlain(source) && isOtherThing(source, fields, tagField))
+    if (!isPlain(source) && isOtherThing(source, fields, tagField)) {
       return notRecord(fields, source);
+    }
     return mapFields(readers, blank, ({ name, rules: { absent }, read }) => {
-      const given = hasKey(source, name) ? source[name] : undefined;
+      // What every object inherits, such as `constructor`, is no field.
+      const given =
+        name in Object.prototype && !Object.hasOwn(source, name) ? undefined : source[name];
       return absent && isAbsent(source, name, given, foreign) ? absent() : read(given);
     });
   };
@@ -82,9 +85,10 @@ export function mapFields<F extends Field>(
 /** A new array of each item's result, or the first fault, with its index. */
 export function mapItems<T>(items: readonly T[], convert: (item: T) => unknown): unknown[] | Fault {
   const results: unknown[] = [];
-  for (const item of items) {
-    const result = convert(item);
-    if (result instanceof Fault) return result.at(results.length);
+  for (let at = 0; at < items.length; at++) {
+    // It is within the array.
+    const result = convert(items[at] as T);
+    if (result instanceof Fault) return result.at(at);
     results.push(result);
   }
   return results;

@@ -1,8 +1,11 @@
 import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
+import { generate, MOST_TAGS, quote, Warming } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { Fault, orThrow } from './fault.js';
+import type { Read } from './fields.js';
 import { fieldsOf, hasAdapter, type Json, type Kinds, type Rules } from './kind.js';
+import { isPlainlyGood, quickReader, type Way } from './quick.js';
 
 /** One tag of a table. */
 export interface Slot {
@@ -13,6 +16,11 @@ export interface Slot {
   /** Whether the kind may have a schema in it, which may change a value that it checks. */
   readonly mayTransform: boolean;
 }
+
+/** Makes a node of a tag and a value, or says why there can be none. */
+export type MakeNode<V> = (tag: unknown, value: unknown) => Node<V> | Fault;
+
+const CHECKING: Way = { step: 'check', passesOver: true, readerOf: ({ check }) => check };
 
 const tables = new WeakMap<object, unknown>();
 
@@ -33,12 +41,12 @@ export function tableOf<V>(kinds: Kinds<V>): Table<V> {
 export class Table<V> {
   readonly tags: readonly string[];
   readonly slots: readonly Slot[];
-  readonly firstFour: ReturnType<typeof firstFourOf>;
   /** Tags that `select` left out. Handlers written for the whole chain may still name them. */
   dropped: readonly string[] = [];
   readonly #byTag = new Map<unknown, Slot>();
-  /** The first tag of each sort of kind. */
-  readonly #bySort: Partial<Record<Rules['sort'], string>> = {};
+  /** The ways that higher layers have through this table, by a name of their own. */
+  readonly ways: Record<string, Warming<unknown> | undefined> = {};
+  #checking: Warming<MakeNode<V>> | undefined;
 
   constructor(readonly kinds: Kinds<V>) {
     this.slots = fieldsOf(kinds).map(({ name, rules }, index) => ({
@@ -48,11 +56,7 @@ export class Table<V> {
       mayTransform: hasAdapter(rules),
     }));
     this.tags = Object.keys(kinds);
-    this.firstFour = firstFourOf(this.tags);
-    for (const slot of this.slots) {
-      this.#byTag.set(slot.tag, slot);
-      this.#bySort[slot.rules.sort] ??= slot.tag;
-    }
+    for (const slot of this.slots) this.#byTag.set(slot.tag, slot);
   }
 
   find(tag: unknown): Slot | undefined {
@@ -72,16 +76,23 @@ export class Table<V> {
 
   /** A node of the given tag, or a `KindError` that starts with `place`. */
   node(tag: unknown, value: unknown, place?: string): Node<V> {
-    // The commonest values are checked right here, which halves the time of an append.
-    const { int, float, string, boolean } = this.#bySort;
-    let fitting: string | undefined;
-    if (typeof value === 'number') {
-      fitting = tag === int && Number.isSafeInteger(value) ? int : float;
-    } else if (typeof value === 'string') fitting = string;
-    else if (typeof value === 'boolean') fitting = boolean;
-    if (fitting && fitting === tag) return createNode(fitting, value);
-    const slot = this.find(tag);
-    return orThrow(slot ? toNode(slot, slot.rules.check(value)) : this.unknown(tag), place);
+    return orThrow(this.check(tag, value), place);
+  }
+
+  /** The same, but it returns the fault. */
+  check(tag: unknown, value: unknown): Node<V> | Fault {
+    return (this.#checking ??= this.maker(CHECKING)).for(1)(tag, value);
+  }
+
+  /** Makes nodes in this way. */
+  maker(way: Way): Warming<MakeNode<V>> {
+    const readers: Read[] = [];
+    const general: MakeNode<V> = (tag, value) => {
+      const slot = this.find(tag);
+      if (!slot) return this.unknown(tag);
+      return toNode(slot, (readers[slot.index] ??= way.readerOf(slot.rules, way.tagField))(value));
+    };
+    return new Warming(general, () => quickMaker(this.slots, way, general));
   }
 
   /** A node of the first tag whose kind accepts the value. */
@@ -116,6 +127,7 @@ export class Table<V> {
     const source =
       mayTransform && [entry, origin].find((one) => isObject(one) && makerOf(one) === rules);
     const held = isObject(source) ? source.value : undefined;
+    if (step === 'check' && held === undefined) return this.check(slot.tag, entry.value);
     return toNode(slot, rules[step](entry.value, held));
   }
 
@@ -146,12 +158,19 @@ export class Table<V> {
   }
 }
 
-/** The tags that get a call of their own in a fold. One that is absent equals no node's tag. */
-export function firstFourOf([tag0, tag1, tag2, tag3]: readonly string[]): Record<
-  `tag${0 | 1 | 2 | 3}`,
-  string | undefined
-> {
-  return { tag0, tag1, tag2, tag3 };
+function quickMaker<V>(slots: readonly Slot[], way: Way, general: MakeNode<V>): unknown {
+  if (slots.length > MOST_TAGS) return undefined;
+  return generate((pass) => {
+    const cases = slots.map(
+      (slot) => `case ${quote(slot.tag)}:
+        if (!(${isPlainlyGood(slot.rules, way, pass)})) value = ${pass(quickReader(slot.rules, way))}(value);
+        return ${pass(toNode)}(${pass(slot)}, value);`,
+    );
+    return `(tag, value) => {
+      switch (tag) { ${cases.join('\n')} }
+      return ${pass(general)}(tag, value);
+    }`;
+  });
 }
 
 /** How near a value came to a kind: -1 if the fault is not inside it, else more for each field. */

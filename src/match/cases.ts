@@ -1,6 +1,16 @@
 import { match, P } from 'ts-pattern';
+import type { Pass } from '../helpers/generate.js';
 import { isObject, isPlain } from '../helpers/objects.js';
-import { anonymousName, compile, judge, selects, type Test, type Verdict } from './compile.js';
+import {
+  anonymousName,
+  compile,
+  depthOf,
+  judge,
+  judgeSource,
+  selects,
+  type Found,
+  type Test,
+} from './compile.js';
 import type { Case } from './recorder.js';
 
 /** What a case gives for a node that it does not match. */
@@ -11,8 +21,6 @@ export interface Step {
   readonly source: Case;
   /** The node must pass one of these. `undefined` leaves the whole case to ts-pattern. */
   readonly tests: readonly Test[] | undefined;
-  /** In their place, the one test of the node's value, which is all that most cases have. */
-  readonly ofValue: Test | undefined;
 }
 
 /** ts-pattern's builder without its types, which were checked when the case was written. */
@@ -28,27 +36,46 @@ function ask({ patterns, guard, handler }: Case, node: unknown): unknown {
 }
 
 /** The step that leaves a whole case to ts-pattern. */
-export const wholeStep = (source: Case): Step => ({ source, tests: undefined, ofValue: undefined });
+export const wholeStep = (source: Case): Step => ({ source, tests: undefined });
 
 let anonymous: string | undefined;
 
-/** The result of a step's handler for a node, or `MISS`. */
-export function runStep(
-  { source, tests, ofValue }: Step,
-  node: { readonly value: unknown },
-): unknown {
-  if (tests === undefined) return ask(source, node);
-  let verdict: Verdict = ofValue !== undefined && judge(ofValue, node.value);
-  for (let at = 0; verdict === false && at < tests.length; at++) {
-    verdict = judge(tests[at] as Test, node);
-  }
-  if (verdict === false) return MISS;
-
-  const { guard, handler } = source;
-  if (guard && !guard(node)) return MISS;
-  if (verdict === true) return handler(node, node);
+/** What a handler is given first: the node, unless something was selected. */
+function selected(found: Found, node: unknown): unknown {
+  if (found === true) return node;
   anonymous ??= anonymousName();
-  return handler(anonymous in verdict ? verdict[anonymous] : { ...verdict }, node);
+  return anonymous in found ? found[anonymous] : { ...found };
+}
+
+/** The result of a step's handler for a node, or `MISS`. */
+export function runStep({ source, tests }: Step, node: unknown): unknown {
+  if (tests === undefined) return ask(source, node);
+  const { guard, handler } = source;
+  for (const test of tests) {
+    const found = judge(test, node);
+    if (found) return guard && !guard(node) ? MISS : handler(selected(found, node), node);
+  }
+  return MISS;
+}
+
+/** The source of `runStep` for `node`. Where that misses, it goes on. */
+export function stepSource({ source, tests }: Step, pass: Pass): string {
+  if (tests === undefined) {
+    return `if ((found = ${pass(ask)}(${pass(source)}, node)) !== ${pass(MISS)}) return found;`;
+  }
+  const { guard, handler } = source;
+  const parts = Array.from(
+    { length: Math.max(0, ...tests.map(depthOf)) },
+    (_, at) => `part${at + 1}`,
+  );
+  const matches = [
+    'false',
+    ...tests.map((test) => `(found = true, ${judgeSource(test, pass)})`),
+  ].join(' || ');
+  return `{
+    let ${['part0 = node', ...parts].join()};
+    if ((${matches}) ${guard ? `&& ${pass(guard)}(node)` : ''}) return ${pass(handler)}(${pass(selected)}(found, node), node);
+  }`;
 }
 
 /** Whether a pattern lists properties, unlike `P.string` and its like. */
@@ -75,16 +102,11 @@ function beyondTag(pattern: unknown): [string, unknown][] {
 function stepOf(source: Case, tagIsSettled: boolean): Step {
   const { patterns } = source;
   if (patterns.length === 1 && tagIsSettled) {
-    const rest = beyondTag(patterns[0]);
-    const [only, another] = rest;
-    if (only?.[0] === 'value' && !another) return { source, tests: [], ofValue: compile(only[1]) };
-    return { source, tests: [compile(Object.fromEntries(rest))], ofValue: undefined };
+    return { source, tests: [compile(Object.fromEntries(beyondTag(patterns[0])))] };
   }
   const tests = patterns.map((pattern) => compile(pattern));
   // Several patterns share their selections, those of a failed one too, so those stay whole.
-  return tests.length > 1 && tests.some(selects)
-    ? wholeStep(source)
-    : { source, tests, ofValue: undefined };
+  return tests.length > 1 && tests.some(selects) ? wholeStep(source) : { source, tests };
 }
 
 /** The steps that decide a node of this tag, and the handler that ends them if one always applies. */

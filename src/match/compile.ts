@@ -1,13 +1,16 @@
 // Takes the plain parts of a pattern (objects, tuples, literals) apart once. Each `P.…` leaf stays
 // ts-pattern's, and is asked through the protocol that `P.matcher` names.
 import { P } from 'ts-pattern';
+import { quote, type Pass } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 
 /** What a pattern has selected, by name. */
 type Selections = Record<string, unknown>;
 
-/** `false` if a value does not match; else its selections, or `true` if there are none. */
-export type Verdict = boolean | Selections;
+/** The selections of a value that matches, or `true` if there are none. */
+export type Found = true | Selections;
+
+export type Verdict = false | Found;
 
 /** What `pattern[P.matcher]()` gives. */
 interface Leaf {
@@ -68,34 +71,56 @@ export function compile(pattern: unknown, key: PropertyKey = ''): Test {
 }
 
 /** Gives what ts-pattern gives, and reads the same properties in the same order. */
-export function judge(test: Test, value: unknown): Verdict {
-  // Apart from the loop, so that the engine can inline it there.
-  if (test.parts !== undefined) return judgeParts(test.parts, test.length, value);
-  return test.leaf === undefined ? Object.is(value, test.literal) : askLeaf(test.leaf, value);
-}
-
-function judgeParts(parts: readonly Test[], length: number, value: unknown): Verdict {
+export function judge(
+  { leaf, parts, length, literal }: Test,
+  value: unknown,
+  before: Found = true,
+): Verdict {
+  if (leaf) return withLeaf(before, leaf.match(value));
+  if (!parts) return Object.is(value, literal) && before;
   if (!isObject(value)) return false;
   if (length >= 0 && !(Array.isArray(value) && value.length === length)) return false;
 
-  let verdict: Verdict = true;
-  for (let at = 0; at < parts.length; at++) {
-    // It is within the array.
-    const part = parts[at] as Test;
+  let verdict: Verdict = before;
+  for (const part of parts) {
     const item = value[part.key];
-    const missing = item === undefined && length < 0 && !(part.key in value);
-    if (missing && part.leaf?.matcherType !== 'optional') return false;
-    const found = judge(part, item);
-    if (found === false) return false;
-    if (found !== true) verdict = verdict === true ? found : Object.assign({}, verdict, found);
+    if (item === undefined && needsKey(part, length) && !(part.key in value)) return false;
+    verdict = judge(part, item, verdict);
+    if (verdict === false) break;
   }
   return verdict;
 }
 
-function askLeaf(leaf: Leaf, value: unknown): Verdict {
-  const { matched, selections } = leaf.match(value);
+const needsKey = ({ leaf }: Test, length: number): boolean =>
+  length < 0 && leaf?.matcherType !== 'optional';
+
+/** Adds a leaf's answer to what was found before. */
+function withLeaf(before: Found, { matched, selections }: ReturnType<Leaf['match']>): Verdict {
   if (!matched) return false;
   // Unlike `Object.keys`, this makes no array for the many that are empty.
-  for (const name in selections) if (Object.hasOwn(selections, name)) return selections;
-  return true;
+  for (const name in selections) {
+    if (Object.hasOwn(selections, name))
+      return before === true ? selections : { ...before, ...selections };
+  }
+  return before;
 }
+
+/** The source of `judge` for `part0`, or a deeper one. It is true or false, and adds to `found`. */
+export function judgeSource({ leaf, parts, length, literal }: Test, pass: Pass, depth = 0): string {
+  const [value, item] = [`part${depth}`, `part${depth + 1}`];
+  if (leaf) return `(found = ${pass(withLeaf)}(found, ${pass(leaf)}.match(${value}))) !== false`;
+  if (!parts) return `Object.is(${value}, ${pass(literal)})`;
+  const tests = [`typeof ${value} === 'object' && ${value} !== null`];
+  if (length >= 0) tests.push(`Array.isArray(${value}) && ${value}.length === ${length}`);
+  for (const part of parts) {
+    const key = typeof part.key === 'string' ? quote(part.key) : pass(part.key);
+    const isThere = needsKey(part, length) ? `${key} in ${value}` : 'true';
+    tests.push(`((${item} = ${value}[${key}]) !== undefined || ${isThere})`);
+    tests.push(judgeSource(part, pass, depth + 1));
+  }
+  return tests.join(' && ');
+}
+
+/** How many levels lie below a test. */
+export const depthOf = ({ parts = [] }: Test): number =>
+  parts.reduce((most, part) => Math.max(most, depthOf(part) + 1), 0);

@@ -1,6 +1,7 @@
-import { firstFourOf, type Table } from '../kind/table.js';
+import type { Table } from '../kind/table.js';
 import { scalars } from '../kind/scalars.js';
 import type { Node, NodeOf } from '../node.js';
+import { generate, MOST_TAGS, quote, Warming, type Pass } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import { misuse } from '../helpers/usage.js';
@@ -21,12 +22,6 @@ export type UpdateHandlers<V> = {
 /** A handler once it is filed by tag: it only ever meets the values that it was written for. */
 export type Handler<R> = (...parameters: unknown[]) => R;
 
-/** The first four of some tags. They are typed as one name, so that each can index `Methods`. */
-type FirstFour = Readonly<Record<'tag0' | 'tag1' | 'tag2' | 'tag3', 'tag'>>;
-
-/** Handlers, as they are called with a tag of `FirstFour` that has been found among them. */
-export type Methods<R> = Readonly<Record<'tag', Handler<R>>>;
-
 /** The tags that have a handler. A handler for an unknown tag throws. */
 export function someHandledTags<V>(table: Table<V>, handlers: unknown): string[] {
   if (!isObject(handlers)) throw misuse('handlers', 'an object of functions', handlers);
@@ -43,16 +38,15 @@ export function someHandledTags<V>(table: Table<V>, handlers: unknown): string[]
   });
 }
 
-/** The first four of the same, but a missing handler throws, before any node is visited. */
-export function handledTags<V>(table: Table<V>, handlers: unknown): FirstFour {
-  if (hasJustHandlers(table, handlers)) return table.firstFour as FirstFour;
+/** Throws unless each tag has a handler, before any node is visited. */
+export function needHandlers<V>(table: Table<V>, handlers: unknown): asserts handlers is object {
+  if (hasJustHandlers(table, handlers)) return;
   const tags = someHandledTags(table, handlers);
   const missing = table.tags.find((tag) => !tags.includes(tag));
   // `Chain.of` has every scalar kind at run time, but its type has only the tags in use.
   if (missing !== undefined && table.kinds !== (scalars as object)) {
     throw noHandler(missing, undefined);
   }
-  return firstFourOf(tags) as FirstFour;
 }
 
 /**
@@ -77,18 +71,39 @@ export function handlerOf<R>(handlers: object, tag: unknown): Handler<R> {
   return handler as Handler<R>;
 }
 
-/** A function that passes a node's value, and the node, to the handler of its tag, as `fold` does. */
-export function dispatcher<V, R>(table: Table<V>, handlers: unknown): (node: Node<V>) => R {
-  const { tag0, tag1, tag2, tag3 } = handledTags(table, handlers);
-  const on = handlers as Methods<R>;
-  return (node) => {
-    const { tag, value } = node;
-    if (tag === tag0) return on[tag0](value, node);
-    if (tag === tag1) return on[tag1](value, node);
-    if (tag === tag2) return on[tag2](value, node);
-    if (tag === tag3) return on[tag3](value, node);
-    return handlerOf<R>(on, tag).call(on, value, node);
-  };
+/**
+ * The source that calls the handler of `tag` in `on`. Each tag has a call of its own, which the engine
+ * can inline, as in a hand-written `switch`.
+ */
+export function handlerCall(tags: readonly string[], parameters: string, pass: Pass): string {
+  const calls = tags
+    .map(quote)
+    .map(
+      (key) => `tag === ${key} && typeof on[${key}] === 'function' ? on[${key}](${parameters}) :`,
+    );
+  return `${calls.join('\n')} ${pass(handlerOf)}(on, tag).call(on, ${parameters})`;
+}
+
+type Dispatch = (on: object, tag: unknown, value: unknown, node: unknown) => unknown;
+
+const dispatch: Dispatch = (on, tag, value, node) => handlerOf(on, tag).call(on, value, node);
+
+/** A function that passes a node's value, and the node, to the handler of its tag, for `count` nodes. */
+export function dispatcher<V, R>(
+  table: Table<V>,
+  handlers: unknown,
+  count: number,
+): (node: Node<V>) => R {
+  needHandlers(table, handlers);
+  const { tags, ways } = table;
+  ways.dispatch ??= new Warming(dispatch, () =>
+    tags.length > MOST_TAGS
+      ? undefined
+      : generate((pass) => `(on, tag, value, node) => ${handlerCall(tags, 'value, node', pass)}`),
+  );
+  const call = ways.dispatch.for(count) as Dispatch;
+  // The handlers' type says what they return.
+  return (node) => call(handlers, node.tag, node.value, node) as R;
 }
 
 function noHandler(tag: unknown, got: unknown): Error {

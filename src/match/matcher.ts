@@ -2,10 +2,11 @@ import { NonExhaustiveError, type match } from 'ts-pattern';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf } from '../kind/table.js';
 import type { Entry, Node } from '../node.js';
+import { generate, MOST_TAGS, quote, Warming } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { misuse, needFunction } from '../helpers/usage.js';
-import { isShape, MISS, planFor, runStep, wholeStep, type Step } from './cases.js';
-import { Recorder, type Case } from './recorder.js';
+import { isShape, MISS, planFor, runStep, stepSource, wholeStep } from './cases.js';
+import { Recorder } from './recorder.js';
 
 type Builder<V> = ReturnType<typeof match<Node<V>>>;
 
@@ -47,35 +48,44 @@ export function matcher<V, R>(
     }
   }
 
-  const deciders = table.tags.map((tag) => decider(...planFor(tag, cases)));
-  const anyOther = decider(cases.map(wholeStep));
+  const plans = new Map<unknown, Plan>(table.tags.map((tag) => [tag, planFor(tag, cases)]));
+  // Whatever is not a node of these kinds is left to ts-pattern.
+  const anyOther: Plan = [cases.map(wholeStep)];
 
-  // As in `fold`, the first four tags have a call of their own, which the engine can inline.
-  const [tag0, tag1, tag2, tag3] = table.tags;
-  const [on0 = anyOther, on1 = anyOther, on2 = anyOther, on3 = anyOther] = deciders;
-  function decide(given: Node<V> | Entry<V>): unknown {
-    const node = isObject(given) && !('next' in given) ? { ...given, next: null } : given;
-    const tag = node?.tag;
-    if (tag === tag0) return on0(node, node);
-    if (tag === tag1) return on1(node, node);
-    if (tag === tag2) return on2(node, node);
-    if (tag === tag3) return on3(node, node);
-    return (deciders[table.find(tag)?.index ?? -1] ?? anyOther)(node, node);
+  function general(node: Entry<V> | undefined): unknown {
+    const [steps, last = unmatched] = plans.get(node?.tag) ?? anyOther;
+    for (const step of steps) {
+      const result = runStep(step, node);
+      if (result !== MISS) return result;
+    }
+    return last(node, node);
   }
+
+  const deciding = new Warming(general, () =>
+    plans.size > MOST_TAGS ? undefined : quick(plans, general),
+  );
+  const decide = (given: Entry<V>): unknown =>
+    deciding.for(1)(isObject(given) && !('next' in given) ? { ...given, next: null } : given);
   // `R` is the union of what the handlers return.
   return decide as Matcher<V, R>;
 }
 
-function decider(steps: readonly Step[], last: Case['handler'] = unmatched): Case['handler'] {
-  if (steps.length === 0) return last;
-  return (node) => {
-    for (let at = 0; at < steps.length; at++) {
-      // Whatever is not a node meets only steps that are left to ts-pattern.
-      const result = runStep(steps[at] as Step, node as Node<{ any: unknown }>);
-      if (result !== MISS) return result;
-    }
-    return last(node, node);
-  };
+type Plan = ReturnType<typeof planFor>;
+
+function quick(plans: ReadonlyMap<unknown, Plan>, general: unknown): unknown {
+  return generate((pass) => {
+    const cases = Array.from(
+      plans,
+      ([tag, [steps, last = unmatched]]) => `case ${quote(String(tag))}:
+        ${steps.map((step) => stepSource(step, pass)).join('\n')}
+        return ${pass(last)}(node, node);`,
+    );
+    return `(node) => {
+      let found;
+      switch (node?.tag) { ${cases.join('\n')} }
+      return ${pass(general)}(node);
+    }`;
+  });
 }
 
 function unmatched(node: unknown): never {

@@ -2,7 +2,7 @@ import type { List } from '../chain/list.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { Fault } from '../kind/fault.js';
-import { toNode, type Table } from '../kind/table.js';
+import type { Table } from '../kind/table.js';
 import type { Branch, Grammar } from './grammar.js';
 
 /** Appends the nodes that would parse as `value`. Returns a fault if there are none such. */
@@ -15,8 +15,7 @@ export function appendGroup<V>(
   function write(grammar: Grammar, value: unknown): Fault | undefined {
     switch (grammar.sort) {
       case 'tag': {
-        const slot = table.slot(grammar.tag);
-        const node = toNode<V>(slot, slot.rules.check(value));
+        const node = table.check(grammar.tag, value);
         if (node instanceof Fault) return node;
         list.append(node);
         return undefined;

@@ -45,8 +45,9 @@ export function jsonReader<V>(
 function withBareNumbers(text: string, nulled: string): unknown {
   const wasNull: boolean[] = [];
   let at = 0;
-  if (tryJson(nulled, (_, part) => (wasNull.push(part === null), part)) === undefined)
+  if (tryJson(nulled, (_, part) => (wasNull.push(part === null), part)) === undefined) {
     return undefined;
+  }
   return tryJson(
     replaceBare(text, NOT_FINITE, (bare) => `"${bare}"`),
     (_, part) => (wasNull[at++] && typeof part === 'string' ? numberOf(part) : part),

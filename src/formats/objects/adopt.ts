@@ -1,11 +1,13 @@
 // Makes a kind's value of a plain value from outside, which is never changed. This file goes into
 // records, lists and optionals, and `values.ts` reads what is in them.
+import type { Warming } from '../../helpers/generate.js';
 import { keepDigits } from '../../kind/digits.js';
 import { Fault } from '../../kind/fault.js';
 import { mapItems, notRecord, recordReader, type Read } from '../../kind/fields.js';
 import type { Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
-import { toNode, type Slot, type Table } from '../../kind/table.js';
+import type { Way } from '../../kind/quick.js';
+import type { MakeNode, Slot, Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { asItems, asObject, troubleOfKeys, withoutLong } from './spellings.js';
 import { leafReader, type Manner } from './values.js';
@@ -16,13 +18,21 @@ export function nodeReader<V>(
   manner: Manner,
   tagField?: string,
 ): (slot: Slot, value: unknown, digits: unknown) => Node<V> | Fault {
-  const isOurs = manner.maker === 'JSON' && !manner.foreign;
-  const readers: Read[] = [];
-  return (slot, value, digits) => {
-    const { rules, index } = slot;
-    const read = (readers[index] ??= isOurs ? rules.decode : adopter(rules, manner, tagField));
-    return toNode(slot, read(digits === undefined ? value : keepDigits(rules, value, digits)));
-  };
+  const { maker, foreign } = manner;
+  const way: Way =
+    maker === 'JSON' && !foreign
+      ? { step: 'decode', readerOf: ({ decode }) => decode }
+      : {
+          step: 'adopt',
+          passesOver: foreign,
+          tagField,
+          readerOf: (rules, key) => adopter(rules, manner, key),
+        };
+  // A reader may be set up for each message, so the table keeps count of the uses.
+  const name = JSON.stringify([maker, foreign, tagField]);
+  const making = (table.ways[name] ??= table.maker(way)) as Warming<MakeNode<V>>;
+  return ({ tag, rules }, value, digits) =>
+    making.for(1)(tag, digits === undefined ? value : keepDigits(rules, value, digits));
 }
 
 /** Records and lists are copied. `tagField` is a key of the outermost record that is not one too many. */

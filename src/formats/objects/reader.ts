@@ -123,10 +123,12 @@ function fieldReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>
     if (valueField === undefined) return read(slot, sort === 'null' ? null : holder, digits);
     const object = asObject(holder);
     if (object === undefined) return notKeyed(valueField, holder).under(slot.tag);
-    if (absent && isAbsent(object, valueField, object[valueField], true))
+    if (absent && isAbsent(object, valueField, object[valueField], true)) {
       return toNode(slot, absent());
-    if (hasKey(object, valueField))
+    }
+    if (hasKey(object, valueField)) {
       return read(slot, object[valueField], partOf(digits, valueField));
+    }
     return toNode(slot, sort === 'null' ? null : lacking('valueField', valueField, object));
   }
 

@@ -49,8 +49,9 @@ export function asItems(value: unknown): readonly unknown[] | undefined {
 /** The bytes that an array of integers from 0 to 255 lists. */
 export function listedBytes(value: unknown): Uint8Array | undefined {
   if (!Array.isArray(value)) return undefined;
-  for (const item of value)
+  for (const item of value) {
     if (typeof item !== 'number' || (item & 0xff) !== item) return undefined;
+  }
   return Uint8Array.from(value);
 }
 

@@ -126,8 +126,9 @@ test('a typed array is a list, and an array of small integers is bytes', () => {
   expect(read(kind.schema(z.array(z.number())), levels)).toEqual([1.5, 2]);
   expect(() => read(kind.list(kind.int), levels)).toThrow('field "0"');
   expect(read(kind.bytes, [0, 255])).toEqual(Uint8Array.of(0, 255));
-  for (const bad of [[256], [-1], [1.5], ['1'], Array(1)])
+  for (const bad of [[256], [-1], [1.5], ['1'], Array(1)]) {
     expect(() => read(kind.bytes, bad)).toThrow('expected bytes');
+  }
 });
 
 test('our own JSON takes none of these spellings', () => {
