@@ -12,9 +12,6 @@ export const generator = {
   warmUp: 5000,
 };
 
-/** Past this many tags, a look-up beats a row of comparisons. */
-export const MOST_TAGS = 200;
-
 /** Gives the name by which the source knows a value. */
 export type Pass = (value: unknown) => string;
 
@@ -32,28 +29,34 @@ export function generate(write: (pass: Pass) => string): unknown {
   return generator.evaluate?.(`'use strict'; ${names} return ${source} // ${serial++}`, values);
 }
 
-/** A general way, which gives place to a quick one once it has been used enough. */
+/** A quick way, which is generated once the general one has been used enough. */
 export class Warming<F> {
-  #way: F;
+  #quick: F | undefined;
   #left = generator.warmUp;
 
   constructor(
-    general: F,
-    /** Generates a function of the same type, or gives `undefined` if none is worth it. */
-    private readonly makeQuick: () => unknown,
+    tags: readonly string[],
+    private readonly write: (pass: Pass) => string,
   ) {
-    this.#way = general;
+    // Past this many tags, a look-up beats a row of comparisons.
+    if (tags.length > 200) this.#left = -1;
   }
 
-  /** The way for this many values. */
-  for(count: number): F {
-    if (this.#left >= 0 && (this.#left -= count) < 0 && generator.evaluate) {
-      try {
-        this.#way = (this.makeQuick() as F | undefined) ?? this.#way;
-      } catch {
-        // This server forbids it.
-      }
+  /**
+   * Counts some uses, and gives the quick way if there is one by now. Call it from another place than
+   * the general way: the engine does not inline a call that has had two targets.
+   */
+  after(uses: number): F | undefined {
+    if (this.#quick === undefined && this.#left >= 0 && (this.#left -= uses) < 0) this.#generate();
+    return this.#quick;
+  }
+
+  #generate(): void {
+    try {
+      // The source is written for this type.
+      if (generator.evaluate) this.#quick = generate(this.write) as F;
+    } catch {
+      // This server forbids it.
     }
-    return this.#way;
   }
 }

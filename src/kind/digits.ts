@@ -8,9 +8,9 @@ import { hidesFraction, isDoubtful } from './number.js';
 
 /**
  * Sixteen digits, or an exponent that is no part of a word such as an id. Spelt out, it lets the
- * engine skip ahead, and takes a tenth of the time of `JSON.parse`.
+ * engine skip ahead. Parsed values cannot stand in for it: 1.0000000000000000001 looks like 1.
  */
-const MAY_BE_LONG = /[\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.]{9}|\d[eE][+-]?\d+(?![\w"-])/;
+const MAY_BE_LONG = /[\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.]{9}|\d[eE][\d+-]\d*(?![\w"-])/;
 // A count without an end, as in `{15,}`, takes stack for each character.
 const LONG = /\d(?:[\d.]{15}[\d.]*(?:e[+-]?\d+)?|[\d.]*e[+-]?\d+)/gi;
 

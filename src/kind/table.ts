@@ -1,9 +1,8 @@
 import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
-import { generate, MOST_TAGS, quote, Warming } from '../helpers/generate.js';
+import { quote, Warming } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { Fault, orThrow } from './fault.js';
-import type { Read } from './fields.js';
 import { fieldsOf, hasAdapter, type Json, type Kinds, type Rules } from './kind.js';
 import { isPlainlyGood, quickReader, type Way } from './quick.js';
 
@@ -17,8 +16,8 @@ export interface Slot {
   readonly mayTransform: boolean;
 }
 
-/** Makes a node of a tag and a value, or says why there can be none. */
-export type MakeNode<V> = (tag: unknown, value: unknown) => Node<V> | Fault;
+/** Makes a node of a tag and a value, or says why there can be none. `undefined` for an unknown tag. */
+export type MakeNode<V> = (tag: unknown, value: unknown) => Node<V> | Fault | undefined;
 
 const CHECKING: Way = { step: 'check', passesOver: true, readerOf: ({ check }) => check };
 
@@ -81,18 +80,23 @@ export class Table<V> {
 
   /** The same, but it returns the fault. */
   check(tag: unknown, value: unknown): Node<V> | Fault {
-    return (this.#checking ??= this.maker(CHECKING)).for(1)(tag, value);
+    const quick = (this.#checking ??= this.warming(CHECKING)).after(1);
+    const node = quick?.(tag, value);
+    if (node) return node;
+    const slot = this.find(tag);
+    return slot ? toNode(slot, slot.rules.check(value)) : this.unknown(tag);
   }
 
-  /** Makes nodes in this way. */
-  maker(way: Way): Warming<MakeNode<V>> {
-    const readers: Read[] = [];
-    const general: MakeNode<V> = (tag, value) => {
-      const slot = this.find(tag);
-      if (!slot) return this.unknown(tag);
-      return toNode(slot, (readers[slot.index] ??= way.readerOf(slot.rules, way.tagField))(value));
-    };
-    return new Warming(general, () => quickMaker(this.slots, way, general));
+  /** The quick way to make nodes in this way. */
+  warming(way: Way): Warming<MakeNode<V>> {
+    return new Warming(this.tags, (pass) => {
+      const cases = this.slots.map(
+        (slot) => `case ${quote(slot.tag)}:
+          if (!(${isPlainlyGood(slot.rules, way, pass)})) value = ${pass(quickReader(slot.rules, way))}(value);
+          return ${pass(toNode)}(${pass(slot)}, value);`,
+      );
+      return `(tag, value) => { switch (tag) { ${cases.join('\n')} } }`;
+    });
   }
 
   /** A node of the first tag whose kind accepts the value. */
@@ -156,21 +160,6 @@ export class Table<V> {
     table.dropped = [...this.dropped, ...this.tags];
     return table;
   }
-}
-
-function quickMaker<V>(slots: readonly Slot[], way: Way, general: MakeNode<V>): unknown {
-  if (slots.length > MOST_TAGS) return undefined;
-  return generate((pass) => {
-    const cases = slots.map(
-      (slot) => `case ${quote(slot.tag)}:
-        if (!(${isPlainlyGood(slot.rules, way, pass)})) value = ${pass(quickReader(slot.rules, way))}(value);
-        return ${pass(toNode)}(${pass(slot)}, value);`,
-    );
-    return `(tag, value) => {
-      switch (tag) { ${cases.join('\n')} }
-      return ${pass(general)}(tag, value);
-    }`;
-  });
 }
 
 /** How near a value came to a kind: -1 if the fault is not inside it, else more for each field. */

@@ -100,7 +100,7 @@ function withLeaf(before: Found, { matched, selections }: ReturnType<Leaf['match
   // Unlike `Object.keys`, this makes no array for the many that are empty.
   for (const name in selections) {
     if (Object.hasOwn(selections, name))
-      return before === true ? selections : { ...before, ...selections };
+      {return before === true ? selections : { ...before, ...selections };}
   }
   return before;
 }
@@ -108,6 +108,7 @@ function withLeaf(before: Found, { matched, selections }: ReturnType<Leaf['match
 /** The source of `judge` for `part0`, or a deeper one. It is true or false, and adds to `found`. */
 export function judgeSource({ leaf, parts, length, literal }: Test, pass: Pass, depth = 0): string {
   const [value, item] = [`part${depth}`, `part${depth + 1}`];
+  if (leaf?.getSelectionKeys?.().length === 0) return `${pass(leaf)}.match(${value}).matched`;
   if (leaf) return `(found = ${pass(withLeaf)}(found, ${pass(leaf)}.match(${value}))) !== false`;
   if (!parts) return `Object.is(${value}, ${pass(literal)})`;
   const tests = [`typeof ${value} === 'object' && ${value} !== null`];

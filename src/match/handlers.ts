@@ -1,7 +1,7 @@
 import type { Table } from '../kind/table.js';
 import { scalars } from '../kind/scalars.js';
 import type { Node, NodeOf } from '../node.js';
-import { generate, MOST_TAGS, quote, Warming, type Pass } from '../helpers/generate.js';
+import { quote, Warming, type Pass } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import { misuse } from '../helpers/usage.js';
@@ -84,9 +84,7 @@ export function handlerCall(tags: readonly string[], parameters: string, pass: P
   return `${calls.join('\n')} ${pass(handlerOf)}(on, tag).call(on, ${parameters})`;
 }
 
-type Dispatch = (on: object, tag: unknown, value: unknown, node: unknown) => unknown;
-
-const dispatch: Dispatch = (on, tag, value, node) => handlerOf(on, tag).call(on, value, node);
+type Dispatch<R> = (on: object, tag: unknown, value: unknown, node: unknown) => R;
 
 /** A function that passes a node's value, and the node, to the handler of its tag, for `count` nodes. */
 export function dispatcher<V, R>(
@@ -96,14 +94,14 @@ export function dispatcher<V, R>(
 ): (node: Node<V>) => R {
   needHandlers(table, handlers);
   const { tags, ways } = table;
-  ways.dispatch ??= new Warming(dispatch, () =>
-    tags.length > MOST_TAGS
-      ? undefined
-      : generate((pass) => `(on, tag, value, node) => ${handlerCall(tags, 'value, node', pass)}`),
+  ways.dispatch ??= new Warming(
+    tags,
+    (pass) => `(on, tag, value, node) => ${handlerCall(tags, 'value, node', pass)}`,
   );
-  const call = ways.dispatch.for(count) as Dispatch;
   // The handlers' type says what they return.
-  return (node) => call(handlers, node.tag, node.value, node) as R;
+  const quick = ways.dispatch.after(count) as Dispatch<R> | undefined;
+  if (quick) return (node) => quick(handlers, node.tag, node.value, node);
+  return (node) => handlerOf<R>(handlers, node.tag).call(handlers, node.value, node);
 }
 
 function noHandler(tag: unknown, got: unknown): Error {

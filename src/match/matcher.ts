@@ -2,7 +2,7 @@ import { NonExhaustiveError, type match } from 'ts-pattern';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf } from '../kind/table.js';
 import type { Entry, Node } from '../node.js';
-import { generate, MOST_TAGS, quote, Warming } from '../helpers/generate.js';
+import { quote, Warming, type Pass } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { misuse, needFunction } from '../helpers/usage.js';
 import { isShape, MISS, planFor, runStep, stepSource, wholeStep } from './cases.js';
@@ -61,31 +61,32 @@ export function matcher<V, R>(
     return last(node, node);
   }
 
-  const deciding = new Warming(general, () =>
-    plans.size > MOST_TAGS ? undefined : quick(plans, general),
+  const warming = new Warming<typeof general>(table.tags, (pass) =>
+    quickSource(plans, general, pass),
   );
-  const decide = (given: Entry<V>): unknown =>
-    deciding.for(1)(isObject(given) && !('next' in given) ? { ...given, next: null } : given);
+  function decide(given: Entry<V>): unknown {
+    const node = isObject(given) && !('next' in given) ? { ...given, next: null } : given;
+    const quick = warming.after(1);
+    return quick ? quick(node) : general(node);
+  }
   // `R` is the union of what the handlers return.
   return decide as Matcher<V, R>;
 }
 
 type Plan = ReturnType<typeof planFor>;
 
-function quick(plans: ReadonlyMap<unknown, Plan>, general: unknown): unknown {
-  return generate((pass) => {
-    const cases = Array.from(
-      plans,
-      ([tag, [steps, last = unmatched]]) => `case ${quote(String(tag))}:
-        ${steps.map((step) => stepSource(step, pass)).join('\n')}
-        return ${pass(last)}(node, node);`,
-    );
-    return `(node) => {
-      let found;
-      switch (node?.tag) { ${cases.join('\n')} }
-      return ${pass(general)}(node);
-    }`;
-  });
+function quickSource(plans: ReadonlyMap<unknown, Plan>, general: unknown, pass: Pass): string {
+  const cases = Array.from(
+    plans,
+    ([tag, [steps, last = unmatched]]) => `case ${quote(String(tag))}:
+      ${steps.map((step) => stepSource(step, pass)).join('\n')}
+      return ${pass(last)}(node, node);`,
+  );
+  return `(node) => {
+    let found;
+    switch (node?.tag) { ${cases.join('\n')} }
+    return ${pass(general)}(node);
+  }`;
 }
 
 function unmatched(node: unknown): never {

@@ -7,7 +7,7 @@ import { mapItems, notRecord, recordReader, type Read } from '../../kind/fields.
 import type { Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
 import type { Way } from '../../kind/quick.js';
-import type { MakeNode, Slot, Table } from '../../kind/table.js';
+import { toNode, type MakeNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { asItems, asObject, troubleOfKeys, withoutLong } from './spellings.js';
 import { leafReader, type Manner } from './values.js';
@@ -30,9 +30,16 @@ export function nodeReader<V>(
         };
   // A reader may be set up for each message, so the table keeps count of the uses.
   const name = JSON.stringify([maker, foreign, tagField]);
-  const making = (table.ways[name] ??= table.maker(way)) as Warming<MakeNode<V>>;
-  return ({ tag, rules }, value, digits) =>
-    making.for(1)(tag, digits === undefined ? value : keepDigits(rules, value, digits));
+  const warming = (table.ways[name] ??= table.warming(way)) as Warming<MakeNode<V>>;
+  const readers: Read[] = [];
+  return (slot, given, digits) => {
+    const { tag, index, rules } = slot;
+    const value = digits === undefined ? given : keepDigits(rules, given, digits);
+    return (
+      warming.after(1)?.(tag, value) ??
+      toNode(slot, (readers[index] ??= way.readerOf(rules, tagField))(value))
+    );
+  };
 }
 
 /** Records and lists are copied. `tagField` is a key of the outermost record that is not one too many. */

@@ -29,19 +29,26 @@ const cell = fc.constantFrom(
   '$3',
   '€4',
   '"a"',
+  ' " 1" ',
+  '"1.234"',
+  '"a""b"',
+  '"a,;"',
+  'a"',
+  '""',
   "'=",
 );
 
 // With `prepare`, every row takes the general way.
 test('a plain row gives just what the general reader makes of it', () => {
   const rows = fc.array(
-    fc.tuple(fc.constantFrom('a', 'b', 'c', 'x', ''), fc.array(cell, { maxLength: 3 })),
+    fc.tuple(fc.constantFrom('a', 'b', 'c', 'x', '', '"a"'), fc.array(cell, { maxLength: 3 })),
     { maxLength: 12, size: 'max' },
   );
   const layouts = fc.constantFrom({}, { b: { keepTag: true } });
   const forms = fc.constantFrom(
     [kinds, { tagColumn: 0 }],
     [kinds, { tagColumn: 1 }],
+    [kinds, { quotes: false }],
     [kinds, { tagColumn: 3 }],
     [kinds, { header: true }],
     [{ a }, { header: true, layouts: {} }],

@@ -1,4 +1,4 @@
-// Most rows have no quotes and one cell for each field. They are read where they stand, with no array
+// Most rows have one cell for each field, and no quotes but around a simple text. They are read where they stand, with no array
 // of cells and no string for a number. Whatever is unusual, or wrong, is left to the general reader,
 // and so is all that depends on the file's notation: this one neither asks nor teaches it.
 import { Fault } from '../../../kind/fault.js';
@@ -23,14 +23,24 @@ interface Cell {
   readonly parse: Rules['parse'];
 }
 
-/** Whether a row has nothing that is quoted or guarded. */
-export const isPlainRow = (text: string): boolean => !text.includes('"') && !text.includes("'");
+/** Whether a row has nothing that is guarded, and no quote that would be ordinary text. */
+export const isPlainRow = (text: string, quotes: boolean): boolean =>
+  !text.includes("'") && (quotes || !text.includes('"'));
+
+/** The text of a cell; `undefined` if it starts with a quote, and is more than a text between two. */
+function cellAt(row: string, start: number, end: number): string | undefined {
+  const cell = trimmed(row, start, end);
+  if (!cell.startsWith('"')) return cell;
+  return cell.length > 2 && cell.indexOf('"', 1) === cell.length - 1
+    ? cell.slice(1, -1)
+    : undefined;
+}
 
 /** The cell at `index` of a plain row, if it has one. */
 export function plainCell(text: string, delimiter: string, index: number): string | undefined {
   let start = 0;
   for (let skipped = 0; skipped < index; skipped++) start = endOfCell(text, delimiter, start) + 1;
-  return start > text.length ? undefined : trimmed(text, start, endOfCell(text, delimiter, start));
+  return start > text.length ? undefined : cellAt(text, start, endOfCell(text, delimiter, start));
 }
 
 /** Reads the records of one tag from plain rows. */
@@ -66,6 +76,7 @@ export class PlainReader {
   /** The row's record; `undefined` if it needs a closer look. `point` says that a point is decimal. */
   read(text: string, delimiter: string, point: boolean): object | undefined {
     const record = { ...this.blank };
+    const hasQuote = text.includes('"');
     let start = 0;
     for (const cell of this.cells) {
       if (start > text.length) return undefined;
@@ -77,7 +88,8 @@ export class PlainReader {
           ? shortNumber(text, point && sort === 'float', start, end)
           : undefined;
         if (value === undefined) {
-          const slice = trimmed(text, start, end);
+          const slice = cellAt(text, start, end);
+          if (slice === undefined) return undefined;
           const written = isNumber || sort === 'date' ? slice : detached(slice);
           const sure = sort === 'string' || sort === 'date' || (point && sort === 'float');
           if (!sure && written.includes('.')) return undefined;
@@ -85,7 +97,7 @@ export class PlainReader {
           if (typeof value === 'object' && value instanceof Fault) return undefined;
         }
         record[cell.name] = value;
-      }
+      } else if (hasQuote && cellAt(text, start, end) === undefined) return undefined;
       start = end + 1;
     }
     return start > text.length ? record : undefined;

@@ -120,7 +120,12 @@ export class RowReader<V> implements Meaning {
   /** The node of a plain row that is good; `undefined` for any that `read` must look at. */
   readPlain(text: string, delimiter: string): Node<V> | undefined {
     const tagAt = this.#tagAt;
-    if (this.#first || !this.#mayReadPlain || typeof tagAt === 'object' || !isPlainRow(text)) {
+    if (
+      this.#first ||
+      !this.#mayReadPlain ||
+      typeof tagAt === 'object' ||
+      !isPlainRow(text, this.quotes)
+    ) {
       return undefined;
     }
     if (this.#repeats?.mayPassAsData) return undefined;

@@ -108,7 +108,10 @@ export class ValueReader {
     const used = row.cells.length - (keepEmpty ? 0 : row.padding);
     const rules = this.#columns[listAt]?.rules;
     const schema = rules?.sort === 'adapter' ? rules : undefined;
-    const run = this.#run(row, read, used, wide);
+    // A word in the last cell is the last field, and to try it as an item would only make a fault.
+    const endsInWord =
+      this.#reserved > 0 && !schema && row.padding === 0 && !/\d/.test(row.cells[used - 1] ?? '');
+    const run = this.#run(row, read, endsInWord ? used - 1 : used, wide);
     const take = (cells: number): number =>
       Math.min(run.items.length, Math.max(cells - this.from - listAt - this.#reserved, 0));
     // What a schema makes of a cell that the required fields need does not matter.
