@@ -1,5 +1,5 @@
 import { equal } from '../kind/equal.js';
-import { Fault } from '../kind/fault.js';
+import { Fault, orThrow } from '../kind/fault.js';
 import type { Json, Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
@@ -131,16 +131,29 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     return this.#table.kinds;
   }
 
+  /** Adds an entry, or a copy of a node, at the end. O(1). */
+  // With `None`, a subclass that overrides only the other signature compiles, and a wrong value is
+  // still reported against that one alone.
+  append<None extends []>(entry: Entry<V>, ...none: None): this;
   /** Adds a value at the end. Throws a `KindError` if it does not fit the tag. O(1). */
-  append<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): this {
-    this.#list.append(this.#table.node(tag, value));
+  append<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): this;
+  append(first: unknown, value?: unknown): this {
+    this.#list.append(this.#nodeOf(first, value));
     return this;
   }
 
+  /** Adds an entry, or a copy of a node, at the front. O(1). */
+  prepend<None extends []>(entry: Entry<V>, ...none: None): this;
   /** Adds a value at the front. Throws a `KindError` if it does not fit the tag. O(1). */
-  prepend<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): this {
-    this.#list.insertAfter(null, this.#table.node(tag, value));
+  prepend<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): this;
+  prepend(first: unknown, value?: unknown): this {
+    this.#list.insertAfter(null, this.#nodeOf(first, value));
     return this;
+  }
+
+  #nodeOf(first: unknown, value: unknown): Node<V> {
+    const isEntry = value === undefined && isObject(first);
+    return orThrow(isEntry ? this.#table.read(first, 'check') : this.#table.check(first, value));
   }
 
   /** Appends all the values or none, each under the first tag whose kind accepts it. O(1) each. */
@@ -234,12 +247,16 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** An array of what the handler of each node's tag returns. O(n). */
   map<R>(handlers: Handlers<V, R>): R[];
+  /** An array of what a function, such as a matcher, returns for each node. O(n). */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- in a union, a tag named `call` would lose its types
+  map<R>(convert: (node: Node<V>) => R): R[];
   /** Handlers that return different types give an array of their union. */
   map<H extends Handlers<V, unknown>>(
     handlers: H & Record<Exclude<keyof H, keyof V>, never>,
   ): ReturnType<H[keyof V]>[];
-  map<R>(handlers: Handlers<V, R>): R[] {
-    return mapNodes(this.#list, dispatcher<V, R>(this.#table, handlers, this.size));
+  map<R>(how: Handlers<V, R> | ((node: Node<V>) => R)): R[] {
+    if (typeof how === 'function') return mapNodes(this.#list, how);
+    return mapNodes(this.#list, dispatcher<V, R>(this.#table, how, this.size));
   }
 
   /** Folds the chain with one function for all nodes, such as one that calls a matcher. O(n). */

@@ -6,6 +6,7 @@ import { quote, Warming, type Pass } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { misuse, needFunction } from '../helpers/usage.js';
 import { isShape, MISS, planFor, runStep, stepSource, wholeStep } from './cases.js';
+import type { AllCases, EndWithWith } from './hints.js';
 import { Recorder } from './recorder.js';
 
 type Builder<V> = ReturnType<typeof match<Node<V>>>;
@@ -14,10 +15,6 @@ type Builder<V> = ReturnType<typeof match<Node<V>>>;
 // `Parameters` reads the last signature. The first is a method's, which is compared loosely, so that a
 // function of nodes can still be assigned to a variable that holds a matcher.
 type Matcher<V, R> = { of(entry: Entry<V>): R }['of'] & ((node: Node<V>) => R);
-
-/** No builder is this. It puts the mend into the error for `.exhaustive()` and `.otherwise()`. */
-type Mend =
-  'End with a .with() for every case. Leave out .exhaustive(); for .otherwise(f), write .with(P._, f)';
 
 /**
  * Turns ts-pattern cases into a function from a node to a result. The cases are filed by tag once,
@@ -31,9 +28,10 @@ type Mend =
  *   m.with({ tag: 'int' }, ({ value }) => value.toFixed()).with(P._, () => 'text'),
  * );
  */
-export function matcher<V, R>(
+export function matcher<V, R, Exhaustive = () => unknown, Cases = unknown>(
+  this: NoInfer<AllCases<Exhaustive, Cases>>,
   kinds: Kinds<V>,
-  build: (m: Builder<V>) => { exhaustive: () => unknown; run: () => R } | Mend,
+  build: (m: Builder<V>) => (Cases & { exhaustive: Exhaustive; run: () => R }) | EndWithWith,
 ): Matcher<V, R> {
   const table = tableOf(kinds);
   needFunction('matcher', build);

@@ -142,3 +142,42 @@ test('slice and groupBy keep the kinds, and mapTo is exhaustive and checked', ()
   // @ts-expect-error the value does not fit the new tag
   chain.mapTo(other, { int: none, reading: none, string: (value) => ({ tag: 'celsius', value }) });
 });
+
+test('append and prepend take an entry, whose tag and value must belong together', () => {
+  const [a, b] = chain.toArray() as [Entry<V>, Entry<V>];
+  expectTypeOf(chain.append(a).prepend(b)).toEqualTypeOf<Chain<V>>();
+  const copy = <W>(from: Chain<W>, to: Chain<W>) => from.map((node) => to.append(node));
+  copy(chain, chain.clone());
+  // @ts-expect-error the value may be another tag's
+  chain.prepend({ tag: a.tag, value: b.value });
+  // @ts-expect-error an entry comes alone
+  chain.append(a, 1);
+});
+
+test('what was written for append of a tag and a value still compiles', () => {
+  expectTypeOf<Parameters<Chain<V>['append']>[0]>().toEqualTypeOf<keyof V>();
+  class Logged<W> extends Chain<W> {
+    override append<T extends keyof W>(tag: T, value: W[T]): this {
+      console.log(tag);
+      return super.append(tag, value);
+    }
+  }
+  expectTypeOf(new Logged(kinds)).toExtend<Chain<V>>();
+});
+
+test('map takes a function, and handlers may have the names of its members', () => {
+  expectTypeOf(chain.map((node) => node.tag)).toEqualTypeOf<(keyof V)[]>();
+  expectTypeOf(chain.map(matcher(kinds, (m) => m.with(P._, () => 1)))).toEqualTypeOf<number[]>();
+  const calls = new Chain({ call: kind.int, apply: kind.string });
+  expectTypeOf(calls.map({ call: (n) => n, apply: (s) => s.length })).toEqualTypeOf<number[]>();
+  expectTypeOf(calls.map({ call: (n) => n, apply: (s) => s })).toEqualTypeOf<(number | string)[]>();
+});
+
+test('a matcher takes two type arguments, and a builder of a generic type', () => {
+  expectTypeOf(matcher<V, number>(kinds, (m) => m.with(P._, () => 1))).returns.toBeNumber();
+  // @ts-expect-error a case is missing
+  matcher<V, number>(kinds, (m) => m.with({ tag: 'int' }, () => 1));
+  const wrap = <B extends { exhaustive: () => unknown; run: () => string }>(build: () => [B]) =>
+    matcher(kinds, () => build()[0]);
+  expectTypeOf(wrap).returns.returns.toBeString();
+});

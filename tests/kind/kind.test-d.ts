@@ -70,3 +70,13 @@ test("a kind's Standard Schema gives its type", () => {
   if (!result.issues) expectTypeOf(result.value).toEqualTypeOf<Date[]>();
   expectTypeOf(kind.schema(kind.int)).toEqualTypeOf<Kind<number>>();
 });
+
+test('a default has the type of its kind, and a mark for a missing value may be a number', () => {
+  expectTypeOf(kind.withDefault(kind.oneOf('a', 'b'), 'a')).toEqualTypeOf<Kind<'a' | 'b'>>();
+  // @ts-expect-error the default is not one of the choices
+  kind.withDefault(kind.oneOf('a', 'b'), 'c');
+  // @ts-expect-error append still needs the field
+  new Chain({ up: kind.record({ count: kind.withDefault(kind.int, 0) }) }).append('up', {});
+  const level = kind.optional(kind.float, { missing: [-127, 'n/a'] });
+  expectTypeOf(level).toEqualTypeOf<Kind<number | null>>();
+});

@@ -12,11 +12,23 @@ const mistakes = [
   ['chain.fold(0, { int: (sum, n) => sum + n })', /Property 'label' is missing/],
   ['chain.visit({ int() {} })', /Property 'label' is missing/],
   ['chain.map({ int: (n) => n })', /Property 'label' is missing/],
-  ["matcher(kinds, (m) => m.with({ tag: 'int' }, () => 1))", /NonExhaustiveError<.*"label"/],
+  [
+    "matcher(kinds, (m) => m.with({ tag: 'int' }, () => 1))",
+    /^.{0,90}Missing case: "label".{0,20}$/,
+  ],
+  [
+    "matcher(kinds, (m) => m.with({ tag: 'label' }, () => 1).with({ value: 7 }, () => 2))",
+    /^.{0,90}Missing case: "int".{0,20}$/,
+  ],
+  [
+    "matcher({ ...kinds, on: kind.boolean }, (m) => m.with({ value: true }, { value: false }, { tag: 'int' }, () => 1))",
+    /^.{0,90}Missing case: "label".{0,20}$/,
+  ],
   ["for (const n of chain) match(n).with({ tag: 'int' }, () => 1).exhaustive()", /"label"/],
   ["chain.append('lable', 'a')", /"lable"/],
   ['chain.fold(0, { int: () => 1, label: () => 1, other: () => 1 })', /'other'/],
-  ["chain.append('label', 1)", /label/],
+  ["chain.append('label', 1)", /^Argument of type 'number'.*"label".*$/],
+  ["chain.append({ tag: 'label', value: 1 })", /"label"/],
   [
     "sequence(kinds, (s) => ({ a: s.many({ b: 'lable' }) }))",
     /^Type '"lable"' is not assignable to type 'Shape<"(int|label)" \| "(int|label)">'\.[^\n]*$/,

@@ -80,3 +80,11 @@ test('by sees only the nodes that are not ignored, and must give a key', () => {
   // @ts-expect-error only a stream waits
   reading.each([], { idleMs: 1 });
 });
+
+test('anyOrder has the same type where a repeat replaces', () => {
+  const parts = { a: kind.int, b: kind.string };
+  const group = sequence(parts, (s) => s.anyOrder({ a: 'a', b: 'b' }, { repeats: 'replace' }));
+  expectTypeOf(group.parse([])).toEqualTypeOf<{ a: number; b: string }>();
+  // @ts-expect-error there is no such choice
+  sequence(parts, (s) => s.anyOrder({ a: 'a' }, { repeats: 'keep' }));
+});
