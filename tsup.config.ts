@@ -1,4 +1,5 @@
 import { copyFile } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 
 const entries = {
@@ -24,12 +25,15 @@ const plainClassNames = {
   },
 };
 
-/** Leaves `evaluate` in a file of a fixed name, which "browser" in package.json can replace. */
-const evaluateApart: NonNullable<Options['esbuildPlugins']>[number] = {
-  name: 'evaluate-apart',
+/** Leaves what only generates code in files of fixed names, which "browser" in package.json replaces. */
+const generatorApart: NonNullable<Options['esbuildPlugins']>[number] = {
+  name: 'generator-apart',
   setup({ onResolve, initialOptions }) {
-    const path = `./evaluate${initialOptions.outExtension?.['.js'] ?? '.js'}`;
-    onResolve({ filter: /\/evaluate\.js$/ }, () => ({ path, external: true }));
+    const extension = initialOptions.outExtension?.['.js'] ?? '.js';
+    onResolve({ filter: /\/(evaluate|quick)\.js$/ }, ({ path }) => ({
+      path: `./${basename(path, '.js')}${extension}`,
+      external: true,
+    }));
   },
 };
 
@@ -41,7 +45,8 @@ export default defineConfig({
     dictionary: 'src/dictionary/dictionary.ts',
     sequence: 'src/sequence/sequence.ts',
     evaluate: 'src/helpers/evaluate.ts',
-    'evaluate.browser': 'src/helpers/evaluate.browser.ts',
+    quick: 'src/kind/quick.ts',
+    browser: 'src/helpers/browser.ts',
   },
   format: ['esm', 'cjs'],
   // Below ES2022, private fields become WeakMaps.
@@ -53,7 +58,7 @@ export default defineConfig({
   treeshake: true,
   dts: { entry: entries },
   plugins: [plainClassNames],
-  esbuildPlugins: [evaluateApart],
+  esbuildPlugins: [generatorApart],
   clean: true,
   onSuccess: () => copyFile('src/require.cjs', 'dist/require.cjs'),
 });

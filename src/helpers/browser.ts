@@ -1,2 +1,4 @@
-// Stands for `evaluate.ts` in a bundle for browsers. See "browser" in package.json.
+// A bundle for browsers takes this in place of `evaluate.ts` and `kind/quick.ts`, as it never generates
+// code. See "browser" in package.json.
 export const evaluate = undefined;
+export const nodeSource = undefined;

@@ -1,4 +1,4 @@
-// The one place where text becomes code. A bundler for browsers takes `evaluate.browser.ts` instead.
+// The one place where text becomes code. A bundler for browsers takes `browser.ts` instead.
 import type { Evaluate } from './generate.js';
 
 /** Bun and Deno name a version of Node too, but so do an Electron page and some workers. */

@@ -11,8 +11,24 @@ export interface Way extends Reading {
   readonly step: 'check' | 'decode' | 'adopt';
 }
 
+/** The source of a function from a tag and a value to what `finish` makes of the tag's slot and reading. */
+export function nodeSource<S extends { tag: string; rules: Rules }>(
+  slots: readonly S[],
+  way: Way,
+  finish: (slot: S, read: unknown) => unknown,
+  pass: Pass,
+): string {
+  const cases = slots.map((slot) => {
+    const read = pass(quickReader(slot.rules, way));
+    return `case ${quote(slot.tag)}:
+      if (!(${isPlainlyGood(slot.rules, way, pass)})) value = ${read}(value);
+      return ${pass(finish)}(${pass(slot)}, value);`;
+  });
+  return `(tag, value) => { switch (tag) { ${cases.join('\n')} } }`;
+}
+
 /** The test for a `value` that this way would give back as it is. */
-export function isPlainlyGood(rules: Rules, way: Way, pass: Pass): string {
+function isPlainlyGood(rules: Rules, way: Way, pass: Pass): string {
   const { sort, inner, missing, adapter } = rules;
   if (adapter?.choices) return `${pass(adapter.choices)}.has(value)`;
   if (sort === 'optional' && inner && !missing) {
@@ -29,7 +45,7 @@ export function isPlainlyGood(rules: Rules, way: Way, pass: Pass): string {
 }
 
 /** The reader for any other value: a quick one for a record or list, and else the general one. */
-export function quickReader(rules: Rules, way: Way): Read {
+function quickReader(rules: Rules, way: Way): Read {
   const { sort, fields, inner, missing } = rules;
   const general = way.readerOf(rules, way.tagField);
   let write: (pass: Pass) => string;

@@ -1,10 +1,10 @@
 import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
-import { quote, Warming } from '../helpers/generate.js';
+import { Warming } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { Fault, orThrow } from './fault.js';
 import { fieldsOf, hasAdapter, type Json, type Kinds, type Rules } from './kind.js';
-import { isPlainlyGood, quickReader, type Way } from './quick.js';
+import { nodeSource, type Way } from './quick.js';
 
 /** One tag of a table. */
 export interface Slot {
@@ -89,14 +89,7 @@ export class Table<V> {
 
   /** The quick way to make nodes in this way. */
   warming(way: Way): Warming<MakeNode<V>> {
-    return new Warming(this.tags, (pass) => {
-      const cases = this.slots.map(
-        (slot) => `case ${quote(slot.tag)}:
-          if (!(${isPlainlyGood(slot.rules, way, pass)})) value = ${pass(quickReader(slot.rules, way))}(value);
-          return ${pass(toNode)}(${pass(slot)}, value);`,
-      );
-      return `(tag, value) => { switch (tag) { ${cases.join('\n')} } }`;
-    });
+    return new Warming(this.tags, (pass) => nodeSource(this.slots, way, toNode, pass));
   }
 
   /** A node of the first tag whose kind accepts the value. */

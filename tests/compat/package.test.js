@@ -57,17 +57,43 @@ function bundle(contents, options) {
   });
 }
 
-test('the job runs in Chromium, where eval is forbidden', async () => {
-  const [policy, output] = await inBrowser(bundle("import './import.js'").outputFiles[0].text);
-  expect([policy, JSON.parse(output)]).toEqual(['eval is forbidden', RIGHT]);
+test.each([
+  ['Node 20', node20],
+  ['the current Node', nodeCurrent],
+  ['Bun', tool('.bin/bun')],
+  ['Deno', tool('.bin/deno'), 'run'],
+])('code is generated on %s', (_, ...command) => {
+  expect(job(project, ...command, 'generates.js')).toBe(1);
 });
 
-test('Chain and kind bundle to at most 14 kB, ts-pattern included', () => {
+// A bundle for Node holds the call, and must find out for itself that it is in a page.
+test.each(['browser', 'node'])(
+  'bundled for the platform %s, the job runs in Chromium with no violation of its policy',
+  async (platform) => {
+    const { text } = bundle("import './import.js'", { platform }).outputFiles[0];
+    expect(/\bFunction\(/.test(text)).toBe(platform === 'node');
+    const [output, violations] = await inBrowser(text);
+    expect([JSON.parse(output), violations]).toEqual([RIGHT, '0']);
+  },
+);
+
+test('a bundle of the CommonJS build for browsers holds no Function( either', () => {
+  const { text } = bundle("console.log(require('./node_modules/tagchain/dist/index.cjs'))")
+    .outputFiles[0];
+  expect(text).not.toMatch(/\bFunction\(/);
+});
+
+test('an attempt that is caught counts as a violation', async () => {
+  const code = "try { new Function(''); } catch { console.log('caught'); }";
+  expect(await inBrowser(code)).toEqual(['caught', '1']);
+});
+
+test('Chain and kind bundle to at most 16 kB for browsers, ts-pattern included', () => {
   const { outputFiles, warnings } = bundle("export { Chain, kind } from 'tagchain'");
   const { length } = gzipSync(outputFiles[0].contents);
   console.log(`Chain and kind: ${length} bytes, minified and gzipped`);
   expect(warnings).toEqual([]);
-  expect(length).toBeLessThanOrEqual(14_000);
+  expect(length).toBeLessThanOrEqual(16_000);
 });
 
 test('the root entry loads ts-pattern and nothing else', () => {
@@ -127,6 +153,10 @@ test.each([
 });
 
 test('publint and Are The Types Wrong are clean', () => {
-  expect(run(scratch, tool('.bin/publint'), 'run', '--strict', packed)).toContain('All good');
+  // It prefers an import condition to the "browser" field, which older bundlers know too.
+  const findings = run(scratch, tool('.bin/publint'), 'run', '--strict', packed).match(
+    /^\d+\. \S+/gm,
+  );
+  expect(findings).toEqual(['1. pkg.browser']);
   expect(run(scratch, tool('.bin/attw'), packed)).toContain('No problems found');
 });

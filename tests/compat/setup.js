@@ -59,6 +59,7 @@ export function consumer(folder, ...packages) {
 
 /** What the consumer's job must give. */
 export const RIGHT = {
+  many: [6000, 6000],
   sum: 476.5,
   at: '2026-04-03T00:00:00.000Z',
   matched: ['€ hall', 'hot', 'blob'],

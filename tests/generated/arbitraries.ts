@@ -49,7 +49,9 @@ const leaves = fc.constantFrom(
   leaf(trimmed, 'a', ' a '),
 );
 
-class Reading {}
+class Reading {
+  describe() {}
+}
 
 /** The ways in which an object can have these fields. */
 const dresses = [

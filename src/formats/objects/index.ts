@@ -67,10 +67,11 @@ export function parseObjects<V>(
 
 /**
  * Reads what `parseObjects` reads, as it arrives: one chain for each item. Leaving the loop early
- * closes the source.
+ * closes the source. A decoder may not pass that on to its socket, so destroy that yourself.
  *
  * @example
- * await collector.collect(streamObjects(kinds, decodeMultiStream(socket), { tagField: 'type' }));
+ * const items = decodeMultiStream(socket.iterator({ destroyOnReturn: false }));
+ * await collector.collect(streamObjects(kinds, items, { tagField: 'type' }));
  */
 export function streamObjects<V>(
   kinds: Kinds<V>,

@@ -30,7 +30,16 @@ export async function job([root, csv, jsonl, xml, objects, { match, P }]) {
     }
   };
 
+  // Enough nodes for code to be generated, where that is allowed.
+  const items = Array(6000).fill({ reading: { sensor: 'a', celsius: 1, at: '2026-04-03' } });
+  const many = objects.parseObjects(kinds, items, { tagKeys: true });
+  const copy = Chain.from(kinds, many);
+
   return {
+    many: [
+      copy.fold(0, { reading: (sum, r) => sum + r.celsius, blob: (sum) => sum }),
+      copy.map(matcher(kinds, cases)).join('').length,
+    ],
     sum: chain.fold(0, { reading: (sum, r) => sum + r.celsius, blob: (sum, b) => sum + b[1] }),
     at: chain.head.value.at,
     matched: [...chain].map(matcher(kinds, cases)),

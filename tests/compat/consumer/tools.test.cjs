@@ -13,6 +13,8 @@ test('reads and writes strings', () => {
   expect(parseCsv(kinds, formatCsv(chain), { encoding: 'utf-8' }).equals(chain)).toBe(true);
   expect(parseJsonLines(kinds, formatJsonLines(chain)).equals(chain)).toBe(true);
   expect(parseXml(kinds, formatXml(named)).equals(named)).toBe(true);
+  while (chain.size < 6000) chain.append('row', { n: 1 });
+  expect(chain.select('row').fold(0, { row: (sum, { n }) => sum + n })).toBe(5998);
   expect(new Dictionary(kinds).key('row', 'row', { n: 1 }).get()).toEqual({ n: 1 });
 });
 
