@@ -75,6 +75,6 @@ console.log(table(results, versions));
 if (rewrites) {
   const shown = results.filter(({ title }) => title in PAGE);
   const titles = Object.keys(PAGE).filter((title) => PAGE[title]);
-  await publish('docs/performance.md', table(shown, versions), true);
+  await publish('docs/performance.md', table(shown, versions));
   await publish('README.md', headlines(shown, titles, versions));
 }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { compile } from '../support/compile.js';
 import { blocksOf, scriptOf } from '../support/pages.js';
-import { root, runScript } from '../support/helpers.js';
+import { root, startScript } from '../support/helpers.js';
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
 const examples = pages
@@ -22,13 +22,13 @@ beforeAll(() => {
 });
 
 // In an example, each line of output stands in a comment that starts with an arrow.
-test.each(examples)('$name compiles, and prints what it says', (example) => {
+test.concurrent.each(examples)('$name compiles, and prints what it says', async (example) => {
   const { code } = example;
   expect(compiled[examples.indexOf(example)].errors).toEqual([]);
-  // It never ends, so programs.test.ts runs it.
+  // It never ends, so tests/gateway runs it.
   if (example.isServer) return;
   const stdout = Array.from(code.matchAll(/\/\/ → (.*\n)/g), ([, line]) => line).join('');
-  expect(runScript(scriptOf(code))).toMatchObject({ stdout, stderr: '', status: 0 });
+  expect(await startScript(scriptOf(code))).toMatchObject({ stdout, stderr: '', status: 0 });
 });
 
 test.each(pages.filter((page) => page.endsWith('.md')))(

@@ -3,14 +3,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFile } from '../support/database.js';
-import { root, runScript, sample } from '../support/helpers.js';
+import { root, runScript, sample, startScript } from '../support/helpers.js';
 import { blocksOf, scriptOf } from '../support/pages.js';
 
-const programsOf = (page) => blocksOf(readFileSync(join(root, page), 'utf8'));
+const recipes = blocksOf(readFileSync(join(root, 'docs/recipes.md'), 'utf8'));
 
 /** What the recipe that has these words prints, when its first constant holds this file. */
 function run(words, file) {
-  const { code } = programsOf('docs/recipes.md').find((one) => one.code.includes(words));
+  const { code } = recipes.find((one) => one.code.includes(words));
   const fed = code.replace(/^const (log|port) = [^]*?;$/m, (_, name) => {
     const read = name === 'log' ? 'readFileSync' : 'createReadStream';
     return `import { ${read} } from 'node:fs'; const ${name} = ${read}(${JSON.stringify(file)});`;
@@ -63,4 +63,58 @@ test('the recipe for blocks reads a battery monitor, and reports the block that 
   const volts = blocks.filter(({ tag }) => tag === 'now').map(({ value }) => value.mV);
   expect([blocks.length, volts.length, sum(volts)]).toEqual([906, 453, 5_492_884]);
   expect(stderr).toContain('expected "Checksum"');
+});
+
+// Each row: words of a recipe, a text in it, what takes that text's place, and what it must then print.
+const failures = [
+  ['discriminatedUnion', 'cents: 250', 'cents: 2.5', /^$/, /item 2, field "cents" of "purchase"/],
+  [
+    'decodeMultiStream',
+    "encode({ type: 'fan', rpm: 900 })",
+    "Buffer.concat([encode({ type: 'fan' }), encode({ type: 'fan', rpm: 7 })])",
+    /^ok 7\n$/,
+    /^item 1, field "rpm".*\n$/,
+  ],
+  [
+    'decodeMultiStream',
+    "encode({ type: 'fan', rpm: 900 })",
+    "Buffer.of(...encode({ type: 'fan', rpm: 7 }), 0xc1)",
+    /^ok 7\n$/,
+    /^Unrecognized type byte: 0xc1\n$/,
+  ],
+  ['protobuf', 'Buffer.of(0, 4,', 'Buffer.of(0, 2, 24, 1, 0, 4,', /73n[^]*open/, /^item 1: .*keys/],
+  ['protobuf', '16, 0)', '16)', /^.*73n.*\n$/, /the last message was cut off/],
+  ['protobuf', '0, 2, 16, 0)', '0, 2, 10, 9)', /^.*73n.*\n$/, /index out of range/],
+  ['DelimiterParser', 'W 12.', 'W 1?.', /^frame 1 is bad\nframe 2 is bad\n$/, /^$/],
+  ['Checksum', 'I\\t-7625', 'I\\t-76?5', /^$/, /line 3, tag "I"/],
+  ['const pump', "{ type: 'on', id: 'p1', at: 10 },", '', /^air 21.5\n$/, /got "off"/],
+  ['const pump', 'hall,21.5', 'hall,hot', /^run 45\n$/, /got "hot"/],
+  [
+    '"Action":"run"',
+    '"Action":"pass","Test":"B"}',
+    '"Action":"pa',
+    /^fail A 1\n$/,
+    /line 4[^]*"B"/,
+  ],
+  ['AIVDM', '!AIVDM,2,1,7,A,53aG,0*32\n', '', /^2 55CTCQi\n$/, /got "last"/],
+  ['writeHead(400)', '"high"}', '1}\\n{"tag', /^400 line 2: /, /^$/],
+  ['writeHead(400)', '"high"}\'', '"\' + "x".repeat(1e6)', /^400 line 1: .*4096/, /^$/],
+];
+
+test.concurrent.each(failures)(
+  'the recipe with %s meets a failure (row %#)',
+  async (words, from, to, stdout, stderr) => {
+    const { code } = recipes.find((one) => one.code.includes(words));
+    expect(code).toContain(from);
+    expect(await startScript(scriptOf(code.replace(from, to)))).toMatchObject({
+      stdout: expect.stringMatching(stdout),
+      stderr: expect.stringMatching(stderr),
+    });
+  },
+);
+
+test('every recipe has met a failure', () => {
+  expect(recipes.filter(({ code }) => !failures.some(([words]) => code.includes(words)))).toEqual(
+    [],
+  );
 });

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
@@ -39,17 +39,26 @@ export function cutAt(whole, offsets) {
 /** Lets everything that is ready run. */
 export const settle = () => new Promise((resolve) => setImmediate(resolve));
 
-/** Runs Node in the project's folder, where `tagchain` is the built package. */
-export function runNode(...parameters) {
-  return spawnSync(process.execPath, parameters, {
-    cwd: root,
-    env: { ...process.env, FORCE_COLOR: '0' },
-    encoding: 'utf8',
-    timeout: 100_000,
-  });
-}
+/** In the project's folder, `tagchain` is the built package. */
+const inProject = {
+  cwd: root,
+  env: { ...process.env, FORCE_COLOR: '0' },
+  encoding: 'utf8',
+  timeout: 100_000,
+};
+const AS_MODULE = ['--expose-gc', '--input-type=module', '-e'];
 
-export const runScript = (code) => runNode('--expose-gc', '--input-type=module', '-e', code);
+export const runNode = (...parameters) => spawnSync(process.execPath, parameters, inProject);
+
+export const runScript = (code) => runNode(...AS_MODULE, code);
+
+/** The same, while other tests go on. */
+export const startScript = (code) =>
+  new Promise((resolve) => {
+    const child = execFile(process.execPath, [...AS_MODULE, code], inProject, (_, stdout, stderr) =>
+      resolve({ stdout, stderr, status: child.exitCode }),
+    );
+  });
 
 export const runExample = (name, ...rest) =>
   runNode('--import', 'tsx', `examples/${name}`, ...rest);
