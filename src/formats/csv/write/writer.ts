@@ -14,7 +14,7 @@ import { CellWriter, quoted } from './quoting.js';
 import { RowReader } from '../read/reader.js';
 import { NEVER_SAFE, safetyTests, type SafetyTest } from './risks.js';
 import { Proof } from './proof.js';
-import { planTable, type TablePlan } from './table.js';
+import { planColumns, type ColumnPlan } from './columns.js';
 
 /** What is decided once for each tag. */
 interface Plan {
@@ -31,7 +31,7 @@ export class RowWriter<V> {
   readonly header: string | undefined;
   readonly #cells: CellWriter;
   readonly #proof: Proof<V>;
-  readonly #table: TablePlan | undefined;
+  readonly #columns: ColumnPlan | undefined;
   readonly #plans: Plan[];
 
   /** A test passes other `risks`, to hold this writer against one that reads every row back. */
@@ -53,14 +53,14 @@ export class RowWriter<V> {
     this.#proof = new Proof(reader, options, this.#cells.delimiter);
     const { layouts, tags } = reader;
     const tests = risks(layouts, options);
-    this.#table = options.header ? planTable(layouts, options) : undefined;
+    this.#columns = options.header ? planColumns(layouts, options) : undefined;
     this.#plans = layouts.map((layout, at) => {
       const text = tags.write(layout.slot);
       // A row may be blank, a header, or another tag's, depending on its values.
       const varies =
         text === '' ||
-        this.#table?.names.includes(text) ||
-        this.#table?.places[at]?.includes(this.#table.tagAt);
+        this.#columns?.names.includes(text) ||
+        this.#columns?.places[at]?.includes(this.#columns.tagAt);
       const lost = typeof options.tags !== 'function' && tags.read(text, []) !== layout.slot;
       const tagCell = lost ? new Problem(NO_TAG_CELL) : this.#cells.text(text);
       return {
@@ -71,9 +71,9 @@ export class RowWriter<V> {
       };
     });
 
-    if (!this.#table) return;
+    if (!this.#columns) return;
     this.header = this.#cells.row(
-      this.#table.names.map((name) => orThrow(this.#cells.text(name), 'header')),
+      this.#columns.names.map((name) => orThrow(this.#cells.text(name), 'header')),
     );
     orThrow(this.#headerProblem(this.header), 'header');
   }
@@ -82,8 +82,8 @@ export class RowWriter<V> {
   write(node: Node<V>): string | Fault {
     // There is one for every slot.
     const plan = this.#plans[this.table.slot(node.tag).index] as Plan;
-    const cells = this.#table
-      ? this.#byName(plan, this.#table, node.value)
+    const cells = this.#columns
+      ? this.#byName(plan, this.#columns, node.value)
       : this.#byPosition(plan, node.value);
     if (cells instanceof Fault) return cells;
     const text = this.#cells.row(cells);
@@ -152,7 +152,7 @@ export class RowWriter<V> {
 
   #byName(
     { layout, tagCell }: Plan,
-    { names, tagAt, places }: TablePlan,
+    { names, tagAt, places }: ColumnPlan,
     value: unknown,
   ): string[] | Fault {
     if (tagCell instanceof Fault) return tagCell;

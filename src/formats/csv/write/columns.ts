@@ -2,8 +2,8 @@ import { addTo, fieldName, keyOf, TAG } from '../header.js';
 import type { Layout } from '../layout.js';
 import type { FullCsvOptions } from '../options.js';
 
-/** The one table in which `header: true` writes every tag. */
-export interface TablePlan {
+/** The columns under which `header: true` writes every tag. */
+export interface ColumnPlan {
   readonly names: readonly string[];
   readonly tagAt: number;
   /** For each layout, the index of each field's column. */
@@ -11,10 +11,10 @@ export interface TablePlan {
 }
 
 /** The tag's column, then one for each field. Fields of different tags share a column by name. */
-export function planTable<V>(
+export function planColumns<V>(
   layouts: readonly Layout[],
   { tagColumn = 0, columns = {} }: FullCsvOptions<V>,
-): TablePlan {
+): ColumnPlan {
   const tagName = typeof tagColumn === 'string' ? tagColumn : TAG;
   const names = [tagName];
   const exact = new Map([[tagName, 0]]);
