@@ -1,20 +1,27 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+// The mode `long` runs every test at its full size, and `general` forbids generated code.
+export default defineConfig(({ mode }) => ({
   test: {
     include: ['tests/**/*.test.ts'],
-    exclude: ['tests/compat/**'],
+    // Tests that only start other processes would be the same in `general`.
+    exclude: [
+      'tests/compat/**',
+      ...(mode === 'general' ? ['tests/{examples,gateway,package}/**'] : []),
+    ],
     setupFiles: ['tests/support/setup.ts'],
     // By default one core stays free, which is half of a small machine.
     maxWorkers: '100%',
+    // Loading the library anew for each file would take longer than most of the files do.
+    isolate: false,
     // Only a guard against hangs: no test asserts a speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
     typecheck: {
-      enabled: true,
+      enabled: mode === 'test',
       include: ['tests/**/*.test-d.ts'],
       exclude: ['tests/compat/**'],
       tsconfig: 'tests/tsconfig.json',
     },
   },
-});
+}));

@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { Chain, ChangedError, kind, TagchainError, unwrap } from '../../src/index.js';
 import { pairs, thrownBy } from '../support/helpers.js';
+import { IS_LONG } from '../support/mode.js';
 
 const kinds = { int: kind.int, string: kind.string };
 const ints = (...values) => new Chain(kinds).add(...values);
@@ -182,8 +183,7 @@ test('a chain prints readably', () => {
   expect(`${Chain.of(-0, 1n)}`).toBe('Chain(2) [int: -0 → bigint: 1n]');
 });
 
-test('five million nodes overflow no stack', () => {
-  const size = 5_000_000;
+test.each([IS_LONG ? 5_000_000 : 100_000])('%i nodes overflow no stack', (size) => {
   const chain = ints();
   for (let n = 0; n < size; n++) chain.append('int', n);
   expect(chain.fold(0, { int: (sum, n) => sum + n, string: () => NaN })).toBe(
@@ -192,8 +192,10 @@ test('five million nodes overflow no stack', () => {
   const copy = chain.clone().reverse();
   expect(copy.head.value).toBe(size - 1);
   expect(copy.sort((a, b) => a.value - b.value).equals(chain)).toBe(true);
-  expect(inspect(chain)).toMatch(/^Chain\(5000000\) [^]{100,300}… 4999980 more]$/);
-  expect(JSON.stringify(chain).slice(-30)).toBe('{"tag":"int","value":4999999}]');
+  expect(inspect(chain)).toMatch(
+    new RegExp(`^Chain\\(${size}\\) [^]{100,300}… ${size - 20} more]$`),
+  );
+  expect(JSON.stringify(chain).split(',{').at(-1)).toBe(`"tag":"int","value":${size - 1}}]`);
 });
 
 test('inspecting without a depth limit shows all of a value', () => {

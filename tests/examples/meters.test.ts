@@ -2,12 +2,15 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test, vi } from 'vitest';
+import { compiled } from '../support/examples.js';
 import { runExample, runNode, sample } from '../support/helpers.js';
+import { longTest } from '../support/mode.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'tagchain-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const report = (...files) => runExample('meters/main.ts', ...files);
+const main = await compiled('meters/main.ts');
+const report = (...files) => runNode(main, ...files);
 
 test('the three sample files give their known totals', (context) => {
   const names = ['multiple-quality', 'two-interval-lengths', 'no-header-blank-lines'];
@@ -26,7 +29,7 @@ test('with no file, three live meters are reported through a gateway that is kil
   // Each run of eight readings adds up to 28/8, so the total is 3.5 for every eight.
   const scratch = mkdtempSync(join(folder, 'live-'));
   vi.stubEnv('TMPDIR', scratch).stubEnv('TSX_DISABLE_CACHE', '1');
-  const run = report();
+  const run = runExample('meters/main.ts');
   vi.unstubAllEnvs();
   expect(readdirSync(scratch).filter((name) => !name.startsWith('tsx-'))).toEqual([]);
   expect(run).toMatchObject({
@@ -63,17 +66,11 @@ test('a sample that is cut off between two days fails, and prints no totals', (c
   });
 });
 
-test('a file is streamed: 40 MB fit in a heap too small for their readings', () => {
+longTest('a file is streamed: 40 MB fit in a heap too small for their readings', () => {
   const file = join(folder, 'large');
   const days = `300,20260101,${'1,'.repeat(288)}A\n`.repeat(100);
   writeFileSync(file, `${`200,M1,E1,,E1,,,kWh,5,\n${days}`.repeat(700)}900`);
-  const { stdout } = runNode(
-    '--max-old-space-size=48',
-    '--import',
-    'tsx',
-    'examples/meters/main.ts',
-    file,
-  );
+  const { stdout } = runNode('--max-old-space-size=48', main, file);
   expect(stdout).toMatch(/20160000 +20160000\.000/);
 });
 
@@ -81,14 +78,7 @@ test('on a terminal, the chart shows when in the day the readings fall', () => {
   const file = join(folder, 'afternoon');
   writeFileSync(file, `${channel}\n300,20260101,0,8,A\n900`);
   const terminal = 'data:text/javascript,process.stdout.isTTY=true';
-  const { stdout } = runNode(
-    '--import',
-    terminal,
-    '--import',
-    'tsx',
-    'examples/meters/main.ts',
-    file,
-  );
+  const { stdout } = runNode('--import', terminal, main, file);
   expect(stdout).toContain(`M1 E1        ${'▁'.repeat(24)}${'█'.repeat(24)}\n`);
 });
 

@@ -10,10 +10,7 @@ import { root } from '../support/helpers.js';
 const url = process.env.MQTT_URL;
 beforeEach(({ skip }) => {
   if (url) return;
-  console.warn(
-    'The MQTT tests are skipped: there is no broker. Run node scripts/with-broker.js npm test.',
-  );
-  skip('there is no broker in MQTT_URL');
+  skip('there is no broker: run node scripts/with-broker.js npm run test:long');
 });
 
 const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 5 });

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { root, runExample, sample } from '../support/helpers.js';
+import { compiled } from '../support/examples.js';
+import { root, runExample, runNode, sample } from '../support/helpers.js';
 
 test('the settings example reads keys and defaults, and folds the numbers', () => {
   expect(runExample('settings.ts').stdout).toBe(
@@ -8,8 +9,12 @@ test('the settings example reads keys and defaults, and folds the numbers', () =
   );
 });
 
+const programs = {
+  'nmea.ts': await compiled('nmea.ts'),
+  'bai2/main.ts': await compiled('bai2/main.ts'),
+};
 const piped = (name, input) =>
-  spawnSync(process.execPath, ['--import', 'tsx', `examples/${name}`], {
+  spawnSync(process.execPath, [programs[name]], {
     cwd: root,
     input,
     encoding: 'utf8',
@@ -32,7 +37,7 @@ test.for([
     'line 84: the checksum is 7, but should be 70.\n',
   ],
 ])('the NMEA example sums up %s', ([name, output, stderr = ''], context) => {
-  const run = runExample('nmea.ts', sample(context, `nmea/${name}`));
+  const run = runNode(programs['nmea.ts'], sample(context, `nmea/${name}`));
   expect(run).toMatchObject({
     stdout: expect.stringMatching(output),
     stderr,
@@ -71,8 +76,8 @@ test.for([
   ],
   ['joined-lines', /^$/, /^line 1: several records/],
 ])('the BAI2 example gives the known answer for %s', ([name, output, complaints], context) => {
-  const { stdout, stderr, status } = runExample(
-    'bai2/main.ts',
+  const { stdout, stderr, status } = runNode(
+    programs['bai2/main.ts'],
     sample(context, `bai2/${name}.txt`),
   );
   expect([stdout, stderr]).toEqual([
@@ -180,7 +185,7 @@ test('the BAI2 example reads trailers that an 88 row continues', () => {
 });
 
 test.each(['nmea.ts', 'bai2/main.ts'])('%s does not pass over a second file', (name) => {
-  expect(runExample(name, 'a', 'b')).toMatchObject({
+  expect(runNode(programs[name], 'a', 'b')).toMatchObject({
     status: 1,
     stdout: '',
     stderr: expect.stringMatching(/one file/),

@@ -6,6 +6,7 @@ import { formatXml, parseXml } from '../../src/formats/xml/index.js';
 import { Chain, Dictionary, ParseError } from '../../src/index.js';
 import { cutAt, runScript } from '../support/helpers.js';
 import { entries, everyKind } from '../support/values.js';
+import { longTest } from '../support/mode.js';
 
 const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('"\r\n,;<&')));
 const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.array(byte, { maxLength: 2 })), {
@@ -98,7 +99,7 @@ test.each([
   expect(errors).toBeGreaterThan(0);
 });
 
-test('streaming holds no more memory after 60 MB than after 10', () => {
+longTest('streaming holds no more memory after 60 MB than after 10', () => {
   const { stdout } = runScript(`
     import { kind } from 'tagchain';
     import { streamCsv } from 'tagchain/csv';

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { parseXml } from '../../src/formats/xml/index.js';
 import { kind } from '../../src/index.js';
 import { runNode } from '../support/helpers.js';
+import { longTest } from '../support/mode.js';
 
 const kinds = { int: kind.int, string: kind.string };
 
@@ -28,24 +29,22 @@ function readWithin(megabytes, count, entry) {
   return JSON.parse(stdout);
 }
 
-const SLOW = { timeout: 100_000 };
-
-test('500,000 entries are read under a heap of 256 MB', SLOW, () => {
+longTest('500,000 entries are read under a heap of 256 MB', () => {
   const entry = '<e name="key${i}" type="int">${i}</e>';
   expect(readWithin(256, 500_000, entry)).toMatchObject({ size: 500_000, errors: 0 });
 });
 
-test.each([
+longTest.each([
   ['<int name="key${i}" value="${i}"/>', 100_000, 0],
   ['<e><Key>k${i}</Key><Value type="int">${i}</Value></e>', 100_000, 0],
   ['<p type="point"><x>${i}</x></p>', 100_000, 0],
   ['<a/><a/><a/><a/><a/><a/>', 0, 0],
   ['<e name="key${i}" type="int">bad</e>', 0, 100_000],
-])('100,000 of %s are read under a heap of 48 MB', SLOW, (entry, size, errors) => {
+])('100,000 of %s are read under a heap of 48 MB', (entry, size, errors) => {
   expect(readWithin(48, 100_000, entry)).toMatchObject({ size, errors });
 });
 
-test('the names and strings that are kept do not keep the document', SLOW, () => {
+test('the names and strings that are kept do not keep the document', () => {
   const value = '<s name="the long name of ${i}" type="string">the long text of ${i}</s>';
   const entry = `\${i % 200 ? '<u>' + 'x'.repeat(80) + '</u>' : \`${value}\`}`;
   const { size, kept } = readWithin(256, 100_000, entry);

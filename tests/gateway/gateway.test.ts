@@ -11,14 +11,15 @@ import { root } from '../support/helpers.js';
 import { driverFaults } from './drivers.js';
 import { gatewayFaults } from './faults.js';
 import { dial, exchange, GATEWAY, terminate } from './rig.js';
+import { IS_LONG, runs } from '../support/mode.js';
 
 // Inside the project, a script finds the package by its own name.
 const project = join(root, '.scratch');
 mkdirSync(project, { recursive: true });
 
 const host = () => ({ driver: 'libsql', command: [process.execPath], project });
-gatewayFaults(host, Number(process.env.KILLS ?? 4));
-driverFaults(host, Number(process.env.RUNS ?? 30));
+gatewayFaults(host, Number(process.env.KILLS ?? (IS_LONG ? 20 : 2)));
+driverFaults(host, runs(100));
 
 test("the README's gateway has at most 55 lines, and ends by itself", () => {
   expect(GATEWAY.trimEnd().split('\n').length).toBeLessThanOrEqual(55);

@@ -5,8 +5,8 @@ import { generator } from '../../src/helpers/generate.js';
 import { Chain, kind, matcher } from '../../src/index.js';
 import { runNode } from '../support/helpers.js';
 import { calls, trimmed } from './arbitraries.js';
+import { IS_GENERAL } from '../support/mode.js';
 
-const forbidden = process.env.GENERATION === 'forbidden';
 const newKinds = () => ({ a: kind.record({ n: kind.int }) });
 const chainOf = () => Chain.fromJSON(newKinds(), [{ tag: 'a', value: { n: 1 } }]);
 
@@ -38,7 +38,7 @@ test.each(
   }),
 )('in this run of the tests, %s uses generated code unless that is forbidden', (_, job) => {
   const ran = watch();
-  expect([job(), ran.mock.calls.length > 0]).toEqual([1, !forbidden]);
+  expect([job(), ran.mock.calls.length > 0]).toEqual([1, !IS_GENERAL]);
 });
 
 test('nothing is generated for kinds that are little used, and only once for others', () => {
@@ -53,6 +53,7 @@ test('nothing is generated for kinds that are little used, and only once for oth
 });
 
 test('a schema in a record runs once, also where a later field is wrong', () => {
+  calls.length = 0;
   const kinds = { a: kind.record({ text: trimmed, n: kind.int }) };
   new Chain(kinds).append('a', { text: ' one ', n: 1 });
   expect(() => new Chain(kinds).append('a', { text: 'two', n: 'x' })).toThrow(/"n"/);

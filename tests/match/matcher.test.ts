@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { match, NonExhaustiveError, P } from 'ts-pattern';
 import { describe, expect, test, vi } from 'vitest';
 import { Chain, kind, matcher } from '../../src/index.js';
+import { runs } from '../support/mode.js';
 
 vi.mock('ts-pattern', async (original) => {
   const real = await original();
@@ -108,7 +109,7 @@ test('a matcher gives what plain match gives, on random cases and nodes', () => 
         expect(outcome(() => fast(node))).toStrictEqual(outcome(() => build(match(node)).run()));
       }
     }),
-    { numRuns: 2000 },
+    { numRuns: runs(2000) },
   );
 });
 
@@ -227,7 +228,7 @@ describe('on nested values', () => {
           if (ours) matched++;
         }
       }),
-      { numRuns: 1000 },
+      { numRuns: runs(1000) },
     );
     expect(matched).toBeGreaterThan(1000);
   });

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { sequence } from '../../src/index.js';
 import { thrownBy } from '../support/helpers.js';
 import { entriesOf, kinds } from '../support/shapes.js';
+import { runs } from '../support/mode.js';
 
 const block = sequence(kinds, (s) => ({
   fields: s.anyOrder({ volts: 'a', amps: 'b', charge: s.optional('c'), notes: s.many('d') }),
@@ -159,6 +160,6 @@ test('it agrees with counting the tags', () => {
       expect([groups, failed]).toEqual(oracle(fields, input));
       for (const group of groups) expect(own.parse(own.toChain(group))).toEqual(group);
     }),
-    { numRuns: 3000 },
+    { numRuns: runs(3000) },
   );
 });

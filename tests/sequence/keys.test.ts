@@ -4,6 +4,7 @@ import { parseCsv, streamCsv } from '../../src/formats/csv/index.js';
 import { Chain, kind, sequence } from '../../src/index.js';
 import { gather, runScript, thrownBy } from '../support/helpers.js';
 import { cases, kinds as letters, valuesIn } from '../support/shapes.js';
+import { longTest } from '../support/mode.js';
 
 const kinds = { start: kind.string, step: kind.string, end: kind.string };
 const job = sequence(kinds, (s) => ({ start: 'start', steps: s.many('step'), end: 'end' }));
@@ -207,8 +208,10 @@ test('any interleaving gives each key the groups that it would get alone', () =>
   );
 });
 
-test('ten million keys that come and go leave the heap flat, and those that never end stop at maxKeys', () => {
-  const { stdout, stderr } = runScript(`
+longTest(
+  'ten million keys that come and go leave the heap flat, and those that never end stop at maxKeys',
+  () => {
+    const { stdout, stderr } = runScript(`
     import { Chain, kind, sequence } from 'tagchain';
     const kinds = { a: kind.int, z: kind.int };
     const pair = sequence(kinds, () => ({ a: 'a', z: 'z' }));
@@ -231,8 +234,9 @@ test('ten million keys that come and go leave the heap flat, and those that neve
     Error.stackTraceLimit = 0;
     await run(10_000, 'az');
     await run(300, 'a');`);
-  expect(stdout + stderr).toBe('10000000 true\n200000 true\n');
-});
+    expect(stdout + stderr).toBe('10000000 true\n200000 true\n');
+  },
+);
 
 test('a last record that was skipped breaks a group, though the reader has more kinds', async () => {
   const read = streamCsv({ ...kinds, more: kind.int }, [rows('<A A ?')], { onError() {} });

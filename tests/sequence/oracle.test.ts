@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { Chain, kind, sequence, SequenceError } from '../../src/index.js';
 import { cutAt, gather } from '../support/helpers.js';
 import { cases, defined, entriesOf, kinds, TAGS, valuesIn } from '../support/shapes.js';
+import { runs } from '../support/mode.js';
 
 test('parse accepts just what the regular expression does, and toChain is its inverse', () => {
   fc.assert(
@@ -18,7 +19,7 @@ test('parse accepts just what the regular expression does, and toChain is its in
       expect(own.toChain(value).toArray()).toEqual(entries);
       expect(own.parse(own.toChain(value))).toEqual(value);
     }),
-    { numRuns: 2000 },
+    { numRuns: runs(2000) },
   );
 });
 
@@ -48,7 +49,7 @@ test('onError accounts for every node in order, and where a stream is cut change
       const chains = cutAt(entries, cuts).map((some) => Chain.from(kinds, some));
       expect(await log((options) => own.stream(chains, options))).toEqual(whole);
     }),
-    { numRuns: 1000 },
+    { numRuns: runs(1000) },
   );
 });
 

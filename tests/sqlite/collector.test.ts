@@ -7,6 +7,7 @@ import { DurableCollector } from '../../src/sqlite/index.js';
 import { connect, drain, isPending, scratchFile, valuesOf } from '../support/database.js';
 import { settle, thrownBy } from '../support/helpers.js';
 import { entries, everyKind } from '../support/values.js';
+import { runs } from '../support/mode.js';
 
 const kinds = { n: kind.int };
 const packet = (...values) => new Chain(kinds).add(...values);
@@ -36,7 +37,7 @@ test('every value comes back, in its packet, and a row is a line of JSON Lines',
         );
       },
     ),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   );
 });
 

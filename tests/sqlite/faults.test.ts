@@ -8,6 +8,7 @@ import { Chain, kind } from '../../src/index.js';
 import { DurableCollector } from '../../src/sqlite/index.js';
 import { connect, drain, isPending, scratchFile, valuesOf } from '../support/database.js';
 import { root, runNode, thrownBy } from '../support/helpers.js';
+import { longTest } from '../support/mode.js';
 
 const kinds = { s: kind.string };
 const packet = (...values) => new Chain(kinds).add(...values);
@@ -123,7 +124,7 @@ describe.each(['WAL', 'DELETE'])('with a second process, in journal mode %s,', (
     return child;
   }
 
-  test('its lock makes a put and a done wait', async () => {
+  longTest('its lock makes a put and a done wait', async () => {
     const file = scratchFile();
     const db = connect(file, mode);
     const collector = open(db);
@@ -259,14 +260,16 @@ test('a table of version 1 opens', async () => {
 
 const BACKLOG = Number(process.env.BACKLOG ?? 1_000_000);
 
-test(`a backlog of ${BACKLOG} nodes drains in a small heap, and its space is used again`, () => {
-  const file = scratchFile();
-  const round = () =>
-    runNode(
-      '--max-old-space-size=32',
-      '--input-type=module',
-      '-e',
-      `
+longTest(
+  `a backlog of ${BACKLOG} nodes drains in a small heap, and its space is used again`,
+  () => {
+    const file = scratchFile();
+    const round = () =>
+      runNode(
+        '--max-old-space-size=32',
+        '--input-type=module',
+        '-e',
+        `
       import Database from 'libsql';
       import { Chain, kind } from 'tagchain';
       import { DurableCollector } from 'tagchain/sqlite';
@@ -285,11 +288,31 @@ test(`a backlog of ${BACKLOG} nodes drains in a small heap, and its space is use
         done();
       }
       console.log(size, sum, collector.size);`,
-    ).stdout;
-  expect(round()).toBe(`${BACKLOG} ${BACKLOG} 0\n`);
-  const { size } = statSync(file);
-  expect(round()).toBe(`${BACKLOG} ${BACKLOG} 0\n`);
-  expect(statSync(file).size).toBeLessThan(size * 1.05);
+      ).stdout;
+    expect(round()).toBe(`${BACKLOG} ${BACKLOG} 0\n`);
+    const { size } = statSync(file);
+    expect(round()).toBe(`${BACKLOG} ${BACKLOG} 0\n`);
+    expect(statSync(file).size).toBeLessThan(size * 1.05);
+  },
+);
+
+longTest('a backlog of 1,000 packets of 400 kB drains in a heap of 256 MB', () => {
+  const script = `import Database from 'libsql';
+    import { kind } from 'tagchain';
+    import { DurableCollector } from 'tagchain/sqlite';
+    const collector = new DurableCollector({ s: kind.string }, new Database(${JSON.stringify(scratchFile())}));
+    for (let n = 0; n < 1000; n++) await collector.put('s', 'x'.repeat(400_000));
+    await collector.close();
+    let count = 0;
+    for await (const { packets, done } of collector.deliveries()) done(() => (count += packets.length));
+    console.log(count);`;
+  const { stdout, stderr } = runNode(
+    '--max-old-space-size=256',
+    '--input-type=module',
+    '-e',
+    script,
+  );
+  expect(stdout + stderr).toBe('1000\n');
 });
 
 test.each(['UTF-16le', 'UTF-16be'])('a database in %s gives its packets back', async (encoding) => {
@@ -308,7 +331,7 @@ test('a row whose count is no number is reported, and not passed over', async ()
   await expect(drain(collector)).rejects.toThrow('the row is damaged');
 });
 
-test('a size that has met a lock leaves none behind', async () => {
+longTest('a size that has met a lock leaves none behind', async () => {
   const file = scratchFile();
   const [db, other] = [connect(file, 'DELETE'), connect(file, 'DELETE')];
   const [ours, theirs] = [open(db), open(other)];

@@ -6,8 +6,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { connect, scratchFile } from '../support/database.js';
 import { root } from '../support/helpers.js';
+import { IS_LONG } from '../support/mode.js';
 
-const KILLS = Number(process.env.KILLS ?? 20);
+const KILLS = Number(process.env.KILLS ?? (IS_LONG ? 20 : 3));
 
 test(
   `through ${KILLS} SIGKILLs, every packet whose put resolved is saved once, whole and in order`,

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { formatCsv, parseCsv, streamCsv } from '../../../src/formats/csv/index.js';
 import { Chain, kind } from '../../../src/index.js';
 import { gather, runNode } from '../../support/helpers.js';
+import { longTest } from '../../support/mode.js';
 
 /** What a program prints when its heap may not pass this size. */
 function printedUnder(megabytes, program) {
@@ -60,7 +61,7 @@ test('text that is kept does not keep its chunk', () => {
 });
 
 // These sizes would take hours if the work grew faster than the input.
-test('a table of 20,000 columns is written and read, also with half of them missing', () => {
+longTest('a table of 20,000 columns is written and read, also with half of them missing', () => {
   const names = Array.from({ length: 20_000 }, (_, at) => `f${at}`);
   const each = (make) => Object.fromEntries(names.map((name, at) => [name, make(name, at)]));
   const kinds = { row: kind.record(each(() => kind.optional(kind.int))) };

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseCsv } from '../../../src/formats/csv/index.js';
 import { kind } from '../../../src/index.js';
+import { runs } from '../../support/mode.js';
 
 const { record, optional, int, float, string } = kind;
 const a = record({ x: optional(float), y: string });
@@ -76,6 +77,6 @@ test('a plain row gives just what the general reader makes of it', () => {
         expect(read()).toEqual(read((row) => row));
       },
     ),
-    { numRuns: 2000 },
+    { numRuns: runs(2000) },
   );
 });

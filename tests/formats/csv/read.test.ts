@@ -5,6 +5,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { parseCsv, streamCsv } from '../../../src/formats/csv/index.js';
 import { kind, ParseError } from '../../../src/index.js';
 import { gather, pairs, sample, thrownBy } from '../../support/helpers.js';
+import { longTest } from '../../support/mode.js';
 
 const { record, list, optional, int, float, string, date } = kind;
 const kinds = {
@@ -252,7 +253,7 @@ test('an integer that is too large does not pass for the text after its list', (
   expect(() => read('r,1,9007199254740993', {}, own)).toThrow(/"counts.1".*2\^53/);
 });
 
-test('a cell of millions of doubled quotes is read once the limit allows it', () => {
+longTest('a cell of millions of doubled quotes is read once the limit allows it', () => {
   const [cell] = read(`s, "${'a""'.repeat(4e6)}"`, { maxRowBytes: Infinity });
   expect(cell).toHaveLength(8e6);
 });

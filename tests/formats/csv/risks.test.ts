@@ -7,6 +7,7 @@ import { RowWriter } from '../../../src/formats/csv/write/writer.js';
 import { Chain, kind } from '../../../src/index.js';
 import { tableOf } from '../../../src/kind/table.js';
 import { tablesAndRows, writerOptions } from '../../support/tables.js';
+import { runs } from '../../support/mode.js';
 
 test('the writer gives and refuses just what one that reads every row back does', () => {
   const outcomes = new Set();
@@ -27,7 +28,7 @@ test('the writer gives and refuses just what one that reads every row back does'
         expect(written()).toEqual(written((layouts) => layouts.map(() => NEVER_SAFE)));
       },
     ),
-    { numRuns: 3000 },
+    { numRuns: runs(3000) },
   );
   expect(outcomes.size).toBe(2);
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatCsv, parseCsv } from '../../../src/formats/csv/index.js';
 import { Chain, kind, KindError } from '../../../src/index.js';
+import { runs } from '../../support/mode.js';
 
 const { record, list, optional, int, string } = kind;
 
@@ -60,9 +61,9 @@ test('awkward tags, names and values are refused, or come back from text and fro
       expect(parseCsv(kinds, file, chosen).toArray()).toEqual(all);
       expect(parseCsv(kinds, Buffer.from(file), chosen).toArray()).toEqual(all);
     }),
-    { numRuns: 3000 },
+    { numRuns: runs(3000) },
   );
-  expect(written).toBeGreaterThan(1000);
+  expect(written).toBeGreaterThan(runs(3000) / 3);
 });
 
 const twice = (tag) => new Chain({ [tag]: list(int) }).add([], []);

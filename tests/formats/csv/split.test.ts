@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { splitRow } from '../../../src/formats/csv/split.js';
+import { runs } from '../../support/mode.js';
 
 const delimiters = fc.constantFrom(',', ';', '\t', '|');
 const text = (...units) =>
@@ -13,7 +14,7 @@ test('the cells that Papa Parse writes are read', () => {
     fc.property(cells, delimiters, fc.boolean(), (row, delimiter, quotes) => {
       expect(splitRow(Papa.unparse([row], { delimiter, quotes }), delimiter).cells).toEqual(row);
     }),
-    { numRuns: 2000 },
+    { numRuns: runs(2000) },
   );
 });
 
@@ -26,6 +27,6 @@ test('any row gives the cells that Papa Parse finds, or the same flaw', () => {
       expect(flaw).toBe({ MissingQuotes: 'open', InvalidQuotes: 'stray' }[errors[0]?.code]);
       if (!flaw) expect(cells).toEqual(data[0] ?? ['']);
     }),
-    { numRuns: 5000 },
+    { numRuns: runs(5000) },
   );
 });

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { formatCsv, parseCsv } from '../../../src/formats/csv/index.js';
 import { Chain, kind, KindError } from '../../../src/index.js';
 import { entries, everyKind } from '../../support/values.js';
+import { runs } from '../../support/mode.js';
 
 test('what formatCsv writes comes back the same', () => {
   const options = fc.record(
@@ -21,7 +22,7 @@ test('what formatCsv writes comes back the same', () => {
       const text = formatCsv(Chain.from(everyKind, all), chosen);
       expect(parseCsv(everyKind, Buffer.from(text), chosen).toArray()).toEqual(all);
     }),
-    { numRuns: 1000 },
+    { numRuns: runs(1000) },
   );
 });
 

@@ -8,6 +8,7 @@ import { formatObjects, parseObjects, streamObjects } from '../../../src/formats
 import { Chain, kind } from '../../../src/index.js';
 import { gather, pairs, thrownBy } from '../../support/helpers.js';
 import { entries, everyKind } from '../../support/values.js';
+import { runs } from '../../support/mode.js';
 
 const { record, list, optional, schema } = kind;
 const fields = { tagField: 't', valueField: 'v' };
@@ -296,7 +297,7 @@ describe('formatObjects', () => {
         },
       ),
     );
-    expect(travelled).toBeGreaterThan(700);
+    expect(travelled).toBeGreaterThan((runs(300) * 7) / 3);
   });
 });
 
