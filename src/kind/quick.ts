@@ -1,9 +1,10 @@
 // Writes the quick way from a value to what its kind holds. It tests what is plainly good in place.
 // Any other part goes to that part's general reader, so nothing is read or run twice.
 import { generate, quote, type Pass } from '../helpers/generate.js';
+import { createNode, createSchemaNode } from '../node.js';
 import { Fault } from './fault.js';
 import { refusesFurther, type Read, type Reading } from './fields.js';
-import type { Fields, Rules } from './kind.js';
+import { hasAdapter, type Fields, type Rules } from './kind.js';
 
 /** A general way, as far as the quick one must know it. */
 export interface Way extends Reading {
@@ -11,18 +12,17 @@ export interface Way extends Reading {
   readonly step: 'check' | 'decode' | 'adopt';
 }
 
-/** The source of a function from a tag and a value to what `finish` makes of the tag's slot and reading. */
-export function nodeSource<S extends { tag: string; rules: Rules }>(
-  slots: readonly S[],
-  way: Way,
-  finish: (slot: S, read: unknown) => unknown,
-  pass: Pass,
-): string {
-  const cases = slots.map((slot) => {
-    const read = pass(quickReader(slot.rules, way));
-    return `case ${quote(slot.tag)}:
-      if (!(${isPlainlyGood(slot.rules, way, pass)})) value = ${read}(value);
-      return ${pass(finish)}(${pass(slot)}, value);`;
+/** The source of a function from a tag and a value to a node or a fault. */
+export function nodeSource(fields: Fields, way: Way, pass: Pass): string {
+  const cases = fields.map(({ name, rules }) => {
+    const tag = quote(name);
+    const create = pass(hasAdapter(rules) ? createSchemaNode : createNode);
+    return `case ${tag}:
+      if (!(${isPlainlyGood(rules, way, pass)})) {
+        value = ${pass(quickReader(rules, way))}(value);
+        if (value instanceof ${pass(Fault)}) return value.under(${tag});
+      }
+      return ${create}(${tag}, value, ${pass(rules)});`;
   });
   return `(tag, value) => { switch (tag) { ${cases.join('\n')} } }`;
 }

@@ -89,7 +89,10 @@ export class Table<V> {
 
   /** The quick way to make nodes in this way. */
   warming(way: Way): Warming<MakeNode<V>> {
-    return new Warming(this.tags, (pass) => nodeSource(this.slots, way, toNode, pass));
+    return new Warming(this.tags, (pass) => {
+      const fields = this.slots.map(({ tag, rules }) => ({ name: tag, rules }));
+      return nodeSource(fields, way, pass);
+    });
   }
 
   /** A node of the first tag whose kind accepts the value. */
