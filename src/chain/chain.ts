@@ -132,9 +132,9 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   }
 
   /** Adds an entry, or a copy of a node, at the end. O(1). */
-  // With `None`, a subclass that overrides only the other signature compiles, and a wrong value is
+  // With `Given`, a subclass that overrides only the other signature compiles, and a wrong value is
   // still reported against that one alone.
-  append<None extends []>(entry: Entry<V>, ...none: None): this;
+  append<Given extends [entry: Entry<V>]>(...given: Given): this;
   /** Adds a value at the end. Throws a `KindError` if it does not fit the tag. O(1). */
   append<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): this;
   append(first: unknown, value?: unknown): this {
@@ -143,7 +143,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   }
 
   /** Adds an entry, or a copy of a node, at the front. O(1). */
-  prepend<None extends []>(entry: Entry<V>, ...none: None): this;
+  prepend<Given extends [entry: Entry<V>]>(...given: Given): this;
   /** Adds a value at the front. Throws a `KindError` if it does not fit the tag. O(1). */
   prepend<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): this;
   prepend(first: unknown, value?: unknown): this {

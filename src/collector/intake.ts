@@ -17,7 +17,8 @@ type Put<W, V> = (packet: Packet<W, V>) => Promise<unknown> | undefined;
 
 /** The items of a source. Those of a stream reader are chains, which come without an `await` each. */
 export function itemsOf(method: string, source: unknown): Pull<unknown> {
-  if (!isSource(source)) throw misuse(method, 'an iterable of chains', source);
+  const expected = method === 'store' ? 'a stream or an iterable' : 'an iterable of chains';
+  if (!isSource(source)) throw misuse(method, expected, source);
   const feed = feedOf(source);
   return feed ? chainsIn(feed) : new SourcePull(source);
 }

@@ -18,7 +18,10 @@ export function missingOf(marks: readonly (string | number)[], sort: Rules['sort
       // A device may have sent it in 32 bits. The integer next to a mark is another integer.
       const float32 = Math.fround(mark);
       const isNear = float32 !== 0 && Number.isFinite(float32);
-      if (isNear && sort !== 'int' && sort !== 'bigint') values.add(float32);
+      const mayBeFloat = Number.isInteger(mark)
+        ? sort === 'float'
+        : sort !== 'int' && sort !== 'bigint';
+      if (isNear && mayBeFloat) values.add(float32);
     }
     return values;
   }

@@ -2,9 +2,10 @@
 import type { Chain } from '../chain/chain.js';
 import { TagchainError } from '../errors.js';
 import { dismissPromise } from '../helpers/builtins.js';
-import { isObject } from '../helpers/objects.js';
-import { show } from '../helpers/show.js';
+import { isObject, isPlain } from '../helpers/objects.js';
+import { messageOf, show } from '../helpers/show.js';
 import { misuse, needDelay, needSyncFunction } from '../helpers/usage.js';
+import { attempt } from '../kind/fault.js';
 import type { Notes } from './notes.js';
 import type { Packets } from './packets.js';
 
@@ -120,6 +121,14 @@ export function halves<T>(items: readonly T[]): [T[], T[]] {
 /** Whatever a `catch` may hold will do. */
 function textOf(reason: unknown): string {
   if (reason === undefined) throw misuse('reject', 'a reason, as a text or an error', reason);
-  const text = isObject(reason) ? reason.message : reason;
-  return typeof text === 'string' ? text : show(reason);
+  if (typeof reason === 'string') return reason;
+  if (isPlain(reason) || Array.isArray(reason)) {
+    // Such as the parsed body of a response.
+    const json = attempt('', reason, () => JSON.stringify(reason));
+    if (typeof json === 'string') return json;
+  }
+  if (!isObject(reason) || typeof reason.message !== 'string') return show(reason);
+  // An `AggregateError` often has no message of its own.
+  const parts = Array.isArray(reason.errors) ? reason.errors.map(messageOf).join('; ') : '';
+  return reason.message || parts || String(reason.name);
 }

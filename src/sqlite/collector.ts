@@ -4,7 +4,7 @@ import { List } from '../chain/list.js';
 import { collected, Intake, itemsOf, type Packet } from '../collector/intake.js';
 import { setTypeName } from '../helpers/builtins.js';
 import { iterate } from '../helpers/iteration.js';
-import { isPlain } from '../helpers/objects.js';
+import { isIterable, isPlain } from '../helpers/objects.js';
 import type { SourceOf } from '../helpers/source.js';
 import {
   misuse,
@@ -120,16 +120,27 @@ export class DurableCollector<in out V> {
   }
 
   /** Resolves to `true` once the value is committed, or to `false` if its key is known. */
-  put<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>, options: PutOptions): Promise<boolean>;
+  // With `IsNew`, a mock or a subclass that has only the last two signatures compiles.
+  put<T extends keyof V, IsNew extends boolean = boolean>(
+    tag: T,
+    value: ValueFor<T, V[T]>,
+    options: PutOptions,
+  ): Promise<NoInfer<IsNew>>;
   /** Resolves to `true` once the chain is committed, or to `false` if its key is known. It ends empty. */
-  put<W>(packet: Packet<W, V>, options: PutOptions): Promise<boolean>;
+  put<W, IsNew extends boolean = boolean>(
+    packet: Packet<W, V>,
+    options: PutOptions,
+  ): Promise<NoInfer<IsNew>>;
   /** Stores a value. Resolves once it is committed, which is the time to acknowledge it. */
   put<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): Promise<void>;
   /** Stores all of a chain, which ends empty, as one packet. If that fails, the chain is as it was. */
   put<W>(packet: Packet<W, V>): Promise<void>;
   async put<W>(first: keyof V | Packet<W, V>, second?: unknown, third?: unknown): Promise<unknown> {
     this.#intake.needOpen();
-    const options = typeof first === 'string' ? third : second;
+    // As the callback of a `forEach`, it gets a key and the collection too, or a stream's signal.
+    const isCallback =
+      isIterable(third) || (isPlain(second) && Object.keys(second ?? {}).join() === 'signal');
+    const options = typeof first === 'string' ? third : isCallback ? undefined : second;
     // Its shape is checked there.
     const given = optionsOrIndex((options ?? {}) as PutOptions, ['key']).key;
     const key = given === undefined ? undefined : storedKey(given);

@@ -23,6 +23,8 @@ const NESTED = /cannot start a transaction within a transaction/;
 /** Whether this will pass: another connection has the lock, or the user is in the middle of something. */
 export const isBusy = (error: unknown): boolean => says(error, LOCKED) || says(error, NESTED);
 
+export const isDiskFull = (error: unknown): boolean => says(error, /disk is full/);
+
 /** Text escaped as in JSON, since a NUL or half a surrogate pair would not survive the driver. */
 export const escaped = (text: string): string => JSON.stringify(text).slice(1, -1);
 

@@ -3,7 +3,7 @@ import type { Due } from '../collector/options.js';
 import { ParseError } from '../errors.js';
 import { DONE, Pause, type Polled, type Pull } from '../helpers/iteration.js';
 import { Answers, halves, usage, type Delivery } from './answers.js';
-import { isBusy } from './connection.js';
+import { isBusy, isDiskFull } from './connection.js';
 import type { PacketLines } from './lines.js';
 import type { Notes } from './notes.js';
 import { ONE_PACKET, type Packets, type Portion, type Row } from './packets.js';
@@ -151,7 +151,13 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
     if (this.terms.maxUnanswered === Infinity) return undefined;
     const { packets, notes } = this;
     const before = notes.unanswered().get(last);
-    packets.db.transaction(() => notes.setUnanswered(last, (before ?? 0) + (isAlone ? 1 : 0)));
+    try {
+      packets.db.transaction(() => notes.setUnanswered(last, (before ?? 0) + (isAlone ? 1 : 0)));
+    } catch (error) {
+      // Only deliveries can free the room, so they go on without a note.
+      if (isDiskFull(error)) return undefined;
+      throw error;
+    }
     return () => notes.setUnanswered(last, before);
   }
 

@@ -47,6 +47,17 @@ export class Keys {
     db.run(ADD, name, Date.now(), JSON.stringify(keys));
   }
 
+  /** Removes many expired keys, in a transaction of its own. Returns whether that has freed any room. */
+  makeRoom(): boolean {
+    const { db, name } = this.packets;
+    try {
+      return db.transaction(() => db.change(EXPIRE, name, this.#expiredAt(), 1000)) > 0;
+    } catch {
+      // There are no keys, or not even this fits. The put reports its own error.
+      return false;
+    }
+  }
+
   #expiredAt(): number {
     return Math.max(Date.now() - this.keepMs, Number.MIN_SAFE_INTEGER);
   }

@@ -1,6 +1,6 @@
 // The puts that wait for a commit. Those that wait together share one.
 import { hasRoom } from '../collector/options.js';
-import { isBusy } from './connection.js';
+import { isBusy, isDiskFull } from './connection.js';
 import type { Keys } from './keys.js';
 import { ONE_PACKET, type Packets } from './packets.js';
 import { Changes, nextTurn, POLL_MS } from './time.js';
@@ -100,7 +100,9 @@ export class Puts {
       if (isBusy(error)) return void setTimeout(this.#commit, BUSY_MS);
       this.#most = Math.ceil(Math.min(batch.length, this.#most) / 2);
       this.isFull = false;
-      if (batch.length === 1) this.#failFirst(error);
+      if (batch.length === 1 && !(isDiskFull(error) && this.keys.makeRoom())) {
+        this.#failFirst(error);
+      }
     }
     if (this.isEmpty) return;
     if (!this.isFull || this.drops || this.closed) nextTurn(this.#commit);

@@ -162,6 +162,12 @@ test('what was written for append of a tag and a value still compiles', () => {
       return super.append(tag, value);
     }
   }
+  class Passing extends Chain<V> {
+    override prepend(...given: Parameters<Chain<V>['prepend']>): this {
+      return super.prepend(...given);
+    }
+  }
+  expectTypeOf(new Passing(kinds)).toExtend<Chain<V>>();
   expectTypeOf(new Logged(kinds)).toExtend<Chain<V>>();
 });
 

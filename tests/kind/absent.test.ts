@@ -125,6 +125,7 @@ describe('a number among the missing marks', () => {
   test('matches no neighbour, and no thousands', () => {
     expect(decoded(float, -999.90001)).toBe(-999.90001);
     expect(decoded(marked(kind.int, 99_999_999), 1e8)).toBe(1e8);
+    expect(decoded(marked(kind.schema(z.int()), 99_999_999), 1e8)).toBe(1e8);
     expect(marked(kind.bigint, 2 ** 63).v.parse('9223372036854775807')).toBe(2n ** 63n - 1n);
     expect(parseCsv(marked(kind.float, 1), 'v;1.000', { decimal: ',' }).head.value).toBe(1000);
   });

@@ -92,6 +92,12 @@ test('a tag that is ignored is no boundary, and with by no tag is', async () => 
   expect(await outcomes(order, read('O1 Ox L5'), { by: () => 1 })).toBe('15');
 });
 
+test('with tagKeys, an item that has only a null is a boundary', async () => {
+  const given = [{ O: 1 }, { L: 5 }, { O: null }, { L: 7 }];
+  const chain = parseObjects(kinds, given, { tagKeys: true, ...quiet });
+  expect(await outcomes(order, chain)).toBe('15 !7');
+});
+
 test('a skipped packet is a boundary if any of its tags is', async () => {
   const [one, five, bad, two, seven] = items('O1 L5 Lx O2 L7');
   const chain = parseObjects(kinds, [one, five, [bad, two], seven], fields);

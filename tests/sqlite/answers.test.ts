@@ -192,7 +192,7 @@ test('what is set aside shows its line and time, also if it cannot be read, and 
     {
       id: 2,
       putAt: new Date(5),
-      reason: '{status: 400}',
+      reason: '{"status":400}',
       line: '[{"tag":"n","value":2}]',
       packet: new Chain(kinds).add(2),
     },
@@ -219,4 +219,27 @@ test('close without drain ends each loop, out of a pause too, and a delivery in 
   done();
   expect(await Promise.all([...ends, holding.next()])).toMatchObject(Array(3).fill({ done: true }));
   expect(collector.size).toBe(2);
+});
+
+test.each([
+  [{ errors: [{ field: 'n'.repeat(99) }] }, `{"errors":[{"field":"${'n'.repeat(99)}"}]}`],
+  [new AggregateError([new Error('one'), new Error('two')]), 'one; two'],
+  [new RangeError(), 'RangeError'],
+  [{ id: 1n }, '{id: 1n}'],
+])('a reason that is no plain text or error is kept (row %#)', async (reason, text) => {
+  const collector = await filled(1);
+  (await next(collector.deliveries())).reject(reason);
+  expect(asideOf(collector)).toEqual([[1, text]]);
+});
+
+test('a full database is drained, though maxUnanswered finds no room for its notes', async () => {
+  const db = connect();
+  db.exec('PRAGMA max_page_count = 20');
+  const collector = await filled(0, db);
+  const endless = range(1, 5000).map((n) => new Chain(kinds).add(n));
+  await expect(collector.collect(endless)).rejects.toThrow('disk is full');
+  await collector.close();
+  expect(collector.size).toBeGreaterThan(100);
+  for await (const { done } of collector.deliveries({ maxUnanswered: 3 })) done();
+  expect([collector.size, collector.setAside]).toEqual([0, 0]);
 });

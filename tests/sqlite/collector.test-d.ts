@@ -57,3 +57,11 @@ test('close and restore still serve as listeners', () => {
   expectTypeOf<Parameters<typeof collector.close>>().toEqualTypeOf<[]>();
   expectTypeOf<Parameters<typeof collector.restore>>().toEqualTypeOf<[]>();
 });
+
+test('a mock of put needs to know nothing of keys', async () => {
+  const mock: Pick<DurableCollector<V>, 'put'> = { put: async () => {} };
+  expectTypeOf(await mock.put('int', 1, { key: 'a' })).toEqualTypeOf<boolean>();
+  // @ts-expect-error it may be a repeat
+  const isNew: true = await collector.put(new Chain(kinds), { key: 'a' });
+  expectTypeOf(isNew).toEqualTypeOf<true>();
+});

@@ -1,4 +1,4 @@
-import { PassThrough } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { streamCsv } from '../../src/formats/csv/index.js';
 import { Chain, kind } from '../../src/index.js';
@@ -197,4 +197,30 @@ test('a chain stays as it was when its key is refused', async () => {
   const given = packet('a');
   await expect(open().put(given, { key: null })).rejects.toThrow('a string');
   expect([given.size, thrownBy(() => open().discard()).code]).toEqual([1, 'USAGE']);
+});
+
+test('a database that keys have filled takes puts again once they have expired', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  const db = connect();
+  db.exec('PRAGMA max_page_count = 20');
+  const collector = open({}, db);
+  let count = 0;
+  const put = (value) => collector.put('s', value, { key: `${count++}`.padStart(40) });
+  async function fill() {
+    for (;;) await put('a').then(() => db.exec('DELETE FROM tagchain_packets'));
+  }
+  await expect(fill()).rejects.toThrow('disk is full');
+  vi.setSystemTime(Date.now() + 25 * 3_600_000);
+  expect(await put('a'.repeat(10_000))).toBe(true);
+});
+
+test('put takes nothing for options that a forEach passes', async () => {
+  const collector = open();
+  const puts = [];
+  const put = (...given) => puts.push(collector.put(...given));
+  const chain = () => new Chain(kinds).append('s', 'a');
+  new Map([['name', chain()]]).forEach(put);
+  new Set([chain()]).forEach(put);
+  await Readable.from([chain()]).forEach(put);
+  expect([await Promise.all(puts), collector.size]).toEqual([Array(3).fill(undefined), 3]);
 });

@@ -89,6 +89,7 @@ function keysReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>)
     const isBare = typeof item === 'string';
     const object = isBare ? { [item]: null } : asObject(item);
     const parts: (Node<V> | Fault | null)[] = [];
+    const nulls: string[] = [];
     for (const [key, value] of Object.entries(object ?? {})) {
       const named = tags.read(key, object ?? {});
       const slot = named instanceof Fault && !('cause' in named) ? table.find(key) : named;
@@ -100,12 +101,14 @@ function keysReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>)
       } else if (slot && value !== undefined) {
         const node = read(slot, value, partOf(digits, key));
         if (value !== null || !(node instanceof Fault)) parts.push(node);
+        else nulls.push(slot.tag);
       }
     }
     if (parts.length === 0) {
       const mend =
         troubleOfKeys(item) || 'To pass such an item over, map a key of it to null with tags.';
-      return new Fault(`a value under one of the keys ${showAll(table.tags)}`, item, mend);
+      const expected = `a value under one of the keys ${showAll(table.tags)}`;
+      return Object.assign(new Fault(expected, item, mend), { tags: nulls });
     }
     return parts.length === 1 ? (parts[0] ?? null) : packetOf(parts);
   };
