@@ -1,14 +1,17 @@
 import { defineConfig } from 'vitest/config';
 
+const LEFT_OUT: Record<string, string[]> = {
+  // These start a process for each of many inputs.
+  test: ['tests/examples/{mqtt,others}.test.ts', 'tests/package/programs.test.ts'],
+  // These test the built package in other processes, which the mode does not reach.
+  general: ['tests/{examples,gateway,package}/**'],
+};
+
 // The mode `long` runs every test at its full size, and `general` forbids generated code.
 export default defineConfig(({ mode }) => ({
   test: {
     include: ['tests/**/*.test.ts'],
-    // Tests that only start other processes would be the same in `general`.
-    exclude: [
-      'tests/compat/**',
-      ...(mode === 'general' ? ['tests/{examples,gateway,package}/**'] : []),
-    ],
+    exclude: ['tests/compat/**', ...(LEFT_OUT[mode] ?? [])],
     setupFiles: ['tests/support/setup.ts'],
     // By default one core stays free, which is half of a small machine.
     maxWorkers: '100%',

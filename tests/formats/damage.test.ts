@@ -85,7 +85,7 @@ test('damaged XML gives valid nodes or a ParseError', () => {
 });
 
 // Each would take minutes if any step were quadratic, and so would hit the guard against hangs.
-test.each([
+longTest.each([
   ['digits', `float,${'1'.repeat(1e6)}x`],
   ['thousands', `float;1${'.000'.repeat(25e4)}x`],
   ['spaces', `string,"a", b${' '.repeat(1e6)}c`],

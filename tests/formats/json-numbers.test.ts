@@ -5,6 +5,7 @@ import { parseCsv } from '../../src/formats/csv/index.js';
 import { parseJsonLines } from '../../src/formats/jsonl/index.js';
 import { parseXml } from '../../src/formats/xml/index.js';
 import { kind } from '../../src/index.js';
+import { longTest } from '../support/mode.js';
 
 const read = (fields, text, options) =>
   parseJsonLines({ e: kind.record(fields) }, `{"model":"e",${text}}`, {
@@ -50,7 +51,7 @@ test('a number that overflows is refused, also beside a bare one', () => {
 
 const LONG = '1'.repeat(8e6);
 
-test.each([
+longTest.each([
   ['digits', LONG],
   ['a fraction', `1.${'0'.repeat(8e6)}1`],
   ['an exponent', `1e${LONG}`],

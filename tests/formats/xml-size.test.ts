@@ -44,7 +44,7 @@ longTest.each([
   expect(readWithin(48, 100_000, entry)).toMatchObject({ size, errors });
 });
 
-test('the names and strings that are kept do not keep the document', () => {
+longTest('the names and strings that are kept do not keep the document', () => {
   const value = '<s name="the long name of ${i}" type="string">the long text of ${i}</s>';
   const entry = `\${i % 200 ? '<u>' + 'x'.repeat(80) + '</u>' : \`${value}\`}`;
   const { size, kept } = readWithin(256, 100_000, entry);

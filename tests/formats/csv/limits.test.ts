@@ -12,7 +12,7 @@ function printedUnder(megabytes, program) {
   return stdout + stderr.slice(0, 500);
 }
 
-test.each([
+longTest.each([
   ['x\n', '{}'],
   ['\n', '{}'],
   ['x\n', '{ onError(error) { throw error; } }'],
@@ -39,7 +39,7 @@ test('a flood of bad rows behind an open quote is counted, and costs no good row
   expect(errors.at(-1)).toMatch(/^line 20002: 5 more of the rows .* got "x"/);
 });
 
-test('text that is kept does not keep its chunk', () => {
+longTest('text that is kept does not keep its chunk', () => {
   const program = `
     const custom = kind.custom({ is: kind.string.is, parse: (text) => text });
     const kinds = {
