@@ -11,7 +11,9 @@ if (name === OFF) {
   delete globalThis.document;
 }
 const { default: works } = await import(`./suites/${file}`);
-const job = await works.find((work) => work.title === title).contenders[name === OFF ? 'tagchain' : name](Number(size));
+const job = await works
+  .find((work) => work.title === title)
+  .contenders[name === OFF ? 'tagchain' : name](Number(size));
 
 async function time(run) {
   let result = await run();

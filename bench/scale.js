@@ -219,7 +219,8 @@ if (name) {
   console.log(
     JSON.stringify(
       await (
-        { queue, anew, stream, within, keys, backlog, rising: known, random: known }[name] ?? measure
+        { queue, anew, stream, within, keys, backlog, rising: known, random: known }[name] ??
+        measure
       )(name, Number(size)),
     ),
   );

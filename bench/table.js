@@ -16,24 +16,44 @@ function compare(ours, theirs) {
 /** The contender that is tagchain where no code may be generated. It stands beside the first peer. */
 export const OFF = 'generation off';
 
-const peersOf = ({ runs }) => Object.keys(runs[0]).filter((name) => name !== 'tagchain' && name !== OFF);
+const peersOf = ({ runs }) =>
+  Object.keys(runs[0]).filter((name) => name !== 'tagchain' && name !== OFF);
 
 /** A row for each work and each of its peers, with a column for each Node. */
 export function table(results, versions) {
   const verdict = (values, limit) =>
-    limit === undefined ? '' : `${limit} ${values.every((value) => value <= limit) ? 'met' : '**missed**'}`;
+    limit === undefined
+      ? ''
+      : `${limit} ${values.every((value) => value <= limit) ? 'met' : '**missed**'}`;
   const rows = results.flatMap((result) => {
     const { title, unit = 'ns', runs, most, limits = {} } = result;
     const own = runs.map(({ tagchain }) => median(tagchain));
     const beside = peersOf(result).map((peer, at) => {
       const compared = runs.map((run) => compare(run.tagchain, run[peer]));
-      const off = at === 0 && runs[0][OFF] ? runs.map((run) => figure(compare(run[OFF], run[peer]).ratio)) : [];
+      const off =
+        at === 0 && runs[0][OFF]
+          ? runs.map((run) => figure(compare(run[OFF], run[peer]).ratio))
+          : [];
       const cells = compared.map(({ ratio, spread }) => `${figure(ratio)} (${spread})`);
-      return [peer, ...cells, verdict(compared.map(({ ratio }) => ratio), limits[peer]), off.join('/')];
+      return [
+        peer,
+        ...cells,
+        verdict(
+          compared.map(({ ratio }) => ratio),
+          limits[peer],
+        ),
+        off.join('/'),
+      ];
     });
-    return [[`**${title}**`, ...own.map((amount) => `${figure(amount)} ${unit}`), verdict(own, most), ''], ...beside];
+    return [
+      [`**${title}**`, ...own.map((amount) => `${figure(amount)} ${unit}`), verdict(own, most), ''],
+      ...beside,
+    ];
   });
-  return markdown(['Work, and its peers', ...versions.map((one) => `Node ${one}`), 'At most', 'Generation off'], rows);
+  return markdown(
+    ['Work, and its peers', ...versions.map((one) => `Node ${one}`), 'At most', 'Generation off'],
+    rows,
+  );
 }
 
 /** The works of these titles beside their first peer, and the worst loss of all. */

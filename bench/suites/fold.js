@@ -6,7 +6,11 @@ import * as data from '../data.js';
 let modules = 0;
 
 const load = async (code) =>
-  (await import(`data:text/javascript,${encodeURIComponent(`export default ${code} // ${modules++}`)}`)).default;
+  (
+    await import(
+      `data:text/javascript,${encodeURIComponent(`export default ${code} // ${modules++}`)}`
+    )
+  ).default;
 
 /** Handlers with separate code for each tag, as a program has. Closures would all share one. */
 const handlers = (bodies, form) =>

@@ -187,7 +187,12 @@ const meterFile = {
 const overZod = { 'JSON.parse and Zod': 0.9 };
 
 export default [
-  { title: 'parseJsonLines, records', contenders: jsonLines({}, zodEntry), limits: overZod, generates: true },
+  {
+    title: 'parseJsonLines, records',
+    contenders: jsonLines({}, zodEntry),
+    limits: overZod,
+    generates: true,
+  },
   {
     title: 'parseJsonLines, tagField',
     contenders: jsonLines({ tagField: 'type' }, zodFlat),

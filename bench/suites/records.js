@@ -93,7 +93,11 @@ const nesting = (read) => (size) => {
     ...(id % 3 === 0 && { note: 'gift' }),
   }));
   const answer = (items) =>
-    added(Array.from(items, (item) => item.value ?? item).map(({ buyer, prices }) => buyer.zip + prices.length));
+    added(
+      Array.from(items, (item) => item.value ?? item).map(
+        ({ buyer, prices }) => buyer.zip + prices.length,
+      ),
+    );
   return { run: () => read(all), answer, expected: answer(all) };
 };
 
@@ -106,7 +110,11 @@ function anew(size) {
       const air = kind.record({ id: kind.string, celsius: kind.float });
       const chain = new Chain({ air, n: kind.int, note: kind.optional(kind.string) });
       chain.append('air', { id: 'hall', celsius: 2 }).append('n', 1).append('note', null);
-      sum = chain.fold(sum, { air: (all, { celsius }) => all + celsius, n: (all, n) => all + n, note: (all) => all });
+      sum = chain.fold(sum, {
+        air: (all, { celsius }) => all + celsius,
+        n: (all, n) => all + n,
+        note: (all) => all,
+      });
     }
     return sum;
   }
@@ -211,7 +219,10 @@ export default [
   },
   {
     title: 'parseObjects, nested',
-    contenders: { tagchain: nesting(byOrders), Zod: nesting((all) => all.map((one) => Order.parse(one))) },
+    contenders: {
+      tagchain: nesting(byOrders),
+      Zod: nesting((all) => all.map((one) => Order.parse(one))),
+    },
     limits: { Zod: 0.8 },
     generates: true,
   },
@@ -222,7 +233,11 @@ export default [
   },
   {
     title: 'fold, chains of 3 records',
-    contenders: { tagchain: onChains(3, byFold), switch: onChains(3, bySwitch), [RELEASE]: onChains(3, byFold) },
+    contenders: {
+      tagchain: onChains(3, byFold),
+      switch: onChains(3, bySwitch),
+      [RELEASE]: onChains(3, byFold),
+    },
     limits: { [RELEASE]: 1 },
   },
   {

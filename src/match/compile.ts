@@ -99,8 +99,9 @@ function withLeaf(before: Found, { matched, selections }: ReturnType<Leaf['match
   if (!matched) return false;
   // Unlike `Object.keys`, this makes no array for the many that are empty.
   for (const name in selections) {
-    if (Object.hasOwn(selections, name))
-      {return before === true ? selections : { ...before, ...selections };}
+    if (Object.hasOwn(selections, name)) {
+      return before === true ? selections : { ...before, ...selections };
+    }
   }
   return before;
 }

@@ -64,8 +64,9 @@ test.each(Object.entries(jobs))('%s gives the same nodes and errors', (_, job) =
   const seen = new Set();
   fc.assert(
     fc.property(tables, ({ kinds, entries }) => {
-      for (const [tag, value] of entries)
-        {seen.add(expectSame(kinds, (own) => job(own, tag, value)));}
+      for (const [tag, value] of entries) {
+        seen.add(expectSame(kinds, (own) => job(own, tag, value)));
+      }
     }),
   );
   expect(seen).toEqual(new Set([true, false]));
