@@ -1,6 +1,6 @@
-import { attempt, Fault, orThrow } from './fault.js';
 import { misuse } from '../helpers/usage.js';
 import { equal } from './equal.js';
+import { attempt, Fault, orThrow } from './fault.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
 
 /**

@@ -1,4 +1,4 @@
-import { optionsOrIndex, misuse } from '../helpers/usage.js';
+import { misuse, optionsOrIndex } from '../helpers/usage.js';
 import { Fault, lasting } from './fault.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
 import { missingOf } from './missing.js';

@@ -1,5 +1,5 @@
 import { isObject, isPlain } from '../helpers/objects.js';
-import { optionsOrIndex, needChoice } from '../helpers/usage.js';
+import { needChoice, optionsOrIndex } from '../helpers/usage.js';
 import { composite, type Conversion } from './composite.js';
 import { Fault } from './fault.js';
 import { blankRecord, furtherField, furtherKey, mapFields, mendFor, notRecord } from './fields.js';

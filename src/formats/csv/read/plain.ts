@@ -1,6 +1,7 @@
-// Most rows have one cell for each field, and no quotes but around a simple text. They are read where they stand, with no array
-// of cells and no string for a number. Whatever is unusual, or wrong, is left to the general reader,
-// and so is all that depends on the file's notation: this one neither asks nor teaches it.
+// Most rows have one cell for each field, and no quotes but around a simple text. They are read where
+// they stand, with no array of cells and no string for a number. Whatever is unusual, or wrong, is
+// left to the general reader, and so is all that depends on the file's notation: this one neither
+// asks nor teaches it.
 import { Fault } from '../../../kind/fault.js';
 import { hasAdapter, type Rules } from '../../../kind/kind.js';
 import { required } from '../../../kind/optional.js';
