@@ -12,13 +12,18 @@ export function composite<T>(
   shape: Pick<Rules, 'sort' | 'inner' | 'fields' | 'extra' | 'check'>,
   converter: (conversion: Conversion) => Read,
 ): Kind<T> {
-  const encode = converter('encode');
-  const decode = converter('decode');
+  // Each is made at its first use, as a kind may be made anew for each request.
+  const lazily =
+    (conversion: Conversion, read?: Read): Read =>
+    (given) =>
+      (read ??= converter(conversion))(given);
+  const encode = lazily('encode');
+  const decode = lazily('decode');
   const rules = {
     ...shape,
     encode,
     decode,
-    accept: converter('accept'),
+    accept: lazily('accept'),
     parse: (text) => decode(keepDigits(rules, tryJson(text), withDigits(text)) ?? text),
     format(value) {
       const json = encode(value);
