@@ -152,8 +152,8 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   }
 
   #nodeOf(first: unknown, value: unknown): Node<V> {
-    const isEntry = value === undefined && isObject(first);
-    return orThrow(isEntry ? this.#table.read(first, 'check') : this.#table.check(first, value));
+    if (value === undefined && isObject(first)) return orThrow(this.#table.read(first, 'check'));
+    return this.#table.node(first, value);
   }
 
   /** Appends all the values or none, each under the first tag whose kind accepts it. O(1) each. */

@@ -1,6 +1,6 @@
 import { Warming } from '../helpers/generate.js';
 import type { Table } from '../kind/table.js';
-import { handlerCall, handlerOf, needHandlers } from '../match/handlers.js';
+import { handlerCall, handlerOf, handlersCheck, needHandlers } from '../match/handlers.js';
 import type { List } from './list.js';
 
 /** Folds a list with one handler for each tag. */
@@ -29,7 +29,7 @@ function warmingOf<V>({ tags }: Table<V>): Warming<unknown> {
   return new Warming(
     tags,
     (pass) => `(list, table, initial, on) => {
-      ${pass(needHandlers)}(table, on);
+      ${handlersCheck(tags, pass)}
       const { version } = list, running = { result: initial };
       for (let node = list.head; node !== null; ) {
         const { tag, value, next } = node, { result } = running;

@@ -47,16 +47,17 @@ export class Warming<F> {
    * the general way: the engine does not inline a call that has had two targets.
    */
   after(uses: number): F | undefined {
-    if (this.#quick === undefined && this.#left >= 0 && (this.#left -= uses) < 0) this.#generate();
-    return this.#quick;
+    return this.#quick ?? this.#count(uses);
   }
 
-  #generate(): void {
+  #count(uses: number): F | undefined {
+    if (this.#left < 0 || (this.#left -= uses) >= 0) return undefined;
     try {
       // The source is written for this type.
       if (generator.evaluate) this.#quick = generate(this.write) as F;
     } catch {
       // This server forbids it.
     }
+    return this.#quick;
   }
 }

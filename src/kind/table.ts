@@ -2,7 +2,7 @@ import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
 import { Warming } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
-import { Fault, orThrow } from './fault.js';
+import { Fault } from './fault.js';
 import { fieldsOf, hasAdapter, type Json, type Kinds, type Rules } from './kind.js';
 import { nodeSource, type Way } from './quick.js';
 
@@ -46,6 +46,7 @@ export class Table<V> {
   /** The ways that higher layers have through this table, by a name of their own. */
   readonly ways: Record<string, Warming<unknown> | undefined> = {};
   #checking: Warming<MakeNode<V>> | undefined;
+  #quick: MakeNode<V> | undefined;
 
   constructor(readonly kinds: Kinds<V>) {
     this.slots = fieldsOf(kinds).map(({ name, rules }, index) => ({
@@ -75,13 +76,16 @@ export class Table<V> {
 
   /** A node of the given tag, or a `KindError` that starts with `place`. */
   node(tag: unknown, value: unknown, place?: string): Node<V> {
-    return orThrow(this.check(tag, value), place);
+    // Every append comes this way. Going through `check` and `orThrow` would cost it a fifth more.
+    const made = this.#quick?.(tag, value) ?? this.check(tag, value);
+    if ('next' in made) return made;
+    throw made.toError(place);
   }
 
   /** The same, but it returns the fault. */
   check(tag: unknown, value: unknown): Node<V> | Fault {
-    const quick = (this.#checking ??= this.warming(CHECKING)).after(1);
-    const node = quick?.(tag, value);
+    this.#quick ??= (this.#checking ??= this.warming(CHECKING)).after(1);
+    const node = this.#quick?.(tag, value);
     if (node) return node;
     const slot = this.find(tag);
     return slot ? toNode(slot, slot.rules.check(value)) : this.unknown(tag);

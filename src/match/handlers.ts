@@ -64,6 +64,17 @@ function hasJustHandlers<V>(table: Table<V>, handlers: unknown): boolean {
   return count === tags.length;
 }
 
+/** The source of `needHandlers` for `table` and `on`. It loads each handler by name, which is quicker. */
+export function handlersCheck(tags: readonly string[], pass: Pass): string {
+  const doubts = [
+    `typeof on !== 'object' || on === null || count !== ${tags.length}`,
+    ...tags.map((tag) => `typeof on[${quote(tag)}] !== 'function'`),
+  ];
+  return `let count = 0;
+    for (const key in on) if (key !== ${pass(tags)}[count++] && !table.find(key)) count = NaN;
+    if (${doubts.join(' || ')}) ${pass(needHandlers)}(table, on);`;
+}
+
 /** The handler of a tag. Throws if there is none. */
 export function handlerOf<R>(handlers: object, tag: unknown): Handler<R> {
   const handler = (handlers as Record<string, unknown>)[tag as string];

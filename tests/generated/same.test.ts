@@ -6,7 +6,7 @@ import { afterEach, expect, test } from 'vitest';
 import { parseJson } from '../../src/formats/jsonl/index.js';
 import { parseObjects } from '../../src/formats/objects/index.js';
 import { generator } from '../../src/helpers/generate.js';
-import { Chain, matcher } from '../../src/index.js';
+import { Chain, kind, matcher } from '../../src/index.js';
 import { calls, tables } from './arbitraries.js';
 
 afterEach(() => void (generator.warmUp = 0));
@@ -96,4 +96,18 @@ test('folds, handlers and matchers give the same results', () => {
       expect(worked).toBe(true);
     }),
   );
+});
+
+const zero = () => 0;
+test.each([
+  ['one missing', { a: zero }],
+  ['one under another tag', { a: zero, b: zero }],
+  ['one too many', { a: zero, constructor: zero, b: zero }],
+  ['one that is no function', { a: zero, constructor: 1 }],
+  ['no object', null],
+])('a fold refuses handlers with %s in the same words, though no node needs them', (_, on) => {
+  const worked = expectSame({ a: kind.int, constructor: kind.int }, (own) =>
+    new Chain(own).append('a', 1).fold(0, on),
+  );
+  expect(worked).toBe(false);
 });
