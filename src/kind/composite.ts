@@ -13,10 +13,10 @@ export function composite<T>(
   converter: (conversion: Conversion) => Read,
 ): Kind<T> {
   // Each is made at its first use, as a kind may be made anew for each request.
-  const lazily =
-    (conversion: Conversion, read?: Read): Read =>
-    (given) =>
-      (read ??= converter(conversion))(given);
+  function lazily(conversion: Conversion): Read {
+    let read: Read | undefined;
+    return (given) => (read ??= converter(conversion))(given);
+  }
   const encode = lazily('encode');
   const decode = lazily('decode');
   const rules = {

@@ -64,7 +64,10 @@ function hasJustHandlers<V>(table: Table<V>, handlers: unknown): boolean {
   return count === tags.length;
 }
 
-/** The source of `needHandlers` for `table` and `on`. It loads each handler by name, which is quicker. */
+/**
+ * `hasJustHandlers` as source, for `table` and `on`. It loads each handler by name, which is quicker,
+ * and leaves any doubt to `needHandlers`.
+ */
 export function handlersCheck(tags: readonly string[], pass: Pass): string {
   const doubts = [
     `typeof on !== 'object' || on === null || count !== ${tags.length}`,
