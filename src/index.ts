@@ -8,6 +8,7 @@ export type { Infer, Json, Kind, Kinds } from './kind/kind.js';
 export type { Named } from './kind/named.js';
 export type { FoldHandlers, Handlers } from './match/handlers.js';
 export { matcher } from './match/matcher.js';
+export type { RewriteOptions, RewriteRules } from './match/rule-types.js';
 export { unwrap } from './match/unwrap.js';
 export type { Entry, Node, NodeOf } from './node.js';
 export { sequence, type InferSequence, type Sequence } from './sequence/sequence.js';

@@ -4,6 +4,7 @@ import type { Json, Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
 import { dispatcher, type Handlers, type UpdateHandlers } from '../match/handlers.js';
+import type { RewriteOptions, RewriteRules } from '../match/rule-types.js';
 import {
   copyNode,
   hasTag,
@@ -31,6 +32,7 @@ import { fold } from './fold.js';
 import type { HandlersOfFold, TypeArgumentHint } from './hints.js';
 import { List } from './list.js';
 import { print } from './print.js';
+import { rewrite } from './rewrite.js';
 import { mapTo, slice } from './transform.js';
 import { drain, mapNodes, valuesOf, Walk } from './walk.js';
 
@@ -42,7 +44,7 @@ type ScalarsOf<X> = {
 // prettier-ignore
 type Mutator =
   | 'append' | 'prepend' | 'add' | 'shift' | 'clear' | 'appendChain' | 'take' | 'drain'
-  | 'update' | 'remove' | 'removeWhere' | 'reverse' | 'sort' | 'cursor';
+  | 'update' | 'remove' | 'removeWhere' | 'reverse' | 'sort' | 'cursor' | 'rewrite';
 
 /** A chain without the methods that change it. */
 // An interface, so that hover text and errors show this name.
@@ -248,8 +250,8 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   /** An array of what the handler of each node's tag returns. O(n). */
   map<R>(handlers: Handlers<V, R>): R[];
   /** An array of what a function, such as a matcher, returns for each node. O(n). */
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- in a union, a tag named `call` would lose its types
-  map<R>(convert: (node: Node<V>) => R): R[];
+  // With `Given`, a subclass that overrides only the form with handlers compiles.
+  map<R, Given = unknown>(convert: ((node: Node<V>) => R) & Given): R[];
   /** Handlers that return different types give an array of their union. */
   map<H extends Handlers<V, unknown>>(
     handlers: H & Record<Exclude<keyof H, keyof V>, never>,
@@ -413,6 +415,20 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   /** Gives the nodes of some tags new values, which are checked. The nodes stay in place. O(n). */
   update(handlers: UpdateHandlers<V>): this {
     update(this.#list, this.#table, handlers);
+    return this;
+  }
+
+  /**
+   * Replaces runs of neighbours, in place, until no rule applies. The leftmost place goes first, and
+   * there the first rule. What a rule writes is checked, and matched again. O(n + rewrites).
+   *
+   * @example
+   * chain.rewrite((r) =>
+   *   r.with(['text', 'text'], ([a, b]) => ({ tag: 'text', value: a.value + b.value })),
+   * );
+   */
+  rewrite(rules: (r: RewriteRules<V>) => RewriteRules<V>, options?: RewriteOptions): this {
+    rewrite(this.#list, this.#table, rules, options);
     return this;
   }
 

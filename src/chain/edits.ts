@@ -20,6 +20,7 @@ export function update<V>(list: List<V>, table: Table<V>, handlers: object): voi
   });
   let index = 0;
   for (const node of new Walk(list)) setValue(node, values[index++]);
+  list.updates++;
 }
 
 export function removeWhere<V>(list: List<V>, test: (node: Node<V>) => unknown): number {
@@ -38,5 +39,5 @@ export function sort<V>(list: List<V>, compare: (a: Node<V>, b: Node<V>) => numb
   const nodes = [...new Walk(list)].sort(compare);
   // A node that `compare` appended has no place in the new order.
   if (list.version !== version || list.size !== nodes.length) throw new ChangedError();
-  list.reorder(nodes);
+  list.replaceAll(nodes);
 }

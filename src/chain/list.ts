@@ -9,6 +9,8 @@ export class List<V> {
   size = 0;
   /** Counts the changes that a walk cannot follow, which is all but appending. */
   version = 0;
+  /** Counts the times that values were replaced, which a walk can follow. */
+  updates = 0;
   /** The lines of the nodes that a reader appended. They hold only while `version` is 0. */
   origin: Origin | undefined = undefined;
 
@@ -80,13 +82,10 @@ export class List<V> {
     }
   }
 
-  /** Links the same nodes in a new order. */
-  reorder(nodes: readonly Node<V>[]): void {
-    this.clear();
-    for (const node of nodes) {
-      setNext(node, null);
-      this.append(node);
-    }
+  /** Links these nodes, which may be its own, in place of all that it has. */
+  replaceAll(nodes: readonly Node<V>[]): void {
+    while (this.shift());
+    for (const node of nodes) this.append(node);
   }
 
   #link(before: Node<V> | null, node: Node<V> | null): void {

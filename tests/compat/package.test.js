@@ -88,12 +88,12 @@ test('an attempt that is caught counts as a violation', async () => {
   expect(await inBrowser(code)).toEqual(['caught', '1']);
 });
 
-test('Chain and kind bundle to at most 16 kB for browsers, ts-pattern included', () => {
+test('Chain and kind bundle to at most 20 kB for browsers, ts-pattern included', () => {
   const { outputFiles, warnings } = bundle("export { Chain, kind } from 'tagchain'");
   const { length } = gzipSync(outputFiles[0].contents);
   console.log(`Chain and kind: ${length} bytes, minified and gzipped`);
   expect(warnings).toEqual([]);
-  expect(length).toBeLessThanOrEqual(16_000);
+  expect(length).toBeLessThanOrEqual(20_000);
 });
 
 test('the root entry loads ts-pattern and nothing else', () => {

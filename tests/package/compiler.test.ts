@@ -3,7 +3,7 @@ import { compile } from '../support/compile.js';
 
 const prelude = `
 import { Chain, Collector, Dictionary, kind, matcher, sequence } from 'tagchain';
-import { match } from 'ts-pattern';
+import { match, P } from 'ts-pattern';
 const kinds = { int: kind.int, label: kind.string };
 const chain = new Chain(kinds);
 `;
@@ -34,6 +34,12 @@ const mistakes = [
     /^Type '"lable"' is not assignable to type 'Shape<"(int|label)" \| "(int|label)">'\.[^\n]*$/,
   ],
   ["sequence(kinds, (s) => s.oneOf('int', 'lable'))", /^Argument of type '"lable"'[^\n]{0,120}$/],
+  ["chain.rewrite((r) => r.with(['int', 'lable'], () => []))", /Did you mean '"label"'/],
+  ["chain.rewrite((r) => r.with([{ tag: 'lable' }], () => []))", /^Type '"lable"'.*"label"/],
+  [
+    "chain.rewrite((r) => r.with(['int'], () => ({ tag: 'label', value: 1 })))",
+    /^Type '{ tag: "label"; value: number; }' is not[^]*'number' is not assignable to type 'string'/,
+  ],
   ["chain.prepend('label', 1)", /label/],
   ["chain.cursor().replace('label', 1)", /label/],
   ["new Collector(kinds).put('label', 1)", /label/],
@@ -56,6 +62,12 @@ const mends = [
     "matcher(kinds, (m) => m.with({ tag: 'int' }, { tag: 'label' }, () => 'a').exhaustive())",
     END_WITH_WITH,
   ],
+  [
+    "chain.rewrite((r) => r.with([{ tag: 'int', value: P.select() }], () => []))",
+    'Leave out P.select',
+  ],
+  ["chain.rewrite((r) => r.with([{ tag: 'int', next: null }], () => []))", 'a step of its own'],
+  ["chain.rewrite((r) => r.with([{ tag: P.not('lable') }], () => []))", 'is it misspelt?'],
   ['const own: Chain<typeof kinds> = chain', WRITE_INFER],
   ['const own: Collector<typeof kinds> = new Collector(kinds)', WRITE_INFER],
   ['const own: Dictionary<typeof kinds> = new Dictionary(kinds)', WRITE_INFER],
