@@ -5,9 +5,9 @@ import {
   anonymousName,
   compile,
   depthOf,
+  hasSpread,
   judge,
   judgeSource,
-  selects,
   type Found,
   type Test,
 } from './compile.js';
@@ -41,39 +41,34 @@ export const wholeStep = (source: Case): Step => ({ source, tests: undefined });
 let anonymous: string | undefined;
 
 /** What a handler is given first: the node, unless something was selected. */
-function selected(found: Found, node: unknown): unknown {
-  if (found === true) return node;
+function selected(selections: Found['selections'], node: unknown): unknown {
+  if (selections === undefined) return node;
   anonymous ??= anonymousName();
-  return anonymous in found ? found[anonymous] : { ...found };
+  return anonymous in selections ? selections[anonymous] : { ...selections };
 }
 
 /** The result of a step's handler for a node, or `MISS`. */
 export function runStep({ source, tests }: Step, node: unknown): unknown {
   if (tests === undefined) return ask(source, node);
   const { guard, handler } = source;
-  for (const test of tests) {
-    const found = judge(test, node);
-    if (found) return guard && !guard(node) ? MISS : handler(selected(found, node), node);
-  }
-  return MISS;
+  const found: Found = { selections: undefined };
+  if (!tests.some((test) => judge(test, node, found)) || (guard && !guard(node))) return MISS;
+  return handler(selected(found.selections, node), node);
 }
 
 /** The source of `runStep` for `node`. Where that misses, it goes on. */
 export function stepSource({ source, tests }: Step, pass: Pass): string {
   if (tests === undefined) {
-    return `if ((found = ${pass(ask)}(${pass(source)}, node)) !== ${pass(MISS)}) return found;`;
+    return `{ const result = ${pass(ask)}(${pass(source)}, node); if (result !== ${pass(MISS)}) return result; }`;
   }
   const { guard, handler } = source;
   const parts = Array.from(
     { length: Math.max(0, ...tests.map(depthOf)) },
     (_, at) => `part${at + 1}`,
   );
-  const matches = [
-    'false',
-    ...tests.map((test) => `(found = true, ${judgeSource(test, pass)})`),
-  ].join(' || ');
+  const matches = ['false', ...tests.map((test) => `(${judgeSource(test, pass)})`)].join(' || ');
   return `{
-    let ${['part0 = node', ...parts].join()};
+    let ${['found', 'answer', 'part0 = node', ...parts].join()};
     if ((${matches}) ${guard ? `&& ${pass(guard)}(node)` : ''}) return ${pass(handler)}(${pass(selected)}(found, node), node);
   }`;
 }
@@ -90,8 +85,9 @@ function acceptsTag(pattern: unknown, tag: string): boolean | undefined {
   if (!('tag' in pattern)) return true;
   // Of the `P` patterns only `P.when` lacks `select`. Its answer may change from call to call.
   if (isObject(pattern.tag) && !('select' in pattern.tag)) return undefined;
-  const verdict = judge(compile(pattern.tag), tag);
-  return typeof verdict === 'boolean' ? verdict : undefined;
+  const found: Found = { selections: undefined };
+  const isAccepted = judge(compile(pattern.tag), tag, found);
+  return found.selections ? undefined : isAccepted;
 }
 
 /** What a pattern tests beyond the tag. */
@@ -105,8 +101,8 @@ function stepOf(source: Case, tagIsSettled: boolean): Step {
     return { source, tests: [compile(Object.fromEntries(beyondTag(patterns[0])))] };
   }
   const tests = patterns.map((pattern) => compile(pattern));
-  // Several patterns share their selections, those of a failed one too, so those stay whole.
-  return tests.length > 1 && tests.some(selects) ? wholeStep(source) : { source, tests };
+  // Several patterns share their selections, and a spread tuple that fails does not show its own.
+  return tests.length > 1 && tests.some(hasSpread) ? wholeStep(source) : { source, tests };
 }
 
 /** The steps that decide a node of this tag, and the handler that ends them if one always applies. */

@@ -7,10 +7,10 @@ import { isObject } from '../helpers/objects.js';
 /** What a pattern has selected, by name. */
 type Selections = Record<string, unknown>;
 
-/** The selections of a value that matches, or `true` if there are none. */
-export type Found = true | Selections;
-
-export type Verdict = false | Found;
+/** What the patterns of a case have selected so far. As in ts-pattern, those that failed count too. */
+export interface Found {
+  selections: Selections | undefined;
+}
 
 /** What `pattern[P.matcher]()` gives. */
 interface Leaf {
@@ -41,9 +41,14 @@ export function anonymousName(): string {
   return leafOf(P.select())?.getSelectionKeys?.()[0] ?? '';
 }
 
-/** Whether a test selects anything. */
+/** Whether a test says that it selects. ts-pattern does not list what lies under a symbol key. */
 export function selects({ leaf, parts = [] }: Test): boolean {
   return (leaf?.getSelectionKeys?.().length ?? 0) > 0 || parts.some(selects);
+}
+
+/** Whether a test has a tuple that was left to ts-pattern as a whole. */
+export function hasSpread({ leaf, literal, parts = [] }: Test): boolean {
+  return leaf ? Array.isArray(literal) : parts.some(hasSpread);
 }
 
 export function compile(pattern: unknown, key: PropertyKey = ''): Test {
@@ -67,50 +72,50 @@ export function compile(pattern: unknown, key: PropertyKey = ''): Test {
   );
   return isTuple
     ? test(items.map(compile), items.length)
-    : compile(P.intersection(pattern as never), key);
+    : { ...test(), leaf: leafOf(P.intersection(pattern as never)) };
 }
 
 /** Gives what ts-pattern gives, and reads the same properties in the same order. */
 export function judge(
   { leaf, parts, length, literal }: Test,
   value: unknown,
-  before: Found = true,
-): Verdict {
-  if (leaf) return withLeaf(before, leaf.match(value));
-  if (!parts) return Object.is(value, literal) && before;
+  found?: Found,
+): boolean {
+  if (leaf) {
+    const { matched, selections } = leaf.match(value);
+    if (matched && found) found.selections = merged(found.selections, selections);
+    return Boolean(matched);
+  }
+  if (!parts) return Object.is(value, literal);
   if (!isObject(value)) return false;
   if (length >= 0 && !(Array.isArray(value) && value.length === length)) return false;
 
-  let verdict: Verdict = before;
   for (const part of parts) {
     const item = value[part.key];
     if (item === undefined && needsKey(part, length) && !(part.key in value)) return false;
-    verdict = judge(part, item, verdict);
-    if (verdict === false) break;
+    if (!judge(part, item, found)) return false;
   }
-  return verdict;
+  return true;
 }
 
 const needsKey = ({ leaf }: Test, length: number): boolean =>
   length < 0 && leaf?.matcherType !== 'optional';
 
-/** Adds a leaf's answer to what was found before. */
-function withLeaf(before: Found, { matched, selections }: ReturnType<Leaf['match']>): Verdict {
-  if (!matched) return false;
+function merged(before?: Selections, added?: Selections): Selections | undefined {
   // Unlike `Object.keys`, this makes no array for the many that are empty.
-  for (const name in selections) {
-    if (Object.hasOwn(selections, name)) {
-      return before === true ? selections : { ...before, ...selections };
-    }
+  for (const name in added) {
+    if (Object.hasOwn(added, name)) return before ? { ...before, ...added } : added;
   }
   return before;
 }
 
-/** The source of `judge` for `part0`, or a deeper one. It is true or false, and adds to `found`. */
+/** The source of `judge` for `part0`, or a deeper one. It sets `answer`, and adds to `found`. */
 export function judgeSource({ leaf, parts, length, literal }: Test, pass: Pass, depth = 0): string {
   const [value, item] = [`part${depth}`, `part${depth + 1}`];
-  if (leaf?.getSelectionKeys?.().length === 0) return `${pass(leaf)}.match(${value}).matched`;
-  if (leaf) return `(found = ${pass(withLeaf)}(found, ${pass(leaf)}.match(${value}))) !== false`;
+  if (leaf) {
+    const select = `found = ${pass(merged)}(found, answer.selections)`;
+    return `(answer = ${pass(leaf)}.match(${value})).matched && (${select}, true)`;
+  }
   if (!parts) return `Object.is(${value}, ${pass(literal)})`;
   const tests = [`typeof ${value} === 'object' && ${value} !== null`];
   if (length >= 0) tests.push(`Array.isArray(${value}) && ${value}.length === ${length}`);

@@ -233,3 +233,19 @@ describe('on nested values', () => {
     expect(matched).toBeGreaterThan(1000);
   });
 });
+
+test('a selection under a symbol key is kept, though ts-pattern does not list it', () => {
+  const key = Symbol('key');
+  const hidden = { [key]: P.select() };
+  const kinds = { any: kind.pattern(P._) };
+  const node = new Chain(kinds).append('any', { inner: { [key]: 7 }, n: 1 }).head;
+  const inners = [P.optional(hidden), P.union(hidden, 1), P.intersection(hidden), hidden];
+  for (const inner of inners) {
+    const alone = (m) => m.with({ value: { inner } }, (got) => got);
+    const failed = (m) =>
+      m.with({ value: { inner, n: 2 } }, { tag: 'any', value: {} }, (got) => got);
+    for (const build of [alone, failed]) {
+      expect([matcher(kinds, build)(node), build(match(node)).run()]).toEqual([7, 7]);
+    }
+  }
+});
