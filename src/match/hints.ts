@@ -25,3 +25,26 @@ type Missing<N> = N extends { tag: infer Tag extends string | number }
 export type AllCases<Exhaustive, Builder> = [Exhaustive] extends [() => unknown]
   ? unknown
   : Missing<Unmatched<Builder>>;
+
+/**
+ * Any `this`, inside a wrapper that is typed `typeof matcher`, whose own caller has been checked.
+ * There, `Wrapped` is inferred as a type parameter. In every other call it stays `never`.
+ */
+export type InWrapper<Wrapped> = Wrapped extends unknown ? unknown : never;
+
+/** The result of a matcher, until it is inferred. */
+export type NotInferred = { readonly '~notInferred': true };
+
+/**
+ * A builder after its last case. It asks for `exhaustive` only once `R` is known. Else the compiler
+ * would work that member out for a last `.with` that is still generic, at five times the cost.
+ */
+export type Finished<R, Exhaustive, Wrapped> = { run: () => R; '~wrapped'?: Wrapped } & ([
+  R,
+  keyof R,
+] extends [NotInferred, keyof NotInferred]
+  ? unknown
+  : { exhaustive: Exhaustive });
+
+/** `R`, which is not to be inferred from where the matcher goes. `NoInfer` would stay in hover text. */
+export type FromCases<R> = [R][R extends unknown ? 0 : never];

@@ -6,7 +6,14 @@ import { quote, Warming, type Pass } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { misuse, needFunction } from '../helpers/usage.js';
 import { isShape, MISS, planFor, runStep, stepSource, wholeStep } from './cases.js';
-import type { AllCases, EndWithWith } from './hints.js';
+import type {
+  AllCases,
+  EndWithWith,
+  Finished,
+  FromCases,
+  InWrapper,
+  NotInferred,
+} from './hints.js';
 import { Recorder } from './recorder.js';
 
 type Builder<V> = ReturnType<typeof match<Node<V>>>;
@@ -28,11 +35,17 @@ type Matcher<V, R> = { of(entry: Entry<V>): R }['of'] & ((node: Node<V>) => R);
  *   m.with({ tag: 'int' }, ({ value }) => value.toFixed()).with(P._, () => 'text'),
  * );
  */
-export function matcher<V, R, Exhaustive = () => unknown, Cases = unknown>(
-  this: NoInfer<AllCases<Exhaustive, Cases>>,
+export function matcher<
+  V,
+  R = NotInferred,
+  Exhaustive = () => unknown,
+  Cases = unknown,
+  Wrapped = never,
+>(
+  this: NoInfer<AllCases<Exhaustive, Cases> | InWrapper<Wrapped>>,
   kinds: Kinds<V>,
-  build: (m: Builder<V>) => (Cases & { exhaustive: Exhaustive; run: () => R }) | EndWithWith,
-): Matcher<V, R> {
+  build: (m: Builder<V>) => (Cases & Finished<R, Exhaustive, Wrapped>) | EndWithWith,
+): Matcher<V, FromCases<R>> {
   const table = tableOf(kinds);
   needFunction('matcher', build);
   // The recorder has the builder's methods; the builder's types check the cases.
@@ -68,7 +81,7 @@ export function matcher<V, R, Exhaustive = () => unknown, Cases = unknown>(
     return quick ? quick(node) : general(node);
   }
   // `R` is the union of what the handlers return.
-  return decide as Matcher<V, R>;
+  return decide as Matcher<V, FromCases<R>>;
 }
 
 type Plan = ReturnType<typeof planFor>;
@@ -81,7 +94,6 @@ function quickSource(plans: ReadonlyMap<unknown, Plan>, general: unknown, pass: 
       return ${pass(last)}(node, node);`,
   );
   return `(node) => {
-    let found;
     switch (node?.tag) { ${cases.join('\n')} }
     return ${pass(general)}(node);
   }`;
