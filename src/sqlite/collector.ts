@@ -40,6 +40,10 @@ interface PutOptions {
   key?: string | undefined;
 }
 
+interface CloseOptions {
+  drain?: boolean | undefined;
+}
+
 interface StoreOptions<T> {
   /** Gives an item's key. An item whose key is known is a repeat: it is yielded, but not stored. */
   key?: ((item: T) => string) | undefined;
@@ -267,8 +271,8 @@ export class DurableCollector<in out V> {
   }
 
   /** Puts these packets, if they are set aside, back in line, in their old places. Returns how many. */
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- The next also fits any callback.
-  restore(ids: Iterable<number> | undefined): number;
+  // It has two signatures and a type parameter for the same reasons as `close`.
+  restore<Ids extends Iterable<number> | undefined>(ids: Ids): number;
   /** Puts all the packets that were set aside back in line, in their old places. Returns how many. */
   restore(): number;
   restore(ids?: Iterable<number>): number {
@@ -293,14 +297,15 @@ export class DurableCollector<in out V> {
    * With `drain: false`, each loop over deliveries also ends before its next delivery, and what waits
    * stays stored. A delivery in hand can still be answered.
    */
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- The next also fits any listener.
-  close(options: { drain?: boolean | undefined } | undefined): Promise<void>;
+  // With `Options`, a subclass whose `close` has a parameter of its own compiles. The next signature
+  // also fits any listener.
+  close<Options extends CloseOptions | undefined>(options: Options): Promise<void>;
   /**
    * Takes no more, and lets go of every source. Resolves when each put has been committed or has
    * failed. The connection stays open, and what is stored can still be delivered.
    */
   close(): Promise<void>;
-  async close(options: { drain?: boolean | undefined } = {}): Promise<void> {
+  async close(options: CloseOptions = {}): Promise<void> {
     const puts = this.#puts;
     // As a listener, it gets a signal's name or an event.
     if (isPlain(options)) {
