@@ -86,7 +86,10 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
 
   /** Adds a value. Waits while the collector is full. Rejects a wrong value, and after `close()`. */
   put<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): Promise<void>;
-  /** Adds all of a chain, which ends empty, as one packet that is never split or interleaved. */
+  /**
+   * Adds all of a chain, which ends empty, as one packet that is never split or interleaved. Rejects
+   * a chain that another collector has emptied.
+   */
   put<W>(packet: Packet<W, V>): Promise<void>;
   put<W>(first: keyof V | Packet<W, V>, value?: unknown): Promise<void> {
     // Not an async function, which would make a promise for every node.
@@ -117,9 +120,13 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
       return this.#admits(method, 1) ? this.#buffer.putNode(node) : undefined;
     }
     const packet = this.#intake.nodesOf(method, first);
-    if (packet.size > 0 && !this.#admits(method, packet.size)) return undefined;
+    if (packet.size === 0) return READY;
+    if (!this.#admits(method, packet.size)) return undefined;
     const admitted = this.#buffer.putPacket(packet);
-    if (typeof first === 'object') first.clear();
+    if (typeof first === 'object') {
+      first.clear();
+      this.#intake.emptied<W>(first);
+    }
     return admitted;
   }
 

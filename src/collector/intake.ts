@@ -8,6 +8,7 @@ import { isSource, SourcePull } from '../helpers/source.js';
 import { misuse } from '../helpers/usage.js';
 import { tableOf, type Table } from '../kind/table.js';
 import type { Entry } from '../node.js';
+import { assertNotEmptied, markEmptied } from './emptied.js';
 
 /** A chain whose tags are among those of `V`. */
 export type Packet<W, V> = Chain<W> & Iterable<Entry<V>>;
@@ -32,6 +33,8 @@ export function collected<W, V>(item: unknown): Packet<W, V> {
 
 export class Intake<V> {
   closed = false;
+  /** Stands for this collector on the chains that it has emptied, without keeping it alive. */
+  readonly #id = Symbol();
   /** For each source that is being read, the function that lets go of it. */
   readonly #stops = new Set<() => void>();
 
@@ -46,11 +49,17 @@ export class Intake<V> {
   /** The nodes of a chain: its own list if they are valid here, and else a checked copy. */
   nodesOf<W>(method: string, packet: Packet<W, V> | PropertyKey): List<V> {
     if (!(packet instanceof Chain)) throw notChain(method, 'a tag or a chain', packet);
+    assertNotEmptied<W>(method, packet, this.#id);
     const { table } = this;
     const valid =
       packet.kinds === (table.kinds as object) || table.covers(tableOf<W>(packet.kinds));
     // Either way, its nodes are valid here.
     return (valid ? listOf<W>(packet) : listOf(Chain.from(table.kinds, packet))) as List<V>;
+  }
+
+  /** Notes that this collector has just taken the nodes of a chain, which had some. */
+  emptied<W>(chain: Chain<W>): void {
+    markEmptied(chain, this.#id);
   }
 
   /** Puts each chain of a source, until that ends or fails, or this closes. */

@@ -149,7 +149,9 @@ export class DurableCollector<in out V> {
     const given = optionsOrIndex((options ?? {}) as PutOptions, ['key']).key;
     const key = given === undefined ? undefined : storedKey(given);
     const packet =
-      typeof first === 'string' ? this.#writeValue(first, second, key) : this.#move(first, key);
+      typeof first === 'string'
+        ? this.#writeValue(first, second, key)
+        : this.#move('put', first, key);
     const isNew = await new Promise((resolve, reject) =>
       this.#puts.add({ packet, resolve, reject }),
     );
@@ -162,21 +164,24 @@ export class DurableCollector<in out V> {
     return { line: this.#lines.write(nodes), nodes: 1, key };
   }
 
-  #write<W>(chain: Packet<W, V> | PropertyKey, key?: string, giveBack?: () => void): Written {
-    const nodes = this.#intake.nodesOf('put', chain);
-    return { line: this.#lines.write(nodes), nodes: nodes.size, key, giveBack };
+  #write<W>(method: string, chain: Packet<W, V> | PropertyKey, key?: string): Written {
+    const nodes = this.#intake.nodesOf(method, chain);
+    return { line: this.#lines.write(nodes), nodes: nodes.size, key };
   }
 
   /** Writes a chain and empties it. */
-  #move<W>(chain: Packet<W, V> | PropertyKey, key?: string): Written {
+  #move<W>(method: string, chain: Packet<W, V> | PropertyKey, key?: string): Written {
+    const packet = this.#write(method, chain, key);
+    if (packet.nodes === 0 || typeof chain !== 'object') return packet;
+    const list = listOf<W>(chain);
     const taken = new List<W>();
-    const list = chain instanceof Chain ? listOf<W>(chain) : taken;
-    const packet = this.#write(chain, key, () => {
+    taken.join(list);
+    this.#intake.emptied<W>(chain);
+    const giveBack = (): void => {
       taken.join(list);
       list.join(taken);
-    });
-    taken.join(list);
-    return packet;
+    };
+    return { line: packet.line, nodes: packet.nodes, key, giveBack };
   }
 
   /**
@@ -209,7 +214,7 @@ export class DurableCollector<in out V> {
       // The overloads tie the functions to the source's items.
       const chain = packet ? packet(item as never) : item;
       if (!(chain instanceof Chain)) throw notChain('store', 'chains', chain, mend);
-      return this.#write(collected(chain), key && storedKey(key(item as never)));
+      return this.#write('store', collected(chain), key && storedKey(key(item as never)));
     });
     return iterate(storing);
   }
@@ -219,7 +224,7 @@ export class DurableCollector<in out V> {
    * fails it rejects, and what is stored is all that came before.
    */
   async collect<W>(source: AsyncIterable<Packet<W, V>> | Iterable<Packet<W, V>>): Promise<void> {
-    const storing = this.#open('collect', source, (item) => this.#move(collected(item)));
+    const storing = this.#open('collect', source, (item) => this.#move('collect', collected(item)));
     try {
       for (
         let step = storing.take();
