@@ -30,7 +30,7 @@ import {
   type DeliveryOptions,
   type DurableOptions,
 } from './options.js';
-import { Packets } from './packets.js';
+import { Packets, type Backlog } from './packets.js';
 import { Puts, type Written } from './puts.js';
 import { Storing } from './storing.js';
 import { nextTurn, POLL_MS } from './time.js';
@@ -89,11 +89,11 @@ export class DurableCollector<in out V> {
     if (typeof db?.exec !== 'function' || typeof db.prepare !== 'function') {
       throw misuse('db', 'an open SQLite connection, with exec and prepare', db);
     }
-    const { name, capacity, drops, keepKeysMs } = settingsOf(options);
+    const { name, capacity, drops, keepKeysMs, upgrade } = settingsOf(options);
     const packets = (this.#packets = new Packets(new Database(db), name));
     this.#intake = new Intake(tableOf(kinds));
     this.#notes = new Notes(packets);
-    this.#lines = packetLines(this.#intake.table, packets);
+    this.#lines = packetLines(this.#intake.table, packets, upgrade);
     this.#puts = new Puts(packets, new Keys(packets, keepKeysMs), capacity, drops);
     try {
       packets.create();
@@ -121,6 +121,18 @@ export class DurableCollector<in out V> {
   /** The number of packets that are set aside. O(1). */
   get setAside(): number {
     return patiently(() => this.#packets.counts()).aside;
+  }
+
+  /**
+   * What waits under this name, with a delivery in hand and without what is set aside. It reads no
+   * packet, but counts them in an index, which is O(n).
+   *
+   * @example
+   * const { oldest } = collector.backlog();
+   * const isHealthy = oldest === null || Date.now() - oldest.getTime() < 60_000;
+   */
+  backlog(): Backlog {
+    return patiently(() => this.#packets.backlog());
   }
 
   /** Resolves to `true` once the value is committed, or to `false` if its key is known. */

@@ -3,13 +3,13 @@ import { Chain, listOf } from '../chain/chain.js';
 import type { List } from '../chain/list.js';
 import { Walk } from '../chain/walk.js';
 import type { ParseError } from '../errors.js';
-import { jsonReader } from '../formats/jsonl/reader.js';
 import { jsonWriter } from '../formats/jsonl/writer.js';
 import { parseError, Problem } from '../formats/problem.js';
 import { writeAll } from '../formats/write.js';
 import { Fault } from '../kind/fault.js';
 import type { Table } from '../kind/table.js';
 import type { Packets, Row } from './packets.js';
+import { storedReader, type Upgrade } from './upgrade.js';
 
 export interface PacketLines<V> {
   write(nodes: List<V>): string;
@@ -18,9 +18,13 @@ export interface PacketLines<V> {
   textOf(row: Row): string;
 }
 
-export function packetLines<V>(table: Table<V>, packets: Packets): PacketLines<V> {
+export function packetLines<V>(
+  table: Table<V>,
+  packets: Packets,
+  upgrade: Upgrade | undefined,
+): PacketLines<V> {
   const writeJson = jsonWriter(table);
-  const readJson = jsonReader(table, {});
+  const readStored = storedReader(table, upgrade);
   let known: InstanceType<typeof TextDecoder> | undefined;
   const strict = (): InstanceType<typeof TextDecoder> =>
     (known ??= new TextDecoder(packets.encoding(), { fatal: true }));
@@ -35,7 +39,7 @@ export function packetLines<V>(table: Table<V>, packets: Packets): PacketLines<V
       const encoding = decoder.encoding.toUpperCase();
       return new Problem(`the row is damaged: its bytes are not ${encoding}.`);
     }
-    const found = readJson(text) ?? [];
+    const found = readStored(text) ?? [];
     if (found instanceof Fault) return found;
     const packet = new Chain(table.kinds);
     for (const node of Array.isArray(found) ? found : [found]) listOf(packet).append(node);

@@ -3,9 +3,10 @@ import { dueOf, needLimit, type Signal } from '../collector/options.js';
 import type { ParseError } from '../errors.js';
 import { reporter } from '../formats/options.js';
 import { isIterable } from '../helpers/objects.js';
-import { misuse, needCount, needOptions } from '../helpers/usage.js';
+import { misuse, needCount, needOptions, needSyncFunction } from '../helpers/usage.js';
 import { escaped } from './connection.js';
 import type { Terms } from './deliveries.js';
+import type { StoredEntry, Upgrade } from './upgrade.js';
 
 export interface DurableOptions {
   /** Keeps these packets apart from those of other names in the same database. Default `'default'`. */
@@ -16,6 +17,11 @@ export interface DurableOptions {
   whenFull?: 'wait' | 'dropOldest' | undefined;
   /** How long a key stays known after its first put. The default is 24 hours. */
   keepKeysMs?: number | undefined;
+  /**
+   * Gets each stored entry, old or new, before the kinds read it, and returns the entry to read, as JSON.
+   * The stored line never changes. If it throws, that packet is unreadable.
+   */
+  upgrade?: ((entry: StoredEntry) => { tag: string; value: unknown }) | undefined;
 }
 
 export interface DeliveryOptions {
@@ -38,15 +44,17 @@ export function settingsOf(options: DurableOptions): {
   capacity: number;
   drops: boolean;
   keepKeysMs: number;
+  upgrade: Upgrade | undefined;
 } {
-  needOptions(options, ['name', 'capacity', 'whenFull', 'keepKeysMs']);
-  const { name = 'default', capacity = Infinity, whenFull, keepKeysMs = DAY_MS } = options;
+  needOptions(options, ['name', 'capacity', 'whenFull', 'keepKeysMs', 'upgrade']);
+  const { name = 'default', capacity = Infinity, whenFull, keepKeysMs = DAY_MS, upgrade } = options;
   if (typeof name !== 'string') throw misuse('name', 'a string', name);
   needLimit(capacity, whenFull);
   if (typeof keepKeysMs !== 'number' || !(keepKeysMs > 0)) {
     throw misuse('keepKeysMs', 'milliseconds above 0', keepKeysMs);
   }
-  return { name: escaped(name), capacity, drops: whenFull === 'dropOldest', keepKeysMs };
+  if (upgrade !== undefined) needSyncFunction('upgrade', upgrade);
+  return { name: escaped(name), capacity, drops: whenFull === 'dropOldest', keepKeysMs, upgrade };
 }
 
 export function termsOf(options: DeliveryOptions): Terms {

@@ -55,6 +55,21 @@ WITH RECURSIVE walk (id, total, bytes) AS (
 )
 ${ROWS} walk CROSS JOIN tagchain_packets USING (id) WHERE total > 0 ORDER BY id`;
 
+// One statement, so that the three agree while another process writes.
+const BACKLOG = `
+SELECT
+  (SELECT count(*) FROM tagchain_packets WHERE name = ? AND aside = 0) AS packets,
+  (SELECT nodes FROM tagchain_counts WHERE name = ?) AS nodes,
+  (SELECT put_at FROM tagchain_packets WHERE name = ? AND aside = 0 ORDER BY id LIMIT 1) AS oldest`;
+
+/** What is stored and not done, without what is set aside. */
+export interface Backlog {
+  readonly packets: number;
+  readonly nodes: number;
+  /** When the first packet in line was put, or `null` if there is none. */
+  readonly oldest: Date | null;
+}
+
 /** A stored packet. */
 export interface Row {
   readonly id: number;
@@ -111,6 +126,13 @@ export class Packets {
     const sql = 'SELECT nodes, aside FROM tagchain_counts WHERE name = ?';
     const [nodes = 0, aside = 0] = (this.exists() && this.db.rows(sql, this.name)[0]) || [];
     return { nodes: Number(nodes), aside: Number(aside) };
+  }
+
+  backlog(): Backlog {
+    const { db, name } = this;
+    const [packets, nodes, oldest] = (this.exists() && db.rows(BACKLOG, name, name, name)[0]) || [];
+    if (!Number(packets)) return { packets: 0, nodes: 0, oldest: null };
+    return { packets: Number(packets), nodes: Number(nodes), oldest: new Date(Number(oldest)) };
   }
 
   /** Ten rows to a statement where it can, as the call of a driver costs more than a row. */

@@ -70,6 +70,9 @@ async function check(steps, name) {
   for (const [action, argument] of [['reopen'], ...steps]) {
     await actions[action](argument);
     assert.deepEqual([collector.size, collector.setAside], [inLine().length, aside().length]);
+    const { oldest, ...counts } = collector.backlog();
+    assert.deepEqual(counts, { packets: inLine().length, nodes: inLine().length });
+    assert.equal(oldest?.getTime() > 0, inLine().length > 0);
     assert.deepEqual(
       Array.from(collector.asidePackets(), ({ id, reason, packet }) => ({
         n: packet.head.value,

@@ -185,7 +185,7 @@ test('what is set aside shows its line and time, also if it cannot be read, and 
     {
       id: 1,
       putAt: new Date(5),
-      reason: expect.stringMatching(/^packet 1: expected one JSON/),
+      reason: expect.stringMatching(/^packet 1: the row is damaged: expected one JSON/),
       line: '[',
       packet: null,
     },

@@ -1,0 +1,97 @@
+// Reads the entries of a stored line, which older kinds may have written.
+import type { Parcel } from '../chain/feed.js';
+import { jsonReader } from '../formats/jsonl/reader.js';
+import { itemReader } from '../formats/objects/reader.js';
+import { Problem } from '../formats/problem.js';
+import { dismissPromise } from '../helpers/builtins.js';
+import { isObject } from '../helpers/objects.js';
+import { messageOf, show } from '../helpers/show.js';
+import { tryJson } from '../helpers/text.js';
+import { Fault } from '../kind/fault.js';
+import { mendFor } from '../kind/fields.js';
+import type { Json } from '../kind/kind.js';
+import type { Table } from '../kind/table.js';
+
+/** One node of a stored packet, as JSON. */
+export interface StoredEntry {
+  tag: string;
+  value: Json;
+}
+
+export type Upgrade = (entry: StoredEntry) => { tag: string; value: unknown };
+
+const PASS_UPGRADE =
+  'If the kinds have changed since it was stored, give the collector the option upgrade, which rewrites each stored entry before it is read.';
+const FIX_UPGRADE = 'Have upgrade return an entry that fits the kinds.';
+
+/** Reads the text of a stored line, through the user's `upgrade` if there is one. */
+export function storedReader<V>(
+  table: Table<V>,
+  upgrade: Upgrade | undefined,
+): (text: string) => Parcel<V> | Fault | null {
+  if (!upgrade) {
+    const readJson = jsonReader(table, {});
+    return (text) => {
+      const found = readJson(text);
+      if (!(found instanceof Fault)) return found;
+      const entries = entriesIn(text);
+      return entries instanceof Fault ? entries : withHint(found, PASS_UPGRADE);
+    };
+  }
+  const readEntries = itemReader(table, {}, 'JSON');
+  return (text) => {
+    const stored = entriesIn(text);
+    const entries = stored instanceof Fault ? stored : upgradeAll(stored, upgrade);
+    if (entries instanceof Fault) return entries;
+    const found = readEntries(entries);
+    return found instanceof Fault ? withHint(found, FIX_UPGRADE) : found;
+  };
+}
+
+const isEntry = (entry: unknown): boolean =>
+  isObject(entry) &&
+  typeof entry.tag === 'string' &&
+  'value' in entry &&
+  Object.keys(entry).length === 2;
+
+/** The entries of a line, or the fault of one that is damaged, which no `upgrade` could fix. */
+function entriesIn(text: string): StoredEntry[] | Fault {
+  const json = tryJson(text);
+  const entries: unknown[] = Array.isArray(json) ? json : [json];
+  // Their values come from `JSON.parse`.
+  if (entries.every(isEntry)) return entries as StoredEntry[];
+  const expected = json === undefined ? 'one JSON value' : 'an array of { tag, value }';
+  return new Problem(`the row is damaged: expected ${expected}, got ${show(text)}.`);
+}
+
+function upgradeAll(stored: readonly StoredEntry[], upgrade: Upgrade): unknown[] | Fault {
+  const entries: unknown[] = [];
+  for (const one of stored) {
+    const { tag } = one;
+    const entry = upgradeOne(one, upgrade);
+    if (entry instanceof Fault) return Object.assign(entry.under(tag), { entry: entries.length });
+    entries.push(entry);
+  }
+  return entries;
+}
+
+function upgradeOne(stored: StoredEntry, upgrade: Upgrade): object | Fault {
+  try {
+    const entry = upgrade(stored);
+    if (dismissPromise(entry))
+      return new Problem('upgrade returned a promise. It cannot be async.');
+    if (isEntry(entry)) return entry;
+    return new Problem(
+      `upgrade must return { tag, value }, got ${show(entry)}. Return an entry that needs no change as it is.`,
+    );
+  } catch (cause) {
+    return Object.assign(new Problem(`upgrade threw: ${messageOf(cause)}`), { cause });
+  }
+}
+
+/** Adds a hint to a fault. A record's own hint, to drop an unknown field, would lose a stored value. */
+function withHint(fault: Fault, hint: string): Fault {
+  const own = [mendFor('refuse'), mendFor(undefined)].includes(fault.hint) ? '' : fault.hint;
+  // A schema's message may end without a full stop.
+  return Object.assign(fault, { hint: `${own.replace(/[^.?!]$/, '$&.')} ${hint}`.trim() });
+}
