@@ -32,7 +32,7 @@ import {
 } from './options.js';
 import { Packets, type Backlog } from './packets.js';
 import { Puts, type Written } from './puts.js';
-import { Storing } from './storing.js';
+import { Sources, Storing } from './storing.js';
 import { nextTurn, POLL_MS } from './time.js';
 
 interface PutOptions {
@@ -78,7 +78,7 @@ export class DurableCollector<in out V> {
   readonly #notes: Notes;
   readonly #lines: PacketLines<V>;
   readonly #puts: Puts;
-  readonly #sources = new Set<Storing>();
+  readonly #sources = new Sources();
 
   static {
     setTypeName(this.prototype, 'DurableCollector');
@@ -331,12 +331,12 @@ export class DurableCollector<in out V> {
       puts.stopped ||= options.drain === false;
     }
     this.#intake.close();
-    for (const source of this.#sources) source.stop();
+    for (const source of this.#sources.held) source.stop();
     puts.closed = true;
     puts.changes.announce();
     while (!puts.isEmpty) await new Promise<void>((wake) => puts.changes.wait(POLL_MS, wake));
     // A loop over `store` has a turn to acknowledge its last items. One that is stuck is not waited for.
-    if (this.#sources.size > 0) await new Promise<void>(nextTurn);
-    for (const source of this.#sources) source.release();
+    if (this.#sources.held.size > 0) await new Promise<void>(nextTurn);
+    for (const source of this.#sources.held) source.release();
   }
 }

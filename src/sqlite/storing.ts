@@ -4,8 +4,14 @@ import { DONE, ignore, type Polled, type Pull } from '../helpers/iteration.js';
 import { createNode } from '../node.js';
 import type { Puts, Written } from './puts.js';
 
-/** How many characters of packets and keys are read before their items are taken. */
+/** How many characters of packets and keys one source reads before their items are taken. */
 const READ_AHEAD = 256 * 1024;
+
+/** The same for all the sources of a collector together. */
+const SHARED_READ_AHEAD = 2 * 1024 * 1024;
+
+/** What a source may read even so. Else loops that are stuck would hold up all others for good. */
+const MIN_READ_AHEAD = 1024;
 
 /** What each item counts for besides, so that empty ones are bounded too. */
 const OVERHEAD = 32;
@@ -16,9 +22,23 @@ interface Pending {
   outcome: 'waits' | 'committed' | { readonly error: unknown };
 }
 
+/** What the sources of one collector share. */
+export class Sources {
+  /** Those that have not been released. */
+  readonly held = new Set<Storing>();
+  /** The weight of all that they have read ahead. */
+  ahead = 0;
+}
+
 export class Storing implements Pull<unknown> {
   readonly #pending = new List<{ pending: Pending }>();
+  /** The weight of the items that have not been handed over. */
   #ahead = 0;
+  /** The part of that which waits for a commit. */
+  #uncommitted = 0;
+  /** What this source counts for in `sources.ahead`. */
+  #share = 0;
+  #isReleased = false;
   #isReading = false;
   #ended = false;
   /** Why reading has ended. It is thrown once all before it is handed over. */
@@ -30,10 +50,9 @@ export class Storing implements Pull<unknown> {
     private readonly items: Pull<unknown>,
     private readonly write: (item: unknown) => Written,
     private readonly puts: Puts,
-    /** The sources that are held, of which this is one until it is released. */
-    private readonly held: Set<Storing>,
+    private readonly sources: Sources,
   ) {
-    held.add(this);
+    sources.held.add(this);
   }
 
   take(): Polled<unknown> {
@@ -41,13 +60,13 @@ export class Storing implements Pull<unknown> {
       const first = this.#pending.head?.value;
       if (first?.outcome === 'committed') {
         this.#pending.shift();
-        this.#ahead -= first.weight;
+        this.#account(-first.weight, 0);
         return { done: false, value: first.item };
       }
       if (first && first.outcome !== 'waits') throw first.outcome.error;
       if (!first && this.#failure) throw this.#failure.error;
       if (!first && this.#ended) return DONE;
-      if (this.#ended || this.#isReading || this.#ahead >= READ_AHEAD) {
+      if (this.#ended || this.#isReading || !this.#mayRead()) {
         return new Promise<void>((wake) => (this.#wake = wake));
       }
       try {
@@ -56,6 +75,20 @@ export class Storing implements Pull<unknown> {
         this.stop({ error });
       }
     }
+  }
+
+  /** A source that may not has items of its own pending, so their commit wakes it. */
+  #mayRead(): boolean {
+    return this.#ahead < (this.sources.ahead < SHARED_READ_AHEAD ? READ_AHEAD : MIN_READ_AHEAD);
+  }
+
+  /** Adds to the two weights. Once released, a source still counts for its puts that wait. */
+  #account(ahead: number, uncommitted: number): void {
+    this.#ahead += ahead;
+    this.#uncommitted += uncommitted;
+    const share = this.#isReleased ? this.#uncommitted : this.#ahead;
+    this.sources.ahead += share - this.#share;
+    this.#share = share;
   }
 
   #read(): void {
@@ -78,16 +111,18 @@ export class Storing implements Pull<unknown> {
     const weight = OVERHEAD + packet.line.length + (packet.key?.length ?? 0);
     const pending: Pending = { item, weight, outcome: 'waits' };
     this.#pending.append(createNode('pending', pending));
-    this.#ahead += weight;
+    this.#account(weight, weight);
     this.puts.add({
       packet,
       series: this,
       resolve: () => {
         pending.outcome = 'committed';
+        this.#account(0, -weight);
         this.#wake();
       },
       reject: (error) => {
         pending.outcome = { error };
+        this.#account(0, -weight);
         this.stop();
       },
     });
@@ -102,7 +137,9 @@ export class Storing implements Pull<unknown> {
 
   release(): void {
     this.stop();
-    this.held.delete(this);
+    this.#isReleased = true;
+    this.#account(0, 0);
+    this.sources.held.delete(this);
     this.items.release();
   }
 }
