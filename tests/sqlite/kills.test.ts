@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { connect, scratchFile } from '../support/database.js';
 import { root } from '../support/helpers.js';
 import { IS_LONG } from '../support/mode.js';
@@ -20,18 +19,23 @@ test(
     let resolved = [];
     for (const [at, ms] of fc.sample(fc.noBias(fc.nat(120)), KILLS).entries()) {
       const child = start(at + 1);
-      const [output, closed] = [text(child.stdout), once(child, 'close')];
-      expect(String(await once(child.stderr, 'data'))).toBe('ready');
+      onTestFinished(() => void child.kill('SIGKILL'));
+      const closed = once(child, 'close');
+      let output = '';
+      child.stdout.on('data', (chunk) => (output += chunk));
+      const acknowledged = () => output.split('\n').slice(0, -1);
+      // More than one for each device, however long a busy machine takes.
+      const isUnderWay = () => acknowledged().length > 20 || child.exitCode !== null;
+      await vi.waitUntil(isUnderWay, { timeout: 100_000, interval: 5 });
       await sleep(ms);
       child.kill('SIGKILL');
       expect(await closed).toEqual([null, 'SIGKILL']);
-      resolved = resolved.concat((await output).split('\n').slice(0, -1));
+      resolved = resolved.concat(acknowledged());
     }
     expect(await once(start(0), 'close')).toEqual([0, null]);
 
     const rows = connect(file).prepare('SELECT * FROM saved ORDER BY rowid').all();
     const saved = new Set(rows.map(({ device, run, serial }) => `${device},${run},${serial}`));
-    expect(resolved.length).toBeGreaterThan(KILLS * 20);
     expect(resolved.filter((key) => !saved.has(key))).toEqual([]);
     expect(saved.size).toBe(rows.length);
 

@@ -23,7 +23,6 @@ async function send(device) {
 
 if (run === 0) await collector.close();
 else for (let device = 0; device < 20; device++) send(device);
-writeSync(2, 'ready');
 
 for await (const { packets, done } of collector.deliveries({ size: 70, waitMs: 2 })) {
   done(() => {
