@@ -1,12 +1,11 @@
 // What a durable collector must do alike on each driver.
 import fc from 'fast-check';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { blocksOf, scriptOf } from '../support/pages.ts';
-import { edited, workplace } from './rig.js';
+import { edited, read, workplace } from './rig.js';
 
-const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
 const step = (name, argument) => fc.tuple(fc.constant(name), argument);
 const picks = fc.array(fc.nat(5), { maxLength: 4 });
 const key = fc.constantFrom(null, null, '', 'a', 'A', '1', '01', 'a\0', '\ud800', '\ud801', "'");
@@ -72,6 +71,31 @@ export function driverFaults(host, runs) {
     })()`);
     const message = expect.stringMatching(/^done: the transaction ended inside the function/);
     expect(found).toEqual([message, message, 1, 1]);
+  });
+
+  test("the manual's test for bad data knows each refusal, and no fault of the database", async () => {
+    const [{ code }] = blocksOf(read('../../docs/sqlite.md'));
+    const [isBadData] = /^function isBadData[^]*?^}/m.exec(scriptOf(code));
+    const bad = [
+      "INSERT INTO typed VALUES ('text')",
+      'INSERT INTO saved VALUES (2, 13)',
+      'INSERT INTO saved VALUES (2, -1)',
+      'INSERT INTO saved VALUES (2, NULL)',
+      'INSERT INTO saved VALUES (1, 1)',
+      "INSERT INTO saved VALUES ('text', 1)",
+      'INSERT INTO saved VALUES (2, zeroblob(3e9))',
+    ];
+    const others = ['INSERT INTO gone VALUES (1)', 'INSERT INTO saved VALUES (2, zeroblob(1e6))'];
+    const found = await workplace(host()).ask(`(() => {
+      db.exec(\`CREATE TABLE typed (n INTEGER) STRICT;
+        CREATE TABLE saved (id INTEGER PRIMARY KEY, n NOT NULL CHECK (n <> -1));
+        CREATE TRIGGER unlucky BEFORE INSERT ON saved WHEN new.n = 13 BEGIN SELECT RAISE(ABORT, 'no'); END;
+        INSERT INTO saved VALUES (1, 1); PRAGMA max_page_count = 30\`);
+      return ${JSON.stringify([...bad, ...others])}.map((sql) => {
+        try { db.prepare(sql).run(); } catch (error) { return (${isBadData})(error); }
+      });
+    })()`);
+    expect(found).toEqual([...bad.map(() => true), ...others.map(() => false)]);
   });
 
   test("two processes that start together both open a new file in the manual's way", async () => {

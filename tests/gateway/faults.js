@@ -1,15 +1,28 @@
-// What the README's gateway must survive. Each driver runs these.
+// What the example gateway must survive. Each driver runs these.
 import fc from 'fast-check';
 import { once } from 'node:events';
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { dial, exchange, linesOf, partsOf, rig, terminate, workplace } from './rig.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { blocksOf, scriptOf } from '../support/pages.ts';
+import {
+  dial,
+  edited,
+  exchange,
+  linesOf,
+  partsOf,
+  read,
+  rig,
+  terminate,
+  until,
+  workplace,
+} from './rig.js';
 
-const until = (condition) => vi.waitUntil(condition, { timeout: 100_000, interval: 10 });
 const nameOf = ({ air }) => `${air.device} ${air.at}`;
+const reportsOf = (device, count) =>
+  linesOf(Array.from({ length: count }, (_, at) => partsOf(device, at)).flat());
 const ASIDE =
   '[...collector.asidePackets()].map(({ line, reason }) => [JSON.parse(line)[0].value, reason])';
 
@@ -42,7 +55,8 @@ class Device {
   }
 }
 
-export function gatewayFaults(host, kills) {
+/** `slowTest` declares the tests that take seconds. */
+export function gatewayFaults(host, kills, slowTest = test) {
   test(
     `through ${kills} kills, outages, refusals and a deadly packet, each report ends once, in order`,
     { timeout: 900_000 },
@@ -62,15 +76,18 @@ export function gatewayFaults(host, kills) {
           response.end();
         }
       }
-      // The one change to its text: it also saves each delivery in its own database.
+      // The changes to its text: it saves each delivery in its own database too, and can stop when empty.
       const { port, start, ask } = await rig(
         host(),
         receive,
         ['const collector', "db.exec('CREATE TABLE IF NOT EXISTS saved (body)'); const collector"],
-        [' done();', " done(() => db.prepare('INSERT INTO saved VALUES (?)').run(body));"],
         [
-          'const [url,',
-          'setInterval(() => collector.size || process.env.FINAL && process.emit("SIGTERM"), 20).unref(); const [url,',
+          '.done();',
+          ".done(() => db.prepare('INSERT INTO saved VALUES (?)').run(bodyOf(delivery.packets)));",
+        ],
+        [
+          'const watch',
+          'setInterval(() => collector.size || process.env.FINAL && process.emit("SIGTERM"), 20).unref(); const watch',
         ],
       );
       const devices = Array.from({ length: 20 }, (_, at) => new Device(`d${at}`, port));
@@ -106,6 +123,7 @@ export function gatewayFaults(host, kills) {
       const aside = new Map((await ask(ASIDE)).map(([air, reason]) => [nameOf({ air }), reason]));
       expect(await ask('collector.setAside')).toBe(aside.size);
       expect(aside.get(DEADLY)).toBe('it was delivered alone 3 times and got no answer.');
+      expect((await child.err).match(/^set aside packet/gm)).toHaveLength(aside.size);
       for (const { name: device, made } of devices) {
         const all = Array.from({ length: made }, (_, at) => ({ air: { device, at } }));
         const own = saved.filter(({ air }) => air.device === device);
@@ -139,13 +157,170 @@ export function gatewayFaults(host, kills) {
     await until(() => taken.length === 2);
     expect(await exchange(port, sent)).toBe(answers);
     expect(await terminate(child)).toEqual([0, null]);
-    expect(await child.err).toMatch(/line 1.*\n.*503 why\n/);
+    expect(await child.err).toMatch(/line 1.*\n.*503 why\n.*302 why\nset aside packet 2: 400 why/);
     expect(taken).toEqual([
       [0, 'NaN'],
       [2, 1.5],
     ]);
     expect(await ask(`[collector.size, ${ASIDE}]`)).toMatchObject([0, [[{ at: 1 }, '400 why']]]);
   });
+
+  test('the body has plain numbers for -0, and text only where JSON has no number', async () => {
+    const bodies = [];
+    const { port, start } = await rig(host(), (_, response, body) => {
+      bodies.push(body);
+      response.end();
+    });
+    start();
+    for (const [at, [celsius, sent]] of [
+      ['-0.0', '0'],
+      ['-inf', '"-Infinity"'],
+      ['-0.5', '-0.5'],
+    ].entries()) {
+      const lines = linesOf(partsOf('-0', at)).replace('1.5', celsius).replace('80', '-0');
+      expect(await exchange(port, lines)).toBe(`ok -0 ${at}\n`);
+      await until(() => bodies.length > at);
+      const stamp = `"device":"-0","at":${at}`;
+      expect(bodies[at]).toBe(
+        `[{"air":{${stamp},"celsius":${sent}},"battery":{${stamp},"percent":0},"door":{${stamp},"open":true}}]`,
+      );
+    }
+  });
+
+  test('a 413 makes the bodies smaller, and a report that gets 413 or 422 alone is set aside', async () => {
+    const taken = [];
+    const { port, start, ask } = await rig(host(), (reports, response) => {
+      const ats = reports.map(({ air }) => air.at);
+      const status = ats.length > 3 || ats.includes(2) ? 413 : ats.includes(7) ? 422 : 200;
+      if (status === 200) taken.push(...ats);
+      response.writeHead(status).end('why');
+    });
+    const child = start();
+    await exchange(port, reportsOf('a', 10));
+    await until(() => taken.includes(9));
+    expect(await terminate(child)).toEqual([0, null]);
+    expect(taken).toEqual([0, 1, 3, 4, 5, 6, 8, 9]);
+    expect(await ask(ASIDE)).toMatchObject([
+      [{ at: 2 }, '413 why'],
+      [{ at: 7 }, '422 why'],
+    ]);
+  });
+
+  slowTest(
+    'Retry-After is waited for, as seconds or a date, and any other value does no harm',
+    async () => {
+      const times = [];
+      const headers = [
+        () => '1',
+        () => new Date(Date.now() + 2000).toUTCString(),
+        () => 'soon',
+        () => new Date(0).toUTCString(),
+        () => '9'.repeat(30),
+      ];
+      const { port, start, ask } = await rig(host(), (_, response) => {
+        const header = headers[times.push(Date.now()) - 1]();
+        response.writeHead(429, { 'retry-after': header }).end();
+      });
+      const child = start();
+      await exchange(port, reportsOf('a', 1));
+      await until(() => child.log.match(/429/g)?.length === 5);
+      expect(await terminate(child)).toEqual([0, null]);
+      // Only the least pauses, which a busy machine cannot shorten.
+      for (const [at, least] of [950, 950, 70, 140].entries()) {
+        expect(times[at + 1] - times[at]).toBeGreaterThan(least);
+      }
+      expect(await child.err).toBe('will retry: 429 \n'.repeat(5));
+      expect(await ask('[collector.size, collector.setAside]')).toEqual([3, 0]);
+    },
+  );
+
+  test('all that a receiver refuses is logged, and the program in the manual restores it', async () => {
+    const taken = [];
+    let status = 400;
+    const { port, start, program } = await rig(host(), (reports, response) => {
+      if (status === 200) taken.push(...reports.map(({ air }) => air.at));
+      response.writeHead(status).end('no\ngood');
+    });
+    const logged = ({ log }) =>
+      Array.from(
+        log.matchAll(/^set aside packet \d+: 400 no good .*?"at":(\d)/gm),
+        ([, at]) => +at,
+      );
+    const child = start();
+    await exchange(port, reportsOf('a', 6));
+    await until(() => logged(child).includes(5));
+    expect([await terminate(child), logged(child)]).toEqual([
+      [0, null],
+      [0, 1, 2, 3, 4, 5],
+    ]);
+
+    const [{ code }] = blocksOf(read('../../docs/gateway.md'));
+    const restoring = program(scriptOf(edited(code, [':memory:', 'gateway.db'])))();
+    expect(await restoring.out).toMatch(/\n6 restored\n$/);
+    status = 200;
+    start();
+    await until(() => taken.length === 6);
+    expect(taken).toEqual([0, 1, 2, 3, 4, 5]);
+  });
+
+  slowTest(
+    'a packet that is unreadable, is no report, or is in hand at three crashes is logged',
+    async () => {
+      let child;
+      const { port, start, ask } = await rig(host(), () => child.kill('SIGKILL'));
+      await ask(`(async () => {
+      await new DurableCollector({ old: kind.int }, db).put('old', 1);
+      const air = kind.record({ device: kind.string, at: kind.int, celsius: kind.float });
+      await new DurableCollector({ air }, db).put('air', { device: 'a', at: 0, celsius: 1 });
+      return null;
+    })()`);
+      child = start();
+      await until(() =>
+        /^set aside packet 1: .*upgrade.*\nset aside packet 2: .*battery/.test(child.log),
+      );
+      (await dial(port)).end(reportsOf('a', 1));
+      for (let crashes = 0; crashes < 3; crashes++) {
+        expect(await child.ended).toEqual([null, 'SIGKILL']);
+        child = start();
+      }
+      await until(() => /^set aside packet 3: .*alone 3 times/m.test(child.log));
+    },
+  );
+
+  slowTest.each(['SIGINT', 'SIGHUP'])(
+    '%s, again and again while the receiver hangs, sets nothing aside',
+    async (signal) => {
+      const { port, start, ask, receiver } = await rig(host(), () => {});
+      for (let stops = 0; stops < 4; stops++) {
+        const [child, tried] = [start(), once(receiver, 'request')];
+        if (stops === 0) await exchange(port, reportsOf('a', 1));
+        await tried;
+        expect(await terminate(child, signal)).toEqual([0, null]);
+      }
+      expect(await ask('[collector.size, collector.setAside]')).toEqual([3, 0]);
+    },
+  );
+
+  slowTest(
+    'a reply that stalls is given up, also after a garbage collection, and an endless one is cut',
+    async () => {
+      let requests = 0;
+      function receive(_, response) {
+        if (++requests === 1) response.writeHead(200).write('stalls');
+        else if (requests === 2) response.writeHead(503).write('x'.repeat(100_000));
+        else response.end();
+      }
+      const { port, start } = await rig(host(), receive, [
+        'const UPLOAD_TIMEOUT_MS = 10_000',
+        'setInterval(() => globalThis.gc?.(), 200).unref(); const UPLOAD_TIMEOUT_MS = 2000',
+      ]);
+      const child = start({ NODE_OPTIONS: '--expose-gc' });
+      await exchange(port, reportsOf('a', 1));
+      await until(() => requests === 3);
+      expect(await terminate(child)).toEqual([0, null]);
+      expect(await child.err).toMatch(/^.*timed out.*\nwill retry: 503 x{1000}\n/);
+    },
+  );
 
   test.each(['refuses', 'hangs'])(
     'SIGTERM ends it while the receiver %s and 50 devices are silent',
@@ -169,7 +344,7 @@ export function gatewayFaults(host, kills) {
     const { port, start } = await rig(host(), (_, response) => response.writeHead(503).end());
     const child = start();
     const socket = (await dial(port)).pause();
-    const chunk = linesOf(partsOf('d'.repeat(20_000), 0));
+    const chunk = linesOf(partsOf('d'.repeat(400), 0)).repeat(50);
     let sent = 0;
     const drained = () => Promise.race([once(socket, 'drain'), sleep(700)]);
     while (sent < 400e6 && (socket.write(chunk) || (await drained()))) sent += chunk.length;

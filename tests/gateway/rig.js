@@ -1,4 +1,4 @@
-// The README's gateway as a process of its own, on any driver, with devices and a receiver around it.
+// The example gateway as a process of its own, on any driver, with devices and a receiver around it.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,12 +7,13 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { freePort } from '../../scripts/free-port.js';
-import { blocksOf, scriptOf } from '../support/pages.ts';
+import { scriptOf } from '../support/pages.ts';
 
-const readme = readFileSync(new URL('../../README.md', import.meta.url), 'utf8');
-export const GATEWAY = blocksOf(readme).find(({ isServer }) => isServer).code;
+export const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
+
+const GATEWAY = read('../../examples/gateway.ts');
 
 const IMPORTS = {
   libsql: "import Database from 'libsql'",
@@ -28,6 +29,8 @@ export const edited = (code, ...edits) =>
     return all.replace(from, () => to);
   }, code);
 
+export const gateway = (...edits) => scriptOf(edited(GATEWAY, ...edits));
+
 /** `host` has the `driver`, the `command` that runs a script, and the `project` that has both packages. */
 export function workplace({ driver, command, project }) {
   const folder = mkdtempSync(join(project, 'gateway-'));
@@ -39,14 +42,18 @@ export function workplace({ driver, command, project }) {
   });
 
   /** Writes a script that imports libsql, and gives the function that starts it on the driver. */
-  function program(code) {
+  function program(code, ...parameters) {
     const file = join(folder, `${crypto.randomUUID()}.mjs`);
     writeFileSync(file, edited(code, [IMPORTS.libsql, IMPORTS[driver]]));
     return (env) => {
       const options = { cwd: folder, env: { PATH: process.env.PATH, NO_COLOR: '1', ...env } };
-      const child = spawn(command[0], [...command.slice(1), file], options);
-      const [out, err, ended] = [text(child.stdout), text(child.stderr), once(child, 'close')];
-      children.push(Object.assign(child, { out, err, ended }));
+      const child = spawn(command[0], [...command.slice(1), file, ...parameters], options);
+      const [out, ended] = [text(child.stdout), once(child, 'close')];
+      // `log` is what it has written to stderr so far, and `err` all of that once it has ended.
+      child.stderr.setEncoding('utf8').on('data', (chunk) => (child.log += chunk));
+      children.push(
+        Object.assign(child, { out, log: '', err: ended.then(() => child.log), ended }),
+      );
       return child;
     };
   }
@@ -62,25 +69,22 @@ export function workplace({ driver, command, project }) {
   return { folder, program, ask };
 }
 
-/** `receive(reports, response)` stands for the far server. */
+/** `receive(reports, response, body)` stands for the far server. */
 export async function rig(host, receive, ...edits) {
   const receiver = createServer(async (request, response) => {
     const body = await text(request).catch(() => undefined);
-    if (body !== undefined) receive(body ? JSON.parse(body) : [], response);
+    if (body !== undefined) receive(body ? JSON.parse(body) : [], response, body);
   });
   await once(receiver.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => receiver.close().closeAllConnections());
   const port = await freePort();
   const place = workplace(host);
-  const ports = [
-    ['7001', port],
-    [':8080', `:${receiver.address().port}`],
-  ];
+  const url = `http://127.0.0.1:${receiver.address().port}/reports`;
   return {
     ...place,
     port,
     receiver,
-    start: place.program(scriptOf(edited(GATEWAY, ...ports, ...edits))),
+    start: place.program(gateway(...edits), port, url, 'gateway.db'),
   };
 }
 
@@ -97,6 +101,8 @@ export async function dial(port, isWanted = () => true) {
   if (isWanted()) throw new Error('the gateway does not listen');
 }
 
+export const until = (condition) => vi.waitUntil(condition, { timeout: 100_000, interval: 10 });
+
 export const partsOf = (device, at, celsius = 1.5) => [
   { type: 'door', device, at, open: true },
   { type: 'air', device, at, celsius },
@@ -108,8 +114,8 @@ export const linesOf = (parts) => parts.map((part) => `${JSON.stringify(part)}\n
 /** Sends a text, finishes, and gives all the answers. */
 export const exchange = async (port, sent) => text((await dial(port)).end(sent));
 
-/** Sends SIGTERM, and gives how the process has ended two seconds later at the most. */
-export function terminate(child) {
-  child.kill('SIGTERM');
-  return Promise.race([child.ended, sleep(2000, 'still running', { ref: false })]);
+/** Sends a signal, and gives how the process has ended, well before an upload would time out. */
+export function terminate(child, signal = 'SIGTERM') {
+  child.kill(signal);
+  return Promise.race([child.ended, sleep(7000, 'still running', { ref: false })]);
 }

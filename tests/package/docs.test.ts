@@ -25,8 +25,6 @@ beforeAll(() => {
 test.concurrent.each(examples)('$name compiles, and prints what it says', async (example) => {
   const { code } = example;
   expect(compiled[examples.indexOf(example)].errors).toEqual([]);
-  // It never ends, so tests/gateway runs it.
-  if (example.isServer) return;
   const stdout = Array.from(code.matchAll(/\/\/ → (.*\n)/g), ([, line]) => line).join('');
   expect(await startScript(scriptOf(code))).toMatchObject({ stdout, stderr: '', status: 0 });
 });
