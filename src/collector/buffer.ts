@@ -1,7 +1,8 @@
 import { List } from '../chain/list.js';
-import { createNode, type Node } from '../node.js';
+import type { Node } from '../node.js';
 import { setAlarm } from './alarm.js';
 import { hasRoom } from './options.js';
+import { Queue } from './queue.js';
 import { Store } from './store.js';
 
 /** A consumer's request for nodes. */
@@ -26,8 +27,7 @@ export const READY = Promise.resolve();
 export class Buffer<V> {
   readonly nodes = new Store<V>();
   closed = false;
-  // A list, as shifting a long array is not O(1).
-  readonly #producers = new List<{ producer: Producer<V> }>();
+  readonly #producers = new Queue<Producer<V>>();
   /** Each waiting demand, in order, with the function that cancels its alarm once it has one. */
   readonly #demands = new Map<Demand, (() => void) | undefined>();
   /** When the store last stopped being empty. */
@@ -82,7 +82,7 @@ export class Buffer<V> {
     const packet = new List<V>();
     packet.join(given);
     return new Promise((admitted) => {
-      this.#producers.append(createNode('producer', { packet, admitted }));
+      this.#producers.push({ packet, admitted });
       this.#dispatch();
     });
   }
@@ -90,7 +90,7 @@ export class Buffer<V> {
   /** Producers that are waiting keep their place in line, but need not wait for it any more. */
   close(): void {
     this.closed = true;
-    for (let node = this.#producers.head; node; node = node.next) node.value.admitted();
+    this.#producers.forEach(({ admitted }) => admitted());
     this.#dispatch();
   }
 
@@ -126,8 +126,7 @@ export class Buffer<V> {
   }
 
   #admit(): void {
-    for (let first = this.#producers.head; first; first = this.#producers.head) {
-      const next = first.value;
+    for (let next = this.#producers.first; next; next = this.#producers.first) {
       if (!hasRoom(this.nodes.size, next.packet.size, this.capacity)) return;
       this.#producers.shift();
       this.#noteArrival();

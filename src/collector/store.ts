@@ -1,5 +1,6 @@
 import { List, moveFront } from '../chain/list.js';
-import { createNode, type Node } from '../node.js';
+import type { Node } from '../node.js';
+import { Queue } from './queue.js';
 
 /** Where a packet of several nodes lies, counted in all the nodes that ever came. */
 interface Edges<V> {
@@ -12,7 +13,7 @@ interface Edges<V> {
 export class Store<V> {
   readonly #nodes = new List<V>();
   /** A node that lies within none of these is a packet of one, which needs no note. */
-  readonly #packets = new List<{ edges: Edges<V> }>();
+  readonly #packets = new Queue<Edges<V>>();
   /** How many nodes have left. */
   #taken = 0;
 
@@ -26,23 +27,22 @@ export class Store<V> {
 
   /** Moves all the nodes of `packet` in. */
   addPacket(packet: List<V>): void {
-    if (packet.size > 1) {
+    if (packet.size > 1 && packet.tail) {
       const start = this.#taken + this.size;
-      const edges = { start, end: start + packet.size, last: packet.tail };
-      this.#packets.append(createNode('edges', edges));
+      this.#packets.push({ start, end: start + packet.size, last: packet.tail });
     }
     this.#nodes.join(packet);
   }
 
   takeNode(): Node<V> | undefined {
     const node = this.#nodes.shift();
-    if (node && ++this.#taken === this.#packets.head?.value.end) this.#packets.shift();
+    if (node && ++this.#taken === this.#packets.first?.end) this.#packets.shift();
     return node;
   }
 
   /** Moves the oldest packet, or what `takeNode` has left of it, to `target`. */
   takePacket(target: List<V>): void {
-    const edges = this.#packets.head?.value;
+    const edges = this.#packets.first;
     if (edges && edges.start <= this.#taken) {
       moveFront(this.#nodes, target, edges.last, edges.end - this.#taken);
       this.#taken = edges.end;

@@ -1,7 +1,6 @@
 // Puts the items of one source, and hands each over once it is committed. `store` and `collect` are this.
-import { List } from '../chain/list.js';
+import { Queue } from '../collector/queue.js';
 import { DONE, ignore, type Polled, type Pull } from '../helpers/iteration.js';
-import { createNode } from '../node.js';
 import type { Puts, Written } from './puts.js';
 
 /** How many characters of packets and keys one source reads before their items are taken. */
@@ -31,7 +30,7 @@ export class Sources {
 }
 
 export class Storing implements Pull<unknown> {
-  readonly #pending = new List<{ pending: Pending }>();
+  readonly #pending = new Queue<Pending>();
   /** The weight of the items that have not been handed over. */
   #ahead = 0;
   /** The part of that which waits for a commit. */
@@ -57,7 +56,7 @@ export class Storing implements Pull<unknown> {
 
   take(): Polled<unknown> {
     for (;;) {
-      const first = this.#pending.head?.value;
+      const first = this.#pending.first;
       if (first?.outcome === 'committed') {
         this.#pending.shift();
         this.#account(-first.weight, 0);
@@ -110,7 +109,7 @@ export class Storing implements Pull<unknown> {
     const packet = this.write(item);
     const weight = OVERHEAD + packet.line.length + (packet.key?.length ?? 0);
     const pending: Pending = { item, weight, outcome: 'waits' };
-    this.#pending.append(createNode('pending', pending));
+    this.#pending.push(pending);
     this.#account(weight, weight);
     this.puts.add({
       packet,
