@@ -33,7 +33,7 @@ import {
 import { Packets, type Backlog } from './packets.js';
 import { Puts, type Written } from './puts.js';
 import { Sources, Storing } from './storing.js';
-import { nextTurn, POLL_MS } from './time.js';
+import { nextTurn } from './time.js';
 
 interface PutOptions {
   /** Tells this packet from all others. A packet whose key is known is a repeat, and is not stored. */
@@ -323,18 +323,13 @@ export class DurableCollector<in out V> {
    */
   close(): Promise<void>;
   async close(options: CloseOptions = {}): Promise<void> {
-    const puts = this.#puts;
     // As a listener, it gets a signal's name or an event.
-    if (isPlain(options)) {
-      needOptions(options, ['drain']);
-      needChoice('drain', options.drain, [true, false]);
-      puts.stopped ||= options.drain === false;
-    }
+    const given: CloseOptions = isPlain(options) ? options : {};
+    needOptions(given, ['drain']);
+    needChoice('drain', given.drain, [true, false]);
     this.#intake.close();
     for (const source of this.#sources.held) source.stop();
-    puts.closed = true;
-    puts.changes.announce();
-    while (!puts.isEmpty) await new Promise<void>((wake) => puts.changes.wait(POLL_MS, wake));
+    await this.#puts.close(given.drain ?? true);
     // A loop over `store` has a turn to acknowledge its last items. One that is stuck is not waited for.
     if (this.#sources.held.size > 0) await new Promise<void>(nextTurn);
     for (const source of this.#sources.held) source.release();

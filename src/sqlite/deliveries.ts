@@ -48,7 +48,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   take(): Polled<Delivery<V>> {
     const { signal } = this.terms;
     if (signal?.aborted) throw signal.reason;
-    if (this.puts.stopped) return DONE;
+    if (this.puts.isStopped) return DONE;
     if (this.holdsUpTo > 0) {
       throw usage(
         'deliveries: call done(), retry() or reject() on a delivery before you ask for the next. To leave it for later, break out of the loop.',
@@ -78,7 +78,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
     const again = this.#answers.again.at(-1);
     if (again) return this.#deliverAgain(again);
 
-    const isOver = puts.closed && puts.isEmpty;
+    const { isOver } = puts;
     const [oldest] = packets.isMade ? packets.oldest(ONE_PACKET) : [];
     if (!oldest) return isOver ? DONE : this.#wait(POLL_MS);
     const unanswered = this.#unanswered();

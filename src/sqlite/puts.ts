@@ -48,13 +48,12 @@ const MOST_IN_COMMIT = 10_000;
 export class Puts {
   readonly changes = new Changes();
   readonly takers = new Set<Taker>();
-  closed = false;
-  /** Whether the loops over deliveries are to end without what waits. */
-  stopped = false;
   dropped = 0;
   repeats = 0;
   /** Whether the first put in line has found no room. */
   isFull = false;
+  #closed = false;
+  #stopped = false;
   #line: Put[] = [];
   /** How many may share the next commit. It is halved to find the one that a commit fails for. */
   #most = MOST_IN_COMMIT;
@@ -68,8 +67,22 @@ export class Puts {
     private readonly drops: boolean,
   ) {}
 
-  get isEmpty(): boolean {
-    return this.#line.length === 0;
+  /** Whether it is closed, and every put has been committed or has failed. */
+  get isOver(): boolean {
+    return this.#closed && this.#line.length === 0;
+  }
+
+  /** Whether the loops over deliveries are to end without what waits. */
+  get isStopped(): boolean {
+    return this.#stopped;
+  }
+
+  /** Says that no more puts will come. Resolves once it is over. */
+  async close(drain: boolean): Promise<void> {
+    this.#closed = true;
+    this.#stopped ||= !drain;
+    this.changes.announce();
+    while (!this.isOver) await new Promise<void>((wake) => this.changes.wait(POLL_MS, wake));
   }
 
   add(put: Put): void {
@@ -104,8 +117,8 @@ export class Puts {
         this.#failFirst(error);
       }
     }
-    if (this.isEmpty) return;
-    if (!this.isFull || this.drops || this.closed) nextTurn(this.#commit);
+    if (this.#line.length === 0) return;
+    if (!this.isFull || this.drops || this.#closed) nextTurn(this.#commit);
     else this.#wake = this.changes.wait(POLL_MS, () => nextTurn(this.#commit));
   };
 
@@ -113,7 +126,7 @@ export class Puts {
   #store(batch: readonly Put[]): Outcome {
     const { packets, drops } = this;
     // What was put before `close` is stored whatever the size, as `close` must not wait for a consumer.
-    const capacity = this.closed && !drops ? Infinity : this.capacity;
+    const capacity = this.#closed && !drops ? Infinity : this.capacity;
     const takers = [...this.takers];
     const mayDrop = drops && !takers.some(({ isWaiting }) => isWaiting);
     const held = Math.max(0, ...takers.map(({ holdsUpTo }) => holdsUpTo));
