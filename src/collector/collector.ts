@@ -11,7 +11,8 @@ import { consume } from './consumer.js';
 import { Intake, type Packet } from './intake.js';
 import { dueOf, needLimit, type Signal } from './options.js';
 
-interface CollectorOptions<V> {
+/** The options of `new Collector`. */
+export interface CollectorOptions<V> {
   /** The number of nodes at which the collector is full. Default 10,000. */
   capacity?: number | undefined;
   /** What a put does then: `'wait'`, the default, or `'dropOldest'`, which drops whole packets. */
@@ -20,7 +21,8 @@ interface CollectorOptions<V> {
   onDrop?: ((packet: Chain<V>) => void) | undefined;
 }
 
-interface BatchOptions {
+/** The options of `batches`. `packets` takes only `signal`. */
+export interface BatchOptions {
   /** Hands over once this many nodes are waiting. Default 1, or no limit if `waitMs` is given. */
   size?: number | undefined;
   /** Hands over once the oldest node has waited this long. By default there is no time limit. */

@@ -27,30 +27,19 @@ import {
   settingsOf,
   storedKey,
   termsOf,
+  type CloseOptions,
   type DeliveryOptions,
-  type DurableOptions,
+  type DurableCollectorOptions,
+  type PutOptions,
+  type StoreOptions,
 } from './options.js';
 import { Packets, type Backlog } from './packets.js';
 import { Puts, type Written } from './puts.js';
 import { Sources, Storing } from './storing.js';
 import { nextTurn } from './time.js';
 
-interface PutOptions {
-  /** Tells this packet from all others. A packet whose key is known is a repeat, and is not stored. */
-  key?: string | undefined;
-}
-
-interface CloseOptions {
-  drain?: boolean | undefined;
-}
-
-interface StoreOptions<T> {
-  /** Gives an item's key. An item whose key is known is a repeat: it is yielded, but not stored. */
-  key?: ((item: T) => string) | undefined;
-}
-
 /** A packet that is kept out of line, for a person to look at. */
-interface AsidePacket<V> {
+export interface AsidePacket<V> {
   readonly id: number;
   readonly putAt: Date;
   /** Empty if it was set aside by a release that noted no reasons. */
@@ -85,7 +74,7 @@ export class DurableCollector<in out V> {
   }
 
   /** Opens the packets of one name, and makes the tables if they are not there. O(1). */
-  constructor(kinds: Kinds<V>, db: Connection, options: DurableOptions = {}) {
+  constructor(kinds: Kinds<V>, db: Connection, options: DurableCollectorOptions = {}) {
     if (typeof db?.exec !== 'function' || typeof db.prepare !== 'function') {
       throw misuse('db', 'an open SQLite connection, with exec and prepare', db);
     }
@@ -206,16 +195,16 @@ export class DurableCollector<in out V> {
    */
   store<T, W>(
     source: SourceOf<T>,
-    options: StoreOptions<T> & { packet: (item: T) => Packet<W, V> },
+    options: Pick<StoreOptions<T, V>, 'key'> & { packet: (item: T) => Packet<W, V> },
   ): AsyncIterableIterator<T>;
   /** The same for a source of chains, which are not emptied. */
   store<W>(
     source: SourceOf<Packet<W, V>>,
-    options?: StoreOptions<Chain<W>>,
+    options?: Pick<StoreOptions<Chain<W>, V>, 'key'>,
   ): AsyncIterableIterator<Chain<W>>;
   store(
     source: unknown,
-    options: StoreOptions<never> & { packet?: (item: never) => unknown } = {},
+    options: Pick<StoreOptions<never, V>, 'key'> & { packet?: (item: never) => unknown } = {},
   ): AsyncIterableIterator<unknown> {
     needOptions(options, ['packet', 'key']);
     const { packet, key } = options;

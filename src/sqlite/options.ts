@@ -1,4 +1,5 @@
 // The arguments of a durable collector's calls, and their checks.
+import type { Chain } from '../chain/chain.js';
 import { dueOf, needLimit, type Signal } from '../collector/options.js';
 import type { ParseError } from '../errors.js';
 import { reporter } from '../formats/options.js';
@@ -8,7 +9,8 @@ import { escaped } from './connection.js';
 import type { Terms } from './deliveries.js';
 import type { StoredEntry, Upgrade } from './upgrade.js';
 
-export interface DurableOptions {
+/** The options of `new DurableCollector`. */
+export interface DurableCollectorOptions {
   /** Keeps these packets apart from those of other names in the same database. Default `'default'`. */
   name?: string | undefined;
   /** The number of stored nodes at which the collector is full. By default there is no limit. */
@@ -24,6 +26,27 @@ export interface DurableOptions {
   upgrade?: ((entry: StoredEntry) => { tag: string; value: unknown }) | undefined;
 }
 
+/** The options of `put`. */
+export interface PutOptions {
+  /** Tells this packet from all others. A packet whose key is known is a repeat, and is not stored. */
+  key?: string | undefined;
+}
+
+/** The options of `store`, for items of type `T`. A source of chains takes only `key`. */
+export interface StoreOptions<T, V> {
+  /** Gives an item's chain, which is not emptied. */
+  packet: (item: T) => Chain<V>;
+  /** Gives an item's key. An item whose key is known is a repeat: it is yielded, but not stored. */
+  key?: ((item: T) => string) | undefined;
+}
+
+/** The options of `close`. */
+export interface CloseOptions {
+  /** With `false`, loops over deliveries end before their next delivery, and what waits stays stored. */
+  drain?: boolean | undefined;
+}
+
+/** The options of `deliveries`. */
 export interface DeliveryOptions {
   /** Delivers once this many nodes are stored, and no more at a time. By default, what there is, up to 1,000 nodes or 16 MiB. */
   size?: number | undefined;
@@ -39,7 +62,7 @@ export interface DeliveryOptions {
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
-export function settingsOf(options: DurableOptions): {
+export function settingsOf(options: DurableCollectorOptions): {
   name: string;
   capacity: number;
   drops: boolean;

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { Socket } from 'node:net';
 import { expectTypeOf, test } from 'vitest';
+import type { BatchOptions, CollectorOptions } from '../../src/collector/collector.js';
 import { streamCsv } from '../../src/formats/csv/index.js';
 import { streamJsonLines } from '../../src/formats/jsonl/index.js';
 import { Chain, Collector, kind, type Infer } from '../../src/index.js';
@@ -30,4 +31,13 @@ test('the type of the options may be taken from the constructor', () => {
   });
   // @ts-expect-error the packets are of other kinds
   new Collector(kinds, { onDrop: (packet: Chain<{ date: Date }>) => packet });
+});
+
+test('the options can be written down', () => {
+  type V = Infer<typeof kinds>;
+  const options: CollectorOptions<V> = { onDrop: (packet) => packet.first('int') };
+  const due: BatchOptions = { size: 10, signal: AbortSignal.abort() };
+  expectTypeOf(new Collector(kinds, options).batches(due)).toEqualTypeOf<
+    AsyncIterableIterator<Chain<V>>
+  >();
 });

@@ -3,6 +3,7 @@ import { expectTypeOf, test } from 'vitest';
 import { parseObjects, streamObjects } from '../../src/formats/objects/index.js';
 import { Chain, kind, sequence, type Infer } from '../../src/index.js';
 import { DurableCollector } from '../../src/sqlite/index.js';
+import type * as Sqlite from '../../src/sqlite/index.js';
 
 const kinds = { int: kind.int, string: kind.string };
 type V = Infer<typeof kinds>;
@@ -64,4 +65,29 @@ test('a mock of put needs to know nothing of keys', async () => {
   // @ts-expect-error it may be a repeat
   const isNew: true = await collector.put(new Chain(kinds), { key: 'a' });
   expectTypeOf(isNew).toEqualTypeOf<true>();
+});
+
+test('what each call takes and gives can be written down', async () => {
+  const db: Sqlite.Connection = new Database(':memory:');
+  const upgrade = ({ tag, value }: Sqlite.StoredEntry) => ({ tag, value: String(value) });
+  const options: Sqlite.DurableCollectorOptions = { name: 'a', upgrade };
+  const own = new DurableCollector(kinds, db, options);
+  const put: Sqlite.PutOptions = { key: 'a' };
+  const store: Sqlite.StoreOptions<number, V> = {
+    packet: (n) => new Chain(kinds).add(n),
+    key: String,
+  };
+  const delivery: Sqlite.DeliveryOptions = { signal: AbortSignal.abort() };
+  const close: Sqlite.CloseOptions = { drain: false };
+  expectTypeOf(own.put('int', 1, put)).toEqualTypeOf<Promise<boolean>>();
+  expectTypeOf(own.store([1], store)).toEqualTypeOf<AsyncIterableIterator<number>>();
+  expectTypeOf(own.deliveries(delivery)).toEqualTypeOf<AsyncIterableIterator<Sqlite.Delivery<V>>>();
+  expectTypeOf([...own.asidePackets()]).toEqualTypeOf<Sqlite.AsidePacket<V>[]>();
+  expectTypeOf(own.backlog()).toEqualTypeOf<Sqlite.Backlog>();
+  expectTypeOf(own.backlog().oldest).toEqualTypeOf<Date | null>();
+  await own.close(close);
+  // @ts-expect-error upgrade cannot be async
+  new DurableCollector(kinds, db, { upgrade: async (entry) => entry });
+  // @ts-expect-error upgrade must return the entry
+  new DurableCollector(kinds, db, { upgrade() {} });
 });
