@@ -45,7 +45,7 @@ export function chainsIn<V>(feed: Feed<V>): Pull<Chain<V>> {
           continue;
         }
         const chain = new Chain(feed.table.kinds);
-        skips?.forEach((skip) => appendRecord(listOf(chain), skip, feed.line));
+        if (skips) (listOf(chain).origin = new Origin()).skips = new Map([[0, skips]]);
         skips = undefined;
         appendRecord(listOf(chain), step.value, feed.line);
         return { done: false, value: chain };

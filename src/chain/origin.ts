@@ -3,14 +3,21 @@ export class Skip {
   constructor(readonly tags: readonly string[]) {}
 }
 
-/** Skips that came in a row, by their tags: one like an earlier one says nothing more. */
-export type Skips = Map<string, Skip>;
+/** Skips that came in a row, in their order. Neighbours with the same tags are counted. */
+export type Skips = { readonly skip: Skip; count: number }[];
 
-/** So that an endless run of bad packets takes no more memory. */
-const MOST_SKIPS = 1000;
+/** So that an endless run of bad records takes no more memory. */
+export const MOST_SKIPS = 1000;
 
-export function addSkip(skips: Skips = new Map(), skip: Skip): Skips {
-  return skips.size < MOST_SKIPS ? skips.set(JSON.stringify(skip.tags), skip) : skips;
+/** Stands for the rest of a longer run. */
+export const TOO_MANY = new Skip([]);
+
+export function addSkip(skips: Skips = [], skip: Skip): Skips {
+  const last = skips.at(-1);
+  if (last?.skip === TOO_MANY) return skips;
+  if (last && JSON.stringify(last.skip.tags) === JSON.stringify(skip.tags)) last.count++;
+  else skips.push({ skip: skips.length < MOST_SKIPS ? skip : TOO_MANY, count: 1 });
+  return skips;
 }
 
 /**

@@ -1,7 +1,8 @@
 // Why a group breaks, and the error that says so.
+import { MOST_SKIPS } from '../chain/origin.js';
 import { SequenceError } from '../errors.js';
 import { printable, show } from '../helpers/show.js';
-import type { Expectation, Item, Key } from './draft.js';
+import { Gap, type Expectation, type Item, type Key } from './draft.js';
 
 /** What came, and a sentence about it. `wanted` lists what could have come. */
 export interface Cause {
@@ -39,11 +40,21 @@ export const SKIPPED = cutOff(
 
 export const SKIPPED_END = cutOff(
   'a bad record',
-  'the reader skipped a bad record that would have ended this group.',
+  'the reader skipped a bad record, after which this group cannot go on.',
 );
 
-export const orphan = (item: Item): Cause =>
-  refusal(item, `${show(item.tag)} belongs to a bad record that the reader has skipped.`);
+export const SKIPPED_PART = cutOff('a bad record', 'the reader skipped it as a bad record.');
+
+export const SKIPPED_MANY = cutOff(
+  'a bad record',
+  `the reader skipped more than ${MOST_SKIPS} bad records in a row.`,
+);
+
+export const outOfStep = (item: Item): Cause =>
+  refusal(
+    item,
+    `${show(item.tag)} has begun no group so far, and may belong with a bad record that the reader skipped.`,
+  );
 
 export const idle = (idleMs: number): Cause =>
   cutOff('nothing', `nothing came for ${idleMs} ms. To wait longer, raise idleMs.`);
@@ -59,8 +70,11 @@ export const tooManyNodes = (maxNodes: number, keyed: boolean): string =>
     ? `the open groups have more than ${maxNodes} nodes together. If they are meant to, raise maxNodes.`
     : `the group has more than ${maxNodes} nodes. If it is meant to, raise maxNodes.`;
 
+/** What could have come, and where in the shape. */
+export type Expected = Pick<Expectation, 'tags' | 'path'>;
+
 /** Where in the input a group broke. */
-interface Position {
+export interface Position {
   readonly index: number;
   readonly line: number | undefined;
   readonly key: Key | undefined;
@@ -68,11 +82,12 @@ interface Position {
 
 /** A fault, and the nodes that it has cost so far. */
 export class Breakage {
+  nodes: Item[] = [];
+
   constructor(
     private readonly cause: Cause,
-    private readonly expectation: Expectation,
+    private readonly expectation: Expected,
     private readonly position: Position,
-    readonly nodes: Item[],
   ) {}
 
   toError(): SequenceError {
@@ -87,7 +102,9 @@ export class Breakage {
     if (key !== undefined) places.push(`key ${show(key)}`);
     if (path.length > 0) places.push(path.join('.'));
     const tag = typeof item?.tag === 'string' ? item.tag : undefined;
-    const entries = this.nodes.map((node) => ({ tag: String(node.tag), value: node.value }));
+    const entries = this.nodes
+      .filter((node) => !(node instanceof Gap))
+      .map((node) => ({ tag: String(node.tag), value: node.value }));
     const details = { tag, path, expected, received, index, line, key, entries };
     return new SequenceError(printable(`${places.join(', ')}: ${reason(expected)}`), details);
   }

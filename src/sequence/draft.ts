@@ -7,6 +7,15 @@ export interface Item {
   readonly value: unknown;
 }
 
+/** Keeps the place of a record that the reader has skipped. It goes through the steps as a node does. */
+export class Gap implements Item {
+  readonly value: unknown = this;
+  /** Where it lies, for an error. */
+  path: Path | undefined;
+
+  constructor(readonly tag: string) {}
+}
+
 /** What `by` gives. */
 export type Key = string | number | bigint;
 
@@ -59,7 +68,11 @@ export interface Keeper {
   release(): void;
   /** Takes the value of a group that has ended, and that had `size` nodes. */
   deliver(value: unknown, size: number): void;
+  /** Takes a group that has ended, and in which a skipped record lay. */
+  deliverDamaged(draft: Draft): void;
 }
+
+const NONE = [] as const;
 
 /** A group in the making. This is all the state that one key has. */
 export class Draft {
@@ -68,6 +81,13 @@ export class Draft {
   /** The number of the group's nodes. They are at the start of `nodes`, which is used again. */
   size = 0;
   readonly nodes: Item[] = [];
+
+  /** Whether a skipped record lay in the group. */
+  isDamaged = false;
+  /** Whether `repeats: 'replace'` holds. Beside a gap, a repeat may be of the next group. */
+  mayReplace = true;
+  /** The gaps in an `anyOrder` that a later node may fill, each with the counter of its field. */
+  awaited: readonly { readonly gap: Gap; readonly counter: number }[] = NONE;
 
   // The rest is for `by` and `idleMs`.
   key: Key | undefined = undefined;
@@ -106,11 +126,33 @@ export class Draft {
   /** Lets go of the last node that has one of these tags, as another takes its place. */
   forget(tags: readonly unknown[]): void {
     for (let at = this.size - 1; at >= 0; at--) {
-      if (!tags.includes(this.nodes[at]?.tag)) continue;
-      this.nodes.splice(at, 1);
-      this.size--;
-      return this.keeper.release();
+      if (tags.includes(this.nodes[at]?.tag)) return this.#drop(at);
     }
+  }
+
+  /**
+   * Lets a node take the place of an awaited gap, if there is one for it. There is none if its field
+   * has gone on to hold nodes, of the tags `inner`, as those would be lost.
+   */
+  fill(tag: unknown, counter: number, inner: readonly unknown[]): boolean {
+    const found = this.awaited.find((one) => one.counter === counter && one.gap.tag === tag);
+    if (!found || this.hasNodesAfter(found.gap, inner)) return false;
+    this.awaited = this.awaited.filter((one) => one !== found);
+    const at = this.nodes.indexOf(found.gap);
+    if (at >= 0) this.#drop(at);
+    return true;
+  }
+
+  hasNodesAfter(gap: Gap, tags: readonly unknown[]): boolean {
+    const at = this.nodes.indexOf(gap);
+    const later = at < 0 ? [] : this.nodes.slice(at, this.size);
+    return later.some((node) => !(node instanceof Gap) && tags.includes(node.tag));
+  }
+
+  #drop(at: number): void {
+    this.nodes.splice(at, 1);
+    this.size--;
+    this.keeper.release();
   }
 
   store({ depth, key }: Place, value: unknown): void {
@@ -122,7 +164,10 @@ export class Draft {
   }
 
   finish(exit: Step): void {
-    this.keeper.deliver(this.open[0], this.size);
+    if (this.isDamaged) {
+      this.keeper.deliverDamaged(this);
+      this.#clearDamage();
+    } else this.keeper.deliver(this.open[0], this.size);
     this.open[0] = null;
     this.size = 0;
     this.exit = exit;
@@ -133,7 +178,14 @@ export class Draft {
     const nodes = this.nodes.slice(0, this.size);
     if (this.size > 0) this.open[0] = null;
     this.size = 0;
+    this.#clearDamage();
     this.waitAt(this.exit ?? this.step);
     return nodes;
+  }
+
+  #clearDamage(): void {
+    this.isDamaged = false;
+    this.mayReplace = true;
+    this.awaited = NONE;
   }
 }

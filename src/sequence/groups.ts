@@ -1,12 +1,14 @@
 // Gives each node to the draft of its key, and decides what becomes of a group that cannot go on.
+import type { Skip } from '../chain/origin.js';
 import { show } from '../helpers/show.js';
 import * as causes from './breakage.js';
-import { Breakage, type Cause } from './breakage.js';
+import { Breakage, type Cause, type Expected, type Position } from './breakage.js';
 import { Expectation, type Draft, type Item, type Keeper } from './draft.js';
 import { OpenGroups } from './keys.js';
 import type { Layout } from './layout.js';
+import { Skips, type SkipKeeper } from './skips.js';
 import { END, LEAVE } from './steps.js';
-import { Trial } from './trial.js';
+import { withoutGaps } from './without-gaps.js';
 
 /** How one input is grouped. */
 export interface Settings {
@@ -16,6 +18,7 @@ export interface Settings {
   readonly maxNodes: number;
   /** Whether reading goes on after a fault. */
   readonly recovers: boolean;
+  readonly breaksOnSkip: boolean;
 }
 
 /** A longer run of nodes that fit nowhere is reported in pieces, so that it is seen and not held. */
@@ -25,7 +28,7 @@ const MOST_LOST = 10_000;
 export const NOTHING = Symbol('nothing');
 
 /** Turns the nodes of one input into groups and breakages. */
-export class Groups implements Keeper {
+export class Groups implements Keeper, SkipKeeper {
   /** How many nodes have come, and the line of the last. */
   count = 0;
   line: number | undefined = undefined;
@@ -40,8 +43,9 @@ export class Groups implements Keeper {
   #overflowed = false;
   /** The breakage that gathers nodes until one can start a group. */
   #broken: Breakage | undefined;
-  /** An item of a list inside the open group, after which a skipped record began another. */
-  #left: unknown;
+  readonly #skips: Skips;
+  /** The error that the open group will be, once it has all its nodes. */
+  #doomed: Breakage | undefined;
   /** What has not been handed over lies from `#first` to `#end`. A shift would shrink the array. */
   readonly #ready: unknown[] = [NOTHING];
   #first = 0;
@@ -51,6 +55,7 @@ export class Groups implements Keeper {
     this.#newDraft = () => settings.layout.draft(this);
     this.#only = this.#newDraft();
     this.#open = settings.by && new OpenGroups();
+    this.#skips = new Skips(this.#only, settings.layout, settings.breaksOnSkip, this);
   }
 
   get hasNext(): boolean {
@@ -70,37 +75,58 @@ export class Groups implements Keeper {
   push(item: Item): void {
     if (this.#open) this.#pushByKey(item, this.#open);
     else {
-      if (this.#left !== undefined) this.#needNotLeft(item);
-      this.#offer(this.#only, item);
+      this.#skips.push(item);
       this.#only.seen = this.clock;
     }
     this.count++;
   }
 
-  /** Takes a record that the reader has skipped. With `breaks`, it breaks a group that it may be of. */
-  skip(tags: readonly string[], breaks: boolean): void {
-    const only = this.#only;
-    const trial = only.size > 0 && !this.#open ? new Trial(only, tags) : undefined;
-    if (trial?.hasEnded && !(breaks && trial.holders)) {
-      if (new Expectation(only).mayLeave) return void only.step.take(only, LEAVE);
-      return this.breakAll(causes.SKIPPED_END);
-    }
-    if (breaks) this.breakAll(trial?.hasEnded ? causes.SKIPPED_END : causes.SKIPPED);
-    else this.#left ??= trial?.left;
+  /** Takes a record that the reader has skipped. With `by` it has no key, and so no place. */
+  skip(skip: Skip, tags: readonly string[]): void {
+    if (!this.#open) {
+      this.#skips.add(skip, tags);
+      if (this.#only.size === 0 && this.#skips.isPending) this.#only.seen = this.clock;
+    } else if (this.settings.breaksOnSkip) this.breakAll(causes.SKIPPED);
   }
 
-  #needNotLeft(item: Item): void {
+  offer(item: Item): void {
+    this.#offer(this.#only, item);
+  }
+
+  doom(cause: Cause): void {
     const only = this.#only;
-    const joins = only.size > 0 && new Trial(only, [item.tag]).holders?.includes(this.#left);
-    this.#left = undefined;
-    if (joins) this.#break(only, causes.orphan(item));
+    if (only.size === 0) return;
+    only.isDamaged = true;
+    this.#doomed ??= new Breakage(cause, new Expectation(only), this.#positionOf(only));
+    if (!this.settings.recovers) this.#cut(only, cause);
+  }
+
+  leave(): void {
+    const only = this.#only;
+    if (only.size === 0) return;
+    if (!this.#doomed && new Expectation(only).mayLeave) return void only.step.take(only, LEAVE);
+    this.#break(only, causes.SKIPPED_END);
+    if (!this.settings.recovers) this.#flush();
+  }
+
+  deliverDamaged(draft: Draft): void {
+    const nodes = draft.nodes.slice(0, draft.size);
+    const { value, lacks } = withoutGaps(this.settings.layout.inner, draft.open[0], nodes);
+    if (!lacks && !this.#doomed) return this.deliver(value, draft.size);
+    const expectation = { tags: new Set([lacks?.tag]), path: lacks?.path };
+    this.deliver(this.#breakage(draft, causes.SKIPPED_PART, expectation, nodes), draft.size);
   }
 
   /** Takes an entry that cannot be trusted. With `by` it has no key, and breaks no group. */
   refuse(item: Item, cause: Cause): void {
-    this.#lose(this.#broken ?? this.#break(this.#only, cause), item);
+    this.#skips.clear();
+    this.lose(item, cause);
     this.#only.seen = this.clock;
     this.count++;
+  }
+
+  lose(item: Item, cause: Cause): void {
+    this.#lose(this.#broken ?? this.#break(this.#only, cause), item);
   }
 
   #pushByKey(item: Item, open: OpenGroups): void {
@@ -181,22 +207,21 @@ export class Groups implements Keeper {
   /** Breaks every open group. */
   breakAll(cause: Cause): void {
     for (const draft of this.#open?.all() ?? []) this.#cut(draft, cause);
-    // What follows a skipped record joins its error, until a group can start.
     if (this.#only.size > 0) this.#break(this.#only, cause);
-    const isSkip = cause === causes.SKIPPED || cause === causes.SKIPPED_END;
-    if (!isSkip || !this.settings.recovers) this.#flush();
+    this.#flush();
   }
 
   /** The group that has been idle longest. Nodes that are gathered for an error count as one. */
   get oldest(): Draft | undefined {
     if (this.#open) return this.#open.oldest;
-    return this.#only.size > 0 || this.#broken ? this.#only : undefined;
+    return this.#only.size > 0 || this.#broken || this.#skips.isPending ? this.#only : undefined;
   }
 
   /** Ends the groups that have had no node for this long. */
   expire(idleMs: number): void {
     for (let draft = this.oldest; draft && draft.seen + idleMs <= this.clock; draft = this.oldest) {
-      if (this.#broken) this.#flush();
+      this.#skips.clear();
+      if (draft.size === 0) this.#flush();
       else this.#close(draft, causes.idle(idleMs));
     }
   }
@@ -216,10 +241,20 @@ export class Groups implements Keeper {
   }
 
   #break(draft: Draft, cause: Cause, expectation = new Expectation(draft)): Breakage {
-    const { key, size } = draft;
-    const position = { index: this.count, line: key === undefined ? this.line : draft.line, key };
-    this.#held -= size;
-    return (this.#broken = new Breakage(cause, expectation, position, draft.abandon()));
+    this.#held -= draft.size;
+    return (this.#broken = this.#breakage(draft, cause, expectation, draft.abandon()));
+  }
+
+  /** The error for the nodes of a group. One that was doomed keeps its first cause. */
+  #breakage(draft: Draft, cause: Cause, expected: Expected, nodes: Item[]): Breakage {
+    const breakage = this.#doomed ?? new Breakage(cause, expected, this.#positionOf(draft));
+    this.#doomed = undefined;
+    breakage.nodes = nodes;
+    return breakage;
+  }
+
+  #positionOf({ key, line }: Draft): Position {
+    return { index: this.count, line: key === undefined ? this.line : line, key };
   }
 
   #lose(broken: Breakage, item: Item): void {

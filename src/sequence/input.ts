@@ -12,7 +12,6 @@ import type { Groups } from './groups.js';
 export interface InputSettings<V> {
   readonly table: Table<V>;
   readonly ignore: readonly unknown[];
-  readonly breaksOnSkip: boolean;
   readonly keyed: boolean;
 }
 
@@ -61,7 +60,9 @@ export class Input<V> {
     const origin = this.#origin;
     while (!groups.hasNext) {
       const index = this.#index++;
-      origin?.skips?.get(index)?.forEach((skip) => this.#skipped(skip));
+      origin?.skips?.get(index)?.forEach(({ skip, count }) => {
+        for (let n = 0; n < count; n++) this.#skipped(skip);
+      });
       const step = entries.next();
       if (step.done) {
         this.#entries = undefined;
@@ -103,9 +104,9 @@ export class Input<V> {
     else groups.push(node);
   }
 
-  #skipped({ tags }: Skip): void {
-    const { table, ignore, breaksOnSkip } = this.settings;
-    const known = tags.filter((tag) => table.find(tag) && !ignore.includes(tag));
-    this.groups.skip(known, breaksOnSkip);
+  #skipped(skip: Skip): void {
+    const { table, ignore } = this.settings;
+    const tags = skip.tags.filter((tag) => table.find(tag) && !ignore.includes(tag));
+    this.groups.skip(skip, tags);
   }
 }

@@ -1,14 +1,19 @@
 // Lays a grammar out as steps. It goes from the end to the start, as each step is given its next.
 import { blankRecord } from '../kind/fields.js';
 import { Draft, Expectation, type Keeper, type Place, type Step } from './draft.js';
-import { emptyValue, occurrence, type Branch, type Grammar } from './grammar.js';
+import { emptyValue, occurrence, tagsOf, type Branch, type Grammar } from './grammar.js';
 import { inside, OUTSIDE, pathOf } from './place.js';
 import { done, fork, leave, node, open, reopen, repeat, waiting } from './steps.js';
 import type { Repetition } from './steps.js';
 
 /** The steps that match `outer`, and build the value of each `inner` that it is or has. */
 export class Layout {
-  readonly #inner: Grammar;
+  /** The grammar of a group. */
+  readonly inner: Grammar;
+  /** For a tag that starts a field of `anyOrder`, those that start its other, required fields. */
+  readonly rivals = new Map<unknown, readonly string[]>();
+  /** The tags that stand in more than one place of a group. */
+  readonly #shared: readonly string[];
   readonly #start: Step;
   /** The first step of each group, in the order of the grammar, and the counters around it. */
   readonly #entrances: { step: Step; around: number[] }[] = [];
@@ -18,7 +23,10 @@ export class Layout {
 
   /** `outer` comes once or, with `atLeast`, that many times or more. */
   constructor(outer: Grammar, inner: Grammar, atLeast?: number) {
-    this.#inner = inner;
+    this.inner = inner;
+    this.#shared = tagsOf(inner)
+      .sort()
+      .filter((tag, at, tags) => tag === tags[at + 1]);
     const body = (next: Step): Step => this.#steps(outer, OUTSIDE, next);
     // Unlike a `many`, this repetition has no place in an error's path.
     const limits = { first: outer.first, min: atLeast ?? 1, max: Infinity, counter: 0 };
@@ -45,7 +53,7 @@ export class Layout {
 
   /** The first of the steps that match a grammar, put its value in `place`, and go on to `next`. */
   #steps(grammar: Grammar, place: Place, next: Step): Step {
-    if (grammar === this.#inner && place.depth < 0) return this.#group(grammar, place, next);
+    if (grammar === this.inner && place.depth < 0) return this.#group(grammar, place, next);
     while (this.#open.length <= place.depth) this.#open.push(null);
     switch (grammar.sort) {
       case 'tag':
@@ -107,11 +115,19 @@ export class Layout {
     place: Place,
     next: Step,
   ): Step {
+    for (const [name, { first }] of branches) {
+      const others = branches.filter(([other, { mayBeEmpty }]) => other !== name && !mayBeEmpty);
+      const tags = others.flatMap(([, field]) => field.first);
+      for (const tag of first) this.rivals.set(tag, [...(this.rivals.get(tag) ?? []), ...tags]);
+    }
+    const shared = this.#shared;
     const parts = branches.map(([name, field]) => {
       const own = inside(place, name);
       const part = this.#repetition(field, own);
-      if (field.sort !== 'many') return { ...part, replaces };
-      return { ...part, body: (loop: Step) => reopen(own, part.body(loop)) };
+      if (field.sort !== 'many')
+        return { ...part, replaces, field: { inner: tagsOf(field), shared } };
+      const body = (loop: Step): Step => reopen(own, part.body(loop));
+      return { ...part, body, field: { inner: [], shared } };
     });
     const blank = blankOf(branches);
     // A field that never comes has no step that could give it its value.

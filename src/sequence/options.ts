@@ -73,9 +73,9 @@ export function startRun<V>(
   }
 
   const recovers = onError !== undefined;
-  const groups = new Groups({ layout, by, maxKeys, maxNodes, recovers });
   const breaksOnSkip = options.onSkip === 'break';
-  const input = new Input(groups, { table, ignore, breaksOnSkip, keyed: by !== undefined });
+  const groups = new Groups({ layout, by, maxKeys, maxNodes, recovers, breaksOnSkip });
+  const input = new Input(groups, { table, ignore, keyed: by !== undefined });
   function report(breakage: Breakage): unknown {
     if (!onError) throw breakage.toError();
     return onError(breakage.toError());

@@ -38,7 +38,7 @@ interface EachOptions<V, Ignored> extends ParseOptions<Ignored> {
   maxKeys?: number | undefined;
   /** The most nodes in all open groups. Default 1,000,000 for `stream`, and no limit for `each`. */
   maxNodes?: number | undefined;
-  /** With `'break'`, a record that the reader's `onError` skipped breaks every open group. */
+  /** With `'break'`, a record that the reader skipped breaks its group; with `by`, every open one. */
   onSkip?: 'pass' | 'break' | undefined;
 }
 

@@ -1,7 +1,7 @@
 // The engine. Each part of a shape is a step, which knows the step that comes after it. A node is
 // offered to the step that waits, and goes from step to step until one takes it or none can.
 import type { Path } from '../helpers/objects.js';
-import type { Draft, Expectation, Item, Place, Step } from './draft.js';
+import { Expectation, Gap, type Draft, type Item, type Place, type Step } from './draft.js';
 import { pathOf } from './place.js';
 
 /** These two are offered in place of a node: to end the input, and to end only the present group. */
@@ -81,6 +81,13 @@ export interface Repetition {
   readonly max: number;
   /** Whether an item that is one too many takes the place of the last. */
   readonly replaces?: boolean;
+  /** Only for a field of `anyOrder`, where a skipped record may be resent later. */
+  readonly field?: {
+    /** The tags of the nodes that would be lost if the field began again. */
+    readonly inner: readonly string[];
+    /** The tags that stand in more than one place of the group. */
+    readonly shared: readonly string[];
+  };
   /** The index of its count in a draft. */
   readonly counter: number;
   /** Makes the steps of one item, which lead back to `loop`. */
@@ -99,23 +106,50 @@ export function repeat(parts: readonly Repetition[], next: Step): [start: Step, 
     let lacksOne = false;
     for (let at = 0; at < parts.length; at++) {
       // It is within both arrays.
-      const { first, min, max, counter, replaces } = parts[at] as Repetition;
-      const count = counts[counter] ?? 0;
-      if ((count < max || replaces) && isAmong(item.tag, first)) {
-        if (count < max) counts[counter] = count + 1;
-        else draft.forget(first);
+      const part = parts[at] as Repetition;
+      const count = counts[part.counter] ?? 0;
+      if (isAmong(item.tag, part.first) && makeRoom(draft, item, part, count)) {
         return (bodies[at] as Step).take(draft, item);
       }
-      lacksOne ||= count < min;
+      lacksOne ||= count < part.min;
     }
     return !lacksOne && next.take(draft, item);
   }
+
+  function makeRoom(draft: Draft, item: Item, part: Repetition, count: number): boolean {
+    const { first, max, counter, replaces, field } = part;
+    if (count < max) draft.counts[counter] = count + 1;
+    else if (!field || !draft.fill(item.tag, counter, field.inner)) {
+      if (!replaces || !draft.mayReplace) return false;
+      draft.forget(first);
+      return true;
+    }
+    if (field && item instanceof Gap) {
+      draft.mayReplace = false;
+      if (max < Infinity && mayAwait(draft, item, part)) {
+        draft.awaited = [...draft.awaited, { gap: item, counter }];
+      }
+    }
+    return true;
+  }
+
+  /** Whether a later node with the tag of this gap must be its resend, if the order is steady. */
+  function mayAwait(draft: Draft, { tag }: Gap, part: Repetition): boolean {
+    if (!new Expectation(draft, next).tags.has(tag)) return true;
+    if (part.field?.shared.includes(tag) || draft.counts[part.counter] !== 1) return false;
+    // It could begin these fields anew, unless a required one comes before it.
+    return parts.some((other) => other !== part && other.min > 0 && draft.counts[other.counter]);
+  }
+
+  const isOwn = ({ counter }: { counter: number }): boolean =>
+    parts.some((part) => part.counter === counter);
 
   function arrive(draft: Draft): void {
     for (const { counter, max } of parts) {
       if ((draft.counts[counter] ?? 0) < max) return draft.waitAt(loop);
     }
-    next.arrive(draft);
+    if (draft.awaited.length > 0 && draft.awaited.some(isOwn)) draft.waitAt(loop);
+    else next.arrive(draft);
   }
 
   function expect(draft: Draft, found: Expectation, counts: readonly number[]): void {
@@ -130,6 +164,7 @@ export function repeat(parts: readonly Repetition[], next: Step): [start: Step, 
 
   function reset(draft: Draft): Draft {
     for (const { counter } of parts) draft.counts[counter] = 0;
+    if (draft.awaited.length > 0) draft.awaited = draft.awaited.filter((one) => !isOwn(one));
     return draft;
   }
 

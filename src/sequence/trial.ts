@@ -1,36 +1,53 @@
-import { Draft, type Item, type Place } from './draft.js';
+import { Draft, Gap, type Item, type Place } from './draft.js';
+import type { Layout } from './layout.js';
+import { pathOf } from './place.js';
 
-/** Finds out what nodes of some tags would do to an open group, and leaves that as it is. */
-export class Trial extends Draft {
-  /** Whether the group would have ended, whole or broken. */
-  hasEnded = false;
-  /** The records and lists that the last of the nodes would lie in, if any would join the group. */
-  holders: unknown[] | undefined;
-  /** The list's item that they would have left for a new one, if that has parts of its own. */
-  left: unknown;
-  readonly #before: readonly unknown[];
+/** A node joins a group, fills a gap in it, is taken by what follows it, or fits nowhere. */
+export type Fit = 'joins' | 'fills' | 'follows' | 'misfit';
 
-  constructor(draft: Draft, tags: readonly unknown[]) {
+/** What an item would do to a draft's group after these gaps. The draft stays as it is. */
+export function fitOf(draft: Draft, layout: Layout, gaps: readonly Gap[], item: Item): Fit {
+  const trial = new Trial(draft);
+  if (draft.size === 0) layout.resume(trial, (gaps[0] ?? item).tag);
+  for (const gap of gaps) trial.step.take(trial, gap);
+  trial.fit = 'follows';
+  return trial.step.take(trial, item) ? trial.fit : 'misfit';
+}
+
+/** Goes through the steps from where a draft is, and keeps no value. */
+class Trial extends Draft {
+  fit: Fit = 'follows';
+  #hasBegun: boolean;
+  #hasEnded = false;
+
+  constructor(private readonly draft: Draft) {
     super(draft.step, [...draft.counts], [...draft.open], draft.keeper);
-    this.#before = draft.open;
-    for (const tag of tags) {
-      if (this.hasEnded || !this.step.take(this, { tag, value: PROBE })) this.hasEnded = true;
-    }
+    this.mayReplace = draft.mayReplace;
+    this.awaited = draft.awaited;
+    this.#hasBegun = draft.size > 0;
   }
 
-  override hold(_: Item, { depth }: Place): boolean {
-    if (!this.hasEnded) this.holders = this.open.slice(0, depth + 1);
+  override hold(item: Item, place: Place): boolean {
+    if (this.#hasEnded) return true;
+    this.#hasBegun = true;
+    if (this.fit !== 'fills') this.fit = 'joins';
+    if (item instanceof Gap) item.path ??= pathOf(this, place);
     return true;
   }
 
-  override store({ depth, key }: Place, value: unknown): void {
-    const opensItem = key === undefined && value === this.open[depth + 1];
-    if (opensItem && depth > 0) this.left ??= this.#before[depth + 1];
+  override hasNodesAfter(gap: Gap, tags: readonly unknown[]): boolean {
+    return this.draft.hasNodesAfter(gap, tags);
   }
+
+  override fill(tag: unknown, counter: number, inner: readonly unknown[]): boolean {
+    const fills = super.fill(tag, counter, inner);
+    if (fills) this.fit = 'fills';
+    return fills;
+  }
+
+  override store(): void {}
 
   override finish(): void {
-    this.hasEnded = true;
+    this.#hasEnded = this.#hasBegun;
   }
 }
-
-const PROBE = Symbol('probe');
