@@ -41,7 +41,7 @@ export function dateReader(order: DateOrder | undefined): DateReader {
     const [dayFirst, monthFirst] = found;
     const date = dayFirst ?? monthFirst;
     if (!date) return new Fault('a valid date', text, hintFor(text, order));
-    if (found.length === 1 || /[a-z]{3}.*\d{4}/i.test(text)) return date;
+    if (found.length === 1) return date;
 
     if (!dayFirst || !monthFirst) {
       const only = dayFirst ? 'DMY' : 'MDY';
@@ -81,7 +81,8 @@ function readings(text: string, order: string | undefined): (Date | undefined)[]
     return parseDate(padded(`${year}-${named || month}-${day}${time}`));
   };
   // A month's name leaves no doubt, whatever the order.
-  if (!order || /[a-z]/i.test(first + second)) return [read(second, first), read(first, second)];
+  if (/[a-z]/i.test(first + second)) return [read(second, first) ?? read(first, second)];
+  if (!order) return [read(second, first), read(first, second)];
   return [order === 'DMY' ? read(second, first) : read(first, second)];
 }
 
