@@ -65,6 +65,7 @@ try {
     quotes: false,
     finalBreak: true,
     escapeFormulas: false,
+    numbers: 'plain',
     comment: '#',
     prepare: verified,
     // In $GPGGA, GP is the instrument and GGA the sentence.

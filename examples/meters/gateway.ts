@@ -7,7 +7,7 @@ import { decodeMultiStream } from '@msgpack/msgpack';
 import { ByteLengthParser } from '@serialport/parser-byte-length';
 import Database from 'libsql';
 import { kind, sequence, type Chain, type Infer } from 'tagchain';
-import { streamCsv } from 'tagchain/csv';
+import { streamCsv, type CsvOptions } from 'tagchain/csv';
 import { streamObjects } from 'tagchain/objects';
 import { DurableCollector } from 'tagchain/sqlite';
 
@@ -35,7 +35,12 @@ function frames(socket: Socket) {
 // Node's own iterator would destroy the socket at its end, and the last acknowledgements with it.
 const messages = (socket: Socket) => decodeMultiStream(socket.iterator({ destroyOnReturn: false }));
 
-const rows = { quotes: false, finalBreak: true, encoding: 'utf-8' };
+const rows: CsvOptions<Infer<typeof kinds>> = {
+  quotes: false,
+  finalBreak: true,
+  numbers: 'plain',
+  encoding: 'utf-8',
+};
 const readers = [
   (socket: Socket) => streamCsv(kinds, socket, rows),
   (socket: Socket) => streamObjects(kinds, messages(socket), { tagField: 'type' }),

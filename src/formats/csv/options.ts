@@ -50,6 +50,8 @@ export interface CsvOptions<V> extends ReadOptions {
   finalBreak?: boolean | undefined;
   /** The decimal sign. The other one may then group thousands. */
   decimal?: '.' | ',' | undefined;
+  /** `'plain'` refuses a currency, grouping, brackets and a trailing minus, which from a device are damage. */
+  numbers?: 'plain' | undefined;
   /** Whether the day or the month comes first in a date such as `03/04/2026`. */
   dateOrder?: DateOrder | undefined;
   /** Sees each row's node in order. A sentence that it returns fails the row, with its line. */
@@ -78,7 +80,7 @@ export const startsWithValue = <V>({ header, tagColumn = 0 }: FullCsvOptions<V>)
 // prettier-ignore
 const NAMES = [
   'header', 'headerRow', 'columns', 'prepare', 'layouts', 'tagColumn', 'tags',
-  'comment', 'skipLines', 'delimiter', 'quotes', 'finalBreak', 'decimal', 'dateOrder',
+  'comment', 'skipLines', 'delimiter', 'quotes', 'finalBreak', 'decimal', 'numbers', 'dateOrder',
   'check', 'maxRowBytes', 'escapeFormulas', 'encoding', 'onError',
 ];
 
@@ -102,6 +104,7 @@ export function needCsvOptions<V>(options: FullCsvOptions<V>): void {
   needCount('skipLines', skipLines, 0);
   needCount('maxRowBytes', maxRowBytes, 1);
   needChoice('decimal', options.decimal, ['.', ',']);
+  needChoice('numbers', options.numbers, ['plain']);
   for (const name of ['headerRow', 'quotes', 'finalBreak', 'escapeFormulas'] as const) {
     needChoice(name, options[name], [true, false]);
   }

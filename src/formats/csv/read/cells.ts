@@ -16,13 +16,20 @@ import type { FullCsvOptions } from '../options.js';
  */
 export type CellReader = (cell: string, delimiter: string, wide: boolean) => unknown;
 
+type NotationOptions = Pick<FullCsvOptions<unknown>, 'decimal' | 'numbers' | 'dateOrder'>;
+
+/** Hexadecimal, octal and binary, which a coercing schema reads as JavaScript does. */
+const OTHER_BASE = /^\s*0[xob]/i;
+
 /** How one file writes numbers and dates: as the options say, or as its earlier rows have shown. */
 export class Notation {
   readonly #decimal: '.' | ',' | undefined;
+  readonly #onlyPlain: boolean;
   readonly #decimals: Decimals;
   readonly #readDate: DateReader;
 
-  constructor({ decimal, dateOrder }: Pick<FullCsvOptions<unknown>, 'decimal' | 'dateOrder'>) {
+  constructor({ decimal, numbers, dateOrder }: NotationOptions) {
+    this.#onlyPlain = numbers === 'plain';
     this.#decimal = decimal;
     this.#decimals = new Decimals(decimal);
     this.#readDate = dateReader(dateOrder);
@@ -91,6 +98,7 @@ export class Notation {
     return (cell, delimiter, wide) => {
       const value = parse(cell);
       if (typeof value === 'string') return value;
+      if (this.#onlyPlain && isFromOtherBase(value, cell)) return new Fault('a plain number', cell);
       // What `new Date` makes of text depends on the machine's zone, and puts the month first.
       const coerced = isDate(value) && value.getTime() === Date.parse(cell);
       if (adapter?.bare && (coerced || (wide && value instanceof Fault))) {
@@ -112,6 +120,10 @@ export class Notation {
 
   /** Rewrites one field's numbers in JavaScript's notation. Other text comes back as it is. */
   #speller(whole: boolean): (cell: string, delimiter: string, wide: boolean) => string | Doubt {
+    if (this.#onlyPlain) {
+      return (cell, delimiter) =>
+        this.#decimals.ungrouped(cell, delimiter, whole ? 'whole' : 'any');
+    }
     const readAmount = amountReader();
     return (cell, delimiter, wide) => {
       const amount = wide ? readAmount(cell) : undefined;
@@ -120,6 +132,11 @@ export class Notation {
       return this.#decimals.plain(amount?.number ?? cell, delimiter, sort);
     };
   }
+}
+
+function isFromOtherBase(value: unknown, cell: string): boolean {
+  const isNumber = typeof value === 'number' || typeof value === 'bigint';
+  return isNumber && OTHER_BASE.test(cell) && Number(value) === Number(cell);
 }
 
 /** Whether a kind's numbers follow the file's decimal sign. One with its own `parse` does not. */

@@ -14,6 +14,8 @@ const grouped = (sign: Sign): RegExp =>
 
 const GROUPED = { '.': grouped('.'), ',': grouped(',') };
 
+const UNGROUPED = /^[+-]?\d*(?:[.,]\d*)?(?:e[+-]?\d+)?$/i;
+
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
@@ -54,6 +56,9 @@ function reading(text: string, sign: Sign): string | undefined {
   return parseNumber(plain) === undefined ? undefined : plain;
 }
 
+const wrongSign = (text: string, sign: Sign): Doubt =>
+  new Doubt(`expected a number with the decimal sign '${sign}', got ${show(text)}.`);
+
 /** Reads the numbers of one file, whose decimal sign is given, or shown by the file itself. */
 export class Decimals {
   readonly #seen = new Set<Sign>();
@@ -61,6 +66,13 @@ export class Decimals {
   readonly #assumed = new Set<Sign>();
 
   constructor(private readonly given: Sign | undefined) {}
+
+  /** Like `plain`, where a number has only a leading sign, digits, the decimal sign and an exponent. */
+  ungrouped(text: string, delimiter: string, sort: 'whole' | 'any'): string | Doubt {
+    if (!UNGROUPED.test(text) || !/\d/.test(text)) return text;
+    if (this.given && text.includes(OTHER[this.given])) return wrongSign(text, this.given);
+    return this.plain(text, delimiter, sort);
+  }
 
   /** The text in JavaScript's notation. What is not a number comes back as it is. */
   plain(text: string, delimiter: string, sort: 'whole' | 'money' | 'any'): string | Doubt {
@@ -70,12 +82,7 @@ export class Decimals {
     const point = reading(ascii, '.');
     const comma = reading(ascii, ',');
     if (point === comma) return point ?? text;
-    if (this.given) {
-      return (
-        (this.given === '.' ? point : comma) ??
-        new Doubt(`expected a number with the decimal sign '${this.given}', got ${show(text)}.`)
-      );
-    }
+    if (this.given) return (this.given === '.' ? point : comma) ?? wrongSign(text, this.given);
 
     if (point !== undefined && comma !== undefined) {
       const sign = text.includes(',') ? ',' : '.';
