@@ -22,6 +22,11 @@ describe.each([
     ['007e007e007e000a', undefined],
     ['ff00f80a', undefined],
     ['e90a', undefined],
+    ['fffe0a', undefined],
+    ['feff0a', undefined],
+    ['feff000a', undefined],
+    ['fffe7e000a', undefined],
+    ['fffe00000a', undefined],
     ['fffe7e000a', 'utf-8'],
     ['fffe00000a', 'utf-8'],
   ])('the noise %s costs only its own line, with the encoding %s', async (noise, encoding) => {
@@ -120,4 +125,46 @@ test('half-width katakana are not read as symbols', () => {
   const bytes = Uint8Array.of(0x61, 0x2c, 0xb1, 0xb2, 0xb3);
   expect(() => parseCsv({ a: kind.string }, bytes)).toThrow(/encoding/);
   expect(parseCsv({ a: kind.string }, Buffer.from('a,···', 'latin1')).head.value).toBe('···');
+});
+
+/** The first value of a source that sends these bytes, and fails if it is asked for more. */
+async function firstValue(stream, bytes, options) {
+  function* source() {
+    yield* byteByByte(bytes);
+    throw new Error('the reader waits for more');
+  }
+  return (await stream(kinds, source(), options).next()).value.head.value;
+}
+
+test.each(['fffe0a', 'feff0d0a', 'fffe0a000a'])(
+  'after the noise %s, the first line of JSON is read at once',
+  async (noise) => {
+    const bytes = Buffer.concat([hex(noise), Buffer.from('{"tag":"s","value":"a"}\n')]);
+    expect(await firstValue(streamJsonLines, bytes, { onError() {} })).toBe('a');
+  },
+);
+
+test.each([
+  [streamJsonLines, '{"tag":"s","value":"上三不"}\n', {}],
+  [streamCsv, 's,上三不\n', {}],
+  [streamCsv, '上三不,s\n', { tagColumn: 1 }],
+  [streamCsv, '上三不上三不\r\ns,上三不\n', { skipLines: 1 }],
+])('real UTF-16 gives its first record at once (row %#)', async (stream, text, options) => {
+  const bytes = Buffer.from(`\ufeff${text}`, 'utf16le');
+  expect(await firstValue(stream, bytes, options)).toBe('上三不');
+  expect(await firstValue(stream, bytes.swap16(), options)).toBe('上三不');
+});
+
+test('the encoding is asked for only where passing it would help', () => {
+  const line = Buffer.from('{"tag":"s","value":"\xff"}', 'latin1');
+  const document = Buffer.from('<?xml version="1.0" encoding="utf-8"?><a>\xff</a>', 'latin1');
+  const marked = Buffer.concat([hex('efbbbf'), line]);
+  expect(() => parseJsonLines(kinds, line)).toThrow("Pass the file's encoding");
+  expect(() => parseXml(kinds, document)).toThrow("Pass the file's encoding");
+  expect(() => parseJsonLines(kinds, marked)).toThrow(/utf-8\. The byte-order mark names/);
+  for (const parse of [parseCsv, parseJsonLines, parseXml]) {
+    expect(() => parse(kinds, hex('732cff'), { encoding: 'ascii' })).toThrow(
+      /not valid ascii\. They are damaged, or the encoding option names the wrong encoding\.$/,
+    );
+  }
 });

@@ -5,6 +5,7 @@ import { parseError, Problem } from '../problem.js';
 import { DAMAGE, type Codec } from './codec.js';
 import { MISREAD_CODE_PAGE, MISREAD_UTF8, toBytes } from './codepages.js';
 import { codecFor } from './encodings.js';
+import { isMarkReal } from './mark.js';
 import {
   binaryComplaint,
   hintedEncoding,
@@ -29,6 +30,9 @@ export const LONE_SURROGATE = /\p{Cs}/u;
 
 const NOT_ASCII = /[\x80-\uffff]/;
 const MEND = "Pass the file's encoding, such as encoding: 'windows-1252' or 'shift_jis'.";
+const PASSED_HINT = 'They are damaged, or the encoding option names the wrong encoding.';
+const MARKED_HINT =
+  'The byte-order mark names that encoding, so they are damaged, or were added in another one.';
 const BIG5_MEND =
   'If it is Big5 with Hong Kong or other extensions, which Node.js lacks, decode it with a package such as iconv-lite and pass the text.';
 
@@ -44,6 +48,8 @@ export function withoutMark(text: string): string {
 export class Decoder {
   readonly #given: string | undefined;
   #name = 'utf-8';
+  /** Whether a byte-order mark has named the encoding. */
+  #isMarked = false;
   #codec: Codec | undefined;
   /**
    * `open` until a byte outside ASCII comes. If that is not UTF-8, Windows-1252 is on `trial`, as the
@@ -112,11 +118,16 @@ export class Decoder {
     if (this.#guess === 'trial' && NOT_ASCII.test(text)) this.#guess = 'firm';
   }
 
-  /** What is wrong with the bytes that `text` came from, if anything. */
-  problemIn(text: string): Problem | undefined {
+  /**
+   * What is wrong with the bytes that `text` came from, if anything. `isDeclared` says that the
+   * encoding was given by the input itself, and not by the user.
+   */
+  problemIn(text: string, isDeclared = false): Problem | undefined {
     if (this.#damaged && LONE_SURROGATE.test(text)) {
-      const mend = this.#name === 'big5' ? `${MEND} ${BIG5_MEND}` : MEND;
-      return new Problem(`the bytes are not valid ${this.#name}. ${mend}`);
+      const wasPassed = this.#given !== undefined && !isDeclared;
+      const hint = this.#isMarked ? MARKED_HINT : wasPassed ? PASSED_HINT : MEND;
+      const more = this.#name === 'big5' ? ` ${BIG5_MEND}` : '';
+      return new Problem(`the bytes are not valid ${this.#name}. ${hint}${more}`);
     }
     if ((this.#guess !== 'trial' && this.#guess !== 'firm') || !NOT_ASCII.test(text)) {
       return undefined;
@@ -177,9 +188,8 @@ export class Decoder {
     // The name `utf-16` leaves the byte order open.
     let shown =
       marked ?? (given === undefined || given === 'utf-16' ? hintedEncoding(start) : undefined);
-    const trusted = given === undefined ? marked !== undefined : given.startsWith('utf-16');
-    if (shown && shown !== 'utf-8' && !trusted) {
-      const wide = staysWide(start, last);
+    if (shown && shown !== 'utf-8' && !given?.startsWith('utf-16')) {
+      const wide = marked && !given ? isMarkReal(start, last) : staysWide(start, last);
       if (wide === undefined) return undefined;
       if (!wide) shown = undefined;
     }
@@ -187,6 +197,7 @@ export class Decoder {
       throw parseError(new Problem('UTF-32 cannot be read. Save the file as UTF-8.'), 1, '');
     }
     if (shown) this.#guess = 'none';
+    this.#isMarked = shown !== undefined && marked !== undefined;
     this.#name = shown ?? given ?? 'utf-8';
     // In UTF-16, damage shows as any lone surrogate, so every record must be looked at.
     this.#damaged = this.#name.startsWith('utf-16');

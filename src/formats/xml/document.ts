@@ -29,7 +29,7 @@ export function documentText(
   }
   const decoder = new Decoder(chosen ?? declaredEncoding(chunk));
   const text = withoutMark(decode(decoder, chunk));
-  const problem = decoder.problemIn(text);
+  const problem = decoder.problemIn(text, chosen === undefined);
   if (problem) {
     const at = text.search(LONE_SURROGATE);
     const start = Math.max(text.lastIndexOf('\n', at), text.lastIndexOf('\r', at)) + 1;
