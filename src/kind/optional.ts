@@ -34,15 +34,19 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
       if (value === null) return '';
       const text = inner.format(value);
       if (text === '') return readsAsNull(value, 'parse and format');
-      if (text instanceof Fault || !missing?.has(text)) return text;
-      const hint = 'It is listed as missing, and so reads as null.';
-      return new Fault('a value that comes back the same', value, hint);
+      return text instanceof Fault || !missing?.has(text) ? text : listedAsMissing(value);
     },
     encode(value) {
       if (value === null) return null;
       return inner.encode(value) ?? readsAsNull(value, 'encode and decode');
     },
   });
+}
+
+/** Why a value whose text is a mark for "no value" cannot be written. */
+export function listedAsMissing(value: unknown): Fault {
+  const hint = 'It is listed as missing, and so reads as null.';
+  return new Fault('a value that comes back the same', value, hint);
 }
 
 /** The kind itself, or what it makes optional. */

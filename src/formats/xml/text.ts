@@ -9,21 +9,24 @@ import type { Meaning } from './names.js';
 /**
  * Reads an element's text as a value of a kind, within what its declared type means. Gives the value
  * or a `Fault`. With `isTag`, a tag happens to have the type's name, such as `byte`, and not its range.
+ * `isEntry` says that the element is as `formatXml` writes it, where no space is layout.
  */
 export type TextReader = (
   rules: Rules,
   text: string,
   meaning: Meaning | undefined,
   isTag: boolean,
+  isEntry?: boolean,
 ) => unknown;
 
 export function textReader(dateOrder: DateOrder | undefined): TextReader {
   const readDate = dateReader(dateOrder);
-  return (rules, slice, meaning, isTag) => {
+  return (rules, slice, meaning, isTag, isEntry = false) => {
     const text = detached(slice);
     const { sort } = required(rules);
     const trimmed = text.trim();
-    if (rules.missing?.has(trimmed)) return null;
+    const keepsSpaces = isEntry && (sort === 'string' || sort === 'adapter' || sort === 'custom');
+    if (rules.missing?.has(keepsSpaces ? text : trimmed)) return null;
     if (sort === 'string') return rules.parse(text);
     if (sort === 'adapter' || sort === 'custom') {
       const exact = rules.parse(text);

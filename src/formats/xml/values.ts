@@ -105,7 +105,8 @@ export class ValueReader {
       element.isCharCode || (!this.tree.typed && element.local === 'char' && /^\d\d/.test(text));
     const written = isCode && !/^(int|float|bigint)$/.test(kind.sort) ? fromCharCode(text) : text;
     if (written instanceof Fault) return written;
-    return this.readText(rules, written, this.#meaningOf(type ?? ''), isTag);
+    const isEntry = isTag && element.local === 'entry';
+    return this.readText(rules, written, this.#meaningOf(type ?? ''), isTag, isEntry);
   }
 
   #list(indexes: readonly number[], { inner }: Rules): unknown {

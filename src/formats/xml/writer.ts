@@ -1,6 +1,6 @@
 import { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
-import { required } from '../../kind/optional.js';
+import { listedAsMissing, required } from '../../kind/optional.js';
 import type { Slot } from '../../kind/table.js';
 import { isBytes } from '../../helpers/builtins.js';
 import { isObject } from '../../helpers/objects.js';
@@ -21,7 +21,8 @@ const escape = (text: string): string =>
 function textOf(value: unknown, rules: Rules, tag: string): string | Fault {
   const hex = required(rules).sort === 'bytes' && meaningOf(tag)?.notation === 'hex';
   if (!hex || !isBytes(value) || value.length === 0) return rules.format(value);
-  return Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  const digits = Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return rules.missing?.has(digits) ? listedAsMissing(value) : digits;
 }
 
 /** The element for one value of a named chain, or why there can be none. */
