@@ -34,12 +34,3 @@ export function partAt(value: unknown, path: Path): unknown {
 export function hasKey(object: object, key: string): boolean {
   return Object.hasOwn(object, key) || (key in object && !(key in Object.prototype));
 }
-
-/** Whether an object has a key only as a plain value of a prototype, where Protobuf keeps defaults. */
-export function onlyInherits(object: object, key: string): boolean {
-  for (let holder: unknown = object; isObject(holder); holder = Object.getPrototypeOf(holder)) {
-    if (!Object.hasOwn(holder, key)) continue;
-    return holder !== object && 'value' in (Object.getOwnPropertyDescriptor(holder, key) ?? {});
-  }
-  return false;
-}

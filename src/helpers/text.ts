@@ -1,7 +1,7 @@
 /** Parses JSON text; `undefined`, which no JSON stands for, if it is not JSON. */
-export function tryJson(text: string, revive?: (key: string, part: unknown) => unknown): unknown {
+export function tryJson(text: string): unknown {
   try {
-    return JSON.parse(text, revive);
+    return JSON.parse(text);
   } catch {
     return undefined;
   }
@@ -13,11 +13,23 @@ export function replaceBare(
   { source }: RegExp,
   change: (token: string) => string,
 ): string {
+  // `replace` would hold every match at once, which takes many times the size of the text.
+  const tokens = new RegExp(`\\\\.|"|${source}`, 'gi');
+  const blocks: string[] = [];
+  const pieces: string[] = [];
+  let copied = 0;
   let inString = false;
-  return json.replace(new RegExp(`\\\\.|"|${source}`, 'gi'), (token) => {
+  for (let match = tokens.exec(json); match; match = tokens.exec(json)) {
+    const [token] = match;
     if (token === '"') inString = !inString;
-    return inString || token === '"' || token[0] === '\\' ? token : change(token);
-  });
+    const changed = inString || token === '"' || token[0] === '\\' ? token : change(token);
+    if (changed === token) continue;
+    if (pieces.push(json.slice(copied, match.index), changed) === 1024) {
+      blocks.push(pieces.splice(0).join(''));
+    }
+    copied = tokens.lastIndex;
+  }
+  return [...blocks, ...pieces, json.slice(copied)].join('');
 }
 
 /** One character for each code. In blocks, as a call takes only so many arguments. */

@@ -5,21 +5,28 @@ import { Fault } from './fault.js';
 import type { Rules } from './kind.js';
 import { integerDigits, isDoubtful, isWhole, parseBigint } from './number.js';
 
-/** A number in doubt, and where it lies. */
+/** A number in doubt, and where it lies. The items of a list share the path of their holder. */
 interface Spot {
   readonly holder: object;
-  readonly path: Path;
-  readonly number: number;
+  readonly within: Path;
+  /** `undefined` for a number that is the whole value. */
+  readonly key: string | number | undefined;
   readonly text: string;
 }
+
+const pathOf = ({ within, key }: Pick<Spot, 'within' | 'key'>): Path =>
+  key === undefined ? within : [...within, key];
+
+const BATCH = 50_000;
 
 type Filling = (spot: Spot) => unknown;
 
 const asText: Filling = ({ text }) => text;
-const asNumber: Filling = ({ number }) => number;
+const asNumber: Filling = ({ text }) => Number(text);
+const asBigint: Filling = ({ text }) => parseBigint(text);
 
 function fill(spots: Spot[], filling: Filling): Spot[] {
-  for (const spot of spots) Reflect.set(spot.holder, spot.path.at(-1) ?? 'json', filling(spot));
+  for (const spot of spots) Reflect.set(spot.holder, spot.key ?? 'json', filling(spot));
   return spots;
 }
 
@@ -28,12 +35,16 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
   const root = { json };
   const spots: Spot[] = [];
 
-  function search(holder: object, part: unknown, text: unknown, path: Path): void {
+  function search(holder: object, within: Path, key: Spot['key'], text: unknown): void {
+    const part: unknown = Reflect.get(holder, key ?? 'json');
     if (typeof part === 'number' && typeof text === 'string' && isDoubtful(text)) {
-      spots.push({ holder, path, number: part, text });
+      spots.push({ holder, within, key, text });
     }
     if (!isObject(part) || !isObject(text)) return;
-    for (const key of Object.keys(part)) search(part, part[key], text[key], [...path, key]);
+    const path = pathOf({ within, key });
+    for (const name of Array.isArray(part) ? part.keys() : Object.keys(text)) {
+      if (text[name] !== undefined) search(part, path, name, text[name]);
+    }
   }
 
   /** Those of the spots that the kind refuses, or that lie in a part that it does. */
@@ -43,17 +54,24 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
       rules.adapter?.refusals?.(root.json) ??
       (rules.decode(root.json) instanceof Fault ? [[]] : []);
     const names = new Set(paths.map(String));
-    return some.filter(({ path }) =>
-      [0, ...path].some((_, at) => names.has(String(path.slice(0, at)))),
-    );
+    return some.filter((spot) => {
+      const path = pathOf(spot);
+      return [0, ...path].some((_, at) => names.has(String(path.slice(0, at))));
+    });
   }
 
   /** Those of the spots at which the kind's output has one of these types. */
   function giving(some: Spot[], ...types: string[]): Spot[] {
     const output = some.length > 0 && rules.decode(root.json);
     return some.filter(
-      ({ path }) => !(output instanceof Fault) && types.includes(typeof partAt(output, path)),
+      (spot) => !(output instanceof Fault) && types.includes(typeof partAt(output, pathOf(spot))),
     );
+  }
+
+  /** Those of the spots, which hold bigints, that the kind takes and keeps as such. */
+  function takenAsBigints(some: Spot[]): Spot[] {
+    const others = fill(refused(some), asNumber);
+    return others.length === some.length ? [] : giving(some, 'bigint');
   }
 
   /** Runs a test with a filling in the spots, and then puts their numbers back. */
@@ -63,35 +81,61 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
     return found;
   }
 
-  search(root, json, digits, []);
-  const long = spots.filter(({ text, number }) => isWhole(text) && Number.isFinite(number));
+  /** The same where the kind may refuse every filling. A schema makes an issue of each, so they take turns. */
+  function probing(some: Spot[], filling: Filling, test: typeof refused): Spot[] {
+    const found: Spot[][] = [];
+    for (let at = 0; at < some.length; at += BATCH) {
+      found.push(trying(some.slice(at, at + BATCH), filling, test));
+    }
+    return found.flat();
+  }
+
+  /**
+   * For a value that a schema refuses in any case, leaves the digits in these spots, so that the
+   * error is not about a bigint that was fine. Returns whether the value is refused.
+   */
+  function blameFairly(some: Spot[]): boolean {
+    const issueWith = (changed: Spot[], filling: Filling): Fault | undefined => {
+      fill(changed, filling);
+      const output = rules.decode(root.json);
+      return output instanceof Fault ? output : undefined;
+    };
+    const issue = issueWith(some, asText);
+    const blamed = some.filter((spot) => String(pathOf(spot)) === String(issue?.path));
+    // Unless it is refused as the bigint that it spells, the error shows the number that was sent.
+    const isAsBigint = issue && issueWith(blamed, asBigint)?.hint === issue.hint;
+    if (issue && issueWith(blamed, isAsBigint ? asText : asNumber)) return true;
+    fill(some, asNumber);
+    return false;
+  }
+
+  search(root, [], undefined, digits);
+  const long = spots.filter(({ text }) => isWhole(text) && Number.isFinite(Number(text)));
   // It may be the rounded number that is refused, where a bigint is wanted.
-  fill(
-    trying(refused(long), asText, (some) => giving(some, 'bigint')),
-    asText,
-  );
+  const unwanted = refused(long);
+  const bigints = trying(unwanted, asText, (some) => giving(some, 'bigint'));
+  const mayBeBad = unwanted.length > 0 && bigints.length === 0 && rules.adapter?.refusals;
+  if (mayBeBad && blameFairly(unwanted)) return root.json;
+  fill(bigints, asText);
   // A bigint or a text that is made of the number must have all its digits.
   fill(giving(long, 'bigint', 'string'), asText);
 
   // A kind that takes both gets the bigint, unless the digits are just how that number is written.
-  const asBigint: Filling = ({ text }) => parseBigint(text);
   const rounded = giving(rules.adapter?.converts ? [] : long, 'number').filter(
-    ({ number, text }) => integerDigits(text) !== integerDigits(String(number)),
+    ({ text }) => integerDigits(text) !== integerDigits(String(Number(text))),
   );
-  fill(
-    trying(rounded, asBigint, (some) => (fill(refused(some), asNumber), giving(some, 'bigint'))),
-    asBigint,
-  );
+  fill(probing(rounded, asBigint, takenAsBigints), asBigint);
 
   // A kind that takes no fraction on either side of a number must not get one that was rounded off.
   let fractions = spots.filter(({ text }) => !isWhole(text));
   for (const step of [0.5, -0.5]) {
     // Beyond 2^51, a number has no room for the half.
-    const beside: Filling = ({ number }) => Math.max(Math.min(number, 2 ** 51), -(2 ** 51)) + step;
-    fractions = trying(fractions, beside, refused);
+    const beside: Filling = ({ text }) =>
+      Math.max(Math.min(Number(text), 2 ** 51), -(2 ** 51)) + step;
+    fractions = probing(fractions, beside, refused);
   }
   const [first] = fractions;
   if (!first) return root.json;
   const hint = 'It has a fraction, which is lost when it is read as a number.';
-  return Object.assign(new Fault('a whole number', first.text, hint), { path: first.path });
+  return Object.assign(new Fault('a whole number', first.text, hint), { path: pathOf(first) });
 }

@@ -24,7 +24,10 @@ export function composite<T>(
     encode,
     decode,
     accept: lazily('accept'),
-    parse: (text) => decode(keepDigits(rules, tryJson(text), withDigits(text)) ?? text),
+    parse(text) {
+      const digits = withDigits(text);
+      return decode(keepDigits(rules, tryJson(text), digits) ?? text);
+    },
     format(value) {
       const json = encode(value);
       return json instanceof Fault ? json : JSON.stringify(json);

@@ -14,10 +14,44 @@ const MAY_BE_LONG = /[\d.][\d.][\d.][\d.][\d.][\d.][\d.][\d.]{9}|\d[eE][\d+-]\d*
 // A count without an end, as in `{15,}`, takes stack for each character.
 const LONG = /\d(?:[\d.]{15}[\d.]*(?:e[+-]?\d+)?|[\d.]*e[+-]?\d+)/gi;
 
-/** The JSON with each number as its text; `undefined` if no number is in doubt. */
+export const JSON_NUMBER = /-?\d[\d.e+-]*/;
+
+/** Below this depth a twin is kept whole, so that pruning it cannot overflow the stack. */
+const PRUNED_DEPTH = 100;
+
+/**
+ * The twin of some JSON, which has the text of each number in doubt in that number's place;
+ * `undefined` if there is none. Call it before parsing, so that two whole values are never held at once.
+ */
 export function withDigits(text: string): unknown {
-  if (!MAY_BE_LONG.test(text) || !text.match(LONG)?.some(isDoubtful)) return undefined;
-  return tryJson(replaceBare(text, /-?\d[\d.e+-]*/, (number) => `"${number}"`));
+  if (!MAY_BE_LONG.test(text) || !hasDoubtfulNumber(text)) return undefined;
+  const quote = (number: string): string =>
+    MAY_BE_LONG.test(number) && isDoubtful(number) ? `"${number}"` : number;
+  return pruned(tryJson(replaceBare(text, JSON_NUMBER, quote)), 0);
+}
+
+function hasDoubtfulNumber(text: string): boolean {
+  LONG.lastIndex = 0;
+  for (let match = LONG.exec(text); match; match = LONG.exec(text)) {
+    if (isDoubtful(match[0])) return true;
+  }
+  return false;
+}
+
+/** Only the parts that lead to a number in doubt. A list becomes an object, by index. */
+function pruned(twin: unknown, depth: number): unknown {
+  if (typeof twin === 'string') return isDoubtful(twin) ? twin : undefined;
+  if (!isObject(twin)) return undefined;
+  if (depth === PRUNED_DEPTH) return twin;
+  let kept: Record<string, unknown> | undefined;
+  for (const key of Array.isArray(twin) ? twin.keys() : Object.keys(twin)) {
+    const part = pruned(twin[key], depth + 1);
+    if (part === undefined) continue;
+    // With no prototype, `__proto__` is a key like any other.
+    kept ??= Object.create(null) as Record<string, unknown>;
+    kept[key] = part;
+  }
+  return kept;
 }
 
 /** Puts the text from `digits` into freshly parsed `json`, wherever the kind must not round. */
@@ -35,7 +69,7 @@ export function keepDigits(rules: Rules, json: unknown, digits: unknown): unknow
   }
   if (!isObject(json) || !isObject(digits)) return json;
   if (inner && Array.isArray(json)) {
-    return json.map((item, at) => keepDigits(inner, item, digits[at]));
+    for (let at = 0; at < json.length; at++) json[at] = keepDigits(inner, json[at], digits[at]);
   }
   for (const { name, rules: part } of fields ?? []) {
     if (Object.hasOwn(json, name)) json[name] = keepDigits(part, json[name], digits[name]);

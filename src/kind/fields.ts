@@ -1,9 +1,10 @@
 // The rule for a record's fields, which every reader and writer of records follows.
 import { typeName } from '../helpers/builtins.js';
-import { hasKey, isPlain, onlyInherits } from '../helpers/objects.js';
+import { hasKey, isPlain } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { Fault } from './fault.js';
 import type { Field, Fields, RecordShape, Rules } from './kind.js';
+import { isUnsent } from './presence.js';
 
 /** Gives a kind's value for what is given, or a `Fault`. */
 export type Read = (given: unknown) => unknown;
@@ -13,7 +14,7 @@ type Source = Record<string, unknown>;
 /** How the fields of a record are read. */
 export interface Reading {
   readonly readerOf: (rules: Rules, tagField?: string) => Read;
-  /** In others' data, a default that is only inherited was not sent. */
+  /** In third-party data, a decoder may say that an inherited default was not sent. */
   readonly foreign?: boolean;
   /** Whether further fields are passed over where the record does not say. */
   readonly passesOver?: boolean;
@@ -44,7 +45,7 @@ export function recordReader(shape: RecordShape, reading: Reading): (source: Sou
 
 /** Whether an object has no value under a key, though reading it may give one. */
 export function isAbsent(source: Source, key: string, given: unknown, foreign = false): boolean {
-  return given === undefined || (foreign && onlyInherits(source, key));
+  return given === undefined || (foreign && isUnsent(source, key));
 }
 
 export const refusesFurther = ({ extra }: Partial<RecordShape>, passesOver = false): boolean =>
@@ -84,12 +85,13 @@ export function mapFields<F extends Field>(
 
 /** A new array of each item's result, or the first fault, with its index. */
 export function mapItems<T>(items: readonly T[], convert: (item: T) => unknown): unknown[] | Fault {
-  const results: unknown[] = [];
+  // A copy has its final size at once. An array that grows takes more than twice that on the way.
+  const results: unknown[] = Array.from(items);
   for (let at = 0; at < items.length; at++) {
     // It is within the array.
     const result = convert(items[at] as T);
     if (result instanceof Fault) return result.at(at);
-    results.push(result);
+    results[at] = result;
   }
   return results;
 }

@@ -66,7 +66,9 @@ export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Faul
     if (due.length === 0) {
       const [issue] = result.issues;
       const offer = offers.get(JSON.stringify(pathOf(issue)));
-      if (!offer || !isDate(offer.reading)) return faultOf(offer?.issue ?? issue, json);
+      // A schema that has got the type that it asked for has another reason now.
+      if (!offer || (isAskedFor(offer) && !isDate(offer.reading))) return faultOf(issue, json);
+      if (!isDate(offer.reading)) return faultOf(offer.issue, json);
       // Either may be the reason: that it is no email address, or that the date is too early.
       const message = `${offer.issue.message}; as a date: ${issue?.message}`;
       return faultOf({ message, path: offer.path }, json);

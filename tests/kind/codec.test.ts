@@ -277,7 +277,7 @@ test('a refusal of "-0" as a number is not got round with a bigint', () => {
 });
 
 test('the refusal of "-0" speaks of the text that was sent', () => {
-  expect(() => kind.schema(z.bigint().min(1n)).decode('-0')).toThrow('received string');
+  expect(() => kind.schema(z.bigint().min(1n)).decode('-0')).toThrow('got "-0". Too small');
 });
 
 test('a value that cannot be written names a mend that its kind has', () => {

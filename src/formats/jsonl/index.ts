@@ -41,7 +41,7 @@ export function streamJsonLines<V>(
 
 /**
  * Reads one JSON value, on any number of lines, as `parseJsonLines` reads a line. An array is a
- * packet. If the value is bad and there is an `onError`, the chain is empty.
+ * packet, except with `tagOf`. If the value is bad and there is an `onError`, the chain is empty.
  *
  * @example
  * await collector.put(parseJson(kinds, message.payload, { tagField: 'type' }));

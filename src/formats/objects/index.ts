@@ -47,8 +47,8 @@ function notItems(where: string, expected: string, got: unknown): Error {
 }
 
 /**
- * Reads plain values, as any decoder gives them, into one chain. An array among them is a packet. A
- * bad item throws a `ParseError`, or goes to `onError` and is skipped whole.
+ * Reads plain values, as any decoder gives them, into one chain. An array among them is a packet,
+ * except with `tagOf`. A bad item throws a `ParseError`, or goes to `onError` and is skipped whole.
  *
  * @example
  * parseObjects(kinds, [decode(bytes)], { tagField: 'type' });

@@ -6,12 +6,15 @@ import { messageOf, show, showAll } from '../../helpers/show.js';
 import { attempt, Fault } from '../../kind/fault.js';
 import { isAbsent } from '../../kind/fields.js';
 import { hidesFraction } from '../../kind/number.js';
+import { sentKeys } from '../../kind/presence.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { Problem, tagsIn } from '../problem.js';
 import { tagTexts } from '../tags.js';
 import { nodeReader } from './adopt.js';
+import { keySlots } from './keys.js';
 import { isForeign, type ObjectOptions } from './options.js';
+import { Packet } from './packet.js';
 import { asObject, troubleOfKeys, withoutLong } from './spellings.js';
 import type { Maker } from './values.js';
 
@@ -25,11 +28,15 @@ export function itemReader<V>(table: Table<V>, options: ObjectOptions<V>, maker:
   const read = readerFor(table, maker, options);
 
   function readPacket(items: readonly unknown[], digits: unknown): Parcel<V> | Fault | null {
-    const parts = Array.from(items, (item, entry) => {
+    const packet = new Packet<V>();
+    for (let entry = 0; entry < items.length; entry++) {
+      const item = items[entry];
+      // The rest of a bad packet is read only for its tags, and a number or the like has none.
+      if (packet.isBad && !isObject(item) && typeof item !== 'string') continue;
       const part = read(item, partOf(digits, entry));
-      return part instanceof Fault ? Object.assign(part, { entry }) : part;
-    });
-    return items.length === 0 ? [] : packetOf(parts);
+      packet.add(part instanceof Fault ? Object.assign(part, { entry }) : part);
+    }
+    return items.length === 0 ? [] : packet.outcome();
   }
 
   return (item, digits) => {
@@ -40,17 +47,6 @@ export function itemReader<V>(table: Table<V>, options: ObjectOptions<V>, maker:
       return Object.assign(new Problem(`it cannot be read: ${messageOf(cause)}`), { cause });
     }
   };
-}
-
-/** All the nodes, or the first fault; `null` if all were passed over. */
-function packetOf<V>(parts: readonly (Parcel<V> | Fault | null)[]): Node<V>[] | Fault | null {
-  const packet: Node<V>[] = [];
-  for (const part of parts) {
-    if (part instanceof Fault) return Object.assign(part, { tags: tagsIn(parts) });
-    if (Array.isArray(part)) for (const node of part) packet.push(node);
-    else if (part) packet.push(part);
-  }
-  return packet.length > 0 ? packet : null;
 }
 
 /** Reads `{ tag, value }`. As JSON that is our own stored format, which is read strictly. */
@@ -83,34 +79,35 @@ function entryReader<V>(table: Table<V>, maker: Maker): Reader<V> {
 /** Reads others' items whose keys are tags. */
 function keysReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>): Reader<V> {
   const read = nodeReader(table, { maker, foreign: true });
-  const tags = tagTexts(table, options.tags);
+  const slotOf = keySlots(table, options.tags);
   return (item, digits) => {
     // A bare string is a key with no value.
     const isBare = typeof item === 'string';
-    const object = isBare ? { [item]: null } : asObject(item);
-    const parts: (Node<V> | Fault | null)[] = [];
+    const object = (isBare ? { [item]: null } : asObject(item)) ?? {};
+    const packet = new Packet<V>();
     const nulls: string[] = [];
-    for (const [key, value] of Object.entries(object ?? {})) {
-      const named = tags.read(key, object ?? {});
-      const slot = named instanceof Fault && !('cause' in named) ? table.find(key) : named;
-      if (slot === null || slot instanceof Fault) parts.push(slot);
+    for (const key of sentKeys(object)) {
+      const value = object[key];
+      const slot = slotOf(key, object);
+      if (slot === null || slot instanceof Fault) packet.add(slot);
       else if (slot && isBare && slot.rules.sort !== 'null') {
-        parts.push(
+        packet.add(
           new Problem('the tag has no value, which only a kind.null may lack.').under(slot.tag),
         );
       } else if (slot && value !== undefined) {
         const node = read(slot, value, partOf(digits, key));
-        if (value !== null || !(node instanceof Fault)) parts.push(node);
+        if (value !== null || !(node instanceof Fault)) packet.add(node);
         else nulls.push(slot.tag);
       }
     }
-    if (parts.length === 0) {
+    if (packet.parts === 0) {
       const mend =
         troubleOfKeys(item) || 'To pass such an item over, map a key of it to null with tags.';
       const expected = `a value under one of the keys ${showAll(table.tags)}`;
       return Object.assign(new Fault(expected, item, mend), { tags: nulls });
     }
-    return parts.length === 1 ? (parts[0] ?? null) : packetOf(parts);
+    const outcome = packet.outcome();
+    return packet.parts === 1 && Array.isArray(outcome) ? (outcome[0] ?? null) : outcome;
   };
 }
 

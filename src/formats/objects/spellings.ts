@@ -55,9 +55,12 @@ export function listedBytes(value: unknown): Uint8Array | undefined {
   return Uint8Array.from(value);
 }
 
-/** What a schema may take in place of a `Long`, or of a typed array that is not bytes. */
-export const plainer = (value: unknown): unknown =>
-  isTypedArray(value) && !isBytes(value) ? Array.from(value) : withoutLong(value);
+/** Whether a value is a `Long`, or a typed array that is not bytes. */
+export const hasPlainForm = (value: unknown): boolean =>
+  isTypedArray(value) ? !isBytes(value) : isObject(value) && withoutLong(value) !== value;
+
+/** What a schema may take in place of such a value. */
+export const plainer = (value: unknown): unknown => asItems(value) ?? withoutLong(value);
 
 /** What all typed arrays inherit. A `Buffer`'s own `slice` gives another view of the same memory. */
 const typedArrays = Object.getPrototypeOf(Uint8Array.prototype) as Uint8Array;
@@ -65,19 +68,14 @@ const typedArrays = Object.getPrototypeOf(Uint8Array.prototype) as Uint8Array;
 interface Copy {
   readonly copy: unknown;
   readonly isJson: boolean;
-  /** Whether `respell` has changed a part. */
-  readonly isRespelt: boolean;
 }
 
 /** A copy of all the objects, arrays and bytes in a value. Deep and circular values are safe. */
-export function detached(value: unknown, respell = (part: unknown): unknown => part): Copy {
+export function detached(value: unknown): Copy {
   const copies = new Map<unknown, Record<string, unknown> | unknown[]>();
   let isJson = true;
-  let isRespelt = false;
 
-  function copyOf(original: unknown): unknown {
-    const part = respell(original);
-    isRespelt ||= !Object.is(part, original);
+  function copyOf(part: unknown): unknown {
     if (!Array.isArray(part) && !isPlain(part)) {
       const isText = typeof part === 'string' || typeof part === 'boolean';
       isJson &&= isText || part === null || Number.isFinite(part);
@@ -94,5 +92,5 @@ export function detached(value: unknown, respell = (part: unknown): unknown => p
   for (const holder of copies.values()) {
     for (const [key, part] of Object.entries(holder)) Reflect.set(holder, key, copyOf(part));
   }
-  return { copy, isJson, isRespelt };
+  return { copy, isJson };
 }

@@ -4,7 +4,8 @@ import { Fault } from '../../kind/fault.js';
 import type { Read } from '../../kind/fields.js';
 import { hasAdapter, type Rules } from '../../kind/kind.js';
 import { exactNumber } from '../../kind/number.js';
-import { detached, listedBytes, plainer, withoutLong } from './spellings.js';
+import { respelling } from './respell.js';
+import { detached, listedBytes, withoutLong } from './spellings.js';
 
 /** What has made the items. Nobody else holds what `JSON.parse` has made for us. */
 export type Maker = 'JSON' | 'decoder';
@@ -85,11 +86,5 @@ function adapterLeaf(
     const number = typeof given === 'bigint' && !adapter?.refusals ? exactNumber(given) : undefined;
     return number === undefined ? value : decode(number);
   }
-  return (given) => {
-    // The kind may want the decoder's own class, so that comes first.
-    const value = read(given);
-    if (!(value instanceof Fault)) return value;
-    const { copy, isRespelt } = detached(given, plainer);
-    return isRespelt ? read(copy) : value;
-  };
+  return respelling(read, { isSchema: adapter?.refusals !== undefined, isTree: maker === 'JSON' });
 }

@@ -1,17 +1,20 @@
 // What the real decoders of Protobuf, Sparkplug, BSON and CBOR hand out.
 import { create, createFileRegistry, fromBinary } from '@bufbuild/protobuf';
-import { FileDescriptorProtoSchema } from '@bufbuild/protobuf/wkt';
+import { FileDescriptorProtoSchema, ValueSchema } from '@bufbuild/protobuf/wkt';
 import { decode, encode, ExtData } from '@msgpack/msgpack';
 import * as bson from 'bson';
 import * as cbor from 'cbor-x';
 import fc from 'fast-check';
 import protobuf from 'protobufjs';
 import sparkplug from 'sparkplug-payload';
+import staticCode from 'sparkplug-payload/lib/sparkplugPayloadProto.js';
+import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { parseJson } from '../../../src/formats/jsonl/index.js';
 import { parseObjects } from '../../../src/formats/objects/index.js';
 import { kind } from '../../../src/index.js';
+import { pairs } from '../../support/helpers.js';
 
 const read = (own, item) => parseObjects({ it: own }, [item], { tagOf: () => 'it' }).head.value;
 const typeOf = (source) => protobuf.parse(source).root.lookupType('M');
@@ -156,4 +159,135 @@ test('an instance that has only its tag is such a record', () => {
   }
   const it = kind.record({ n: kind.optional(kind.int) });
   expect(parseObjects({ it }, [new Ping()], { tagField: 'type' }).head.value).toEqual({ n: null });
+});
+
+const byKeys = (kinds, item, options) =>
+  pairs(parseObjects(kinds, [item], { tagKeys: true, ...options })).flat();
+
+test.each([
+  ['protobufjs', byJs('syntax = "proto3"', '', new Uint8Array())],
+  [
+    'protobufjs, editions',
+    byJs('edition = "2023"; option features.field_presence = IMPLICIT', '', new Uint8Array()),
+  ],
+  ['@bufbuild/protobuf', byBuf('proto3', undefined, new Uint8Array())],
+])('with %s, the zero of a field without presence is a value', (_, message) => {
+  expect(
+    read(
+      all((inner) => kind.optional(inner)),
+      message,
+    ),
+  ).toEqual(ZEROS);
+  expect(read(all(kind.withDefault), message)).toEqual(ZEROS);
+  expect(byKeys({ n: kind.int, big: kind.bigint }, message)).toEqual(['n', 0, 'big', 0n]);
+  const options = { tagOf: () => 'it', valueField: 'n' };
+  expect(parseObjects({ it: kind.optional(kind.int) }, [message], options).head.value).toBe(0);
+});
+
+const Report = typeOf(`syntax = "proto3"; message M {
+  int32 percent = 2; float celsius = 1; optional int32 rpm = 3; M inner = 4; repeated int32 log = 7;
+  oneof event { bool door = 5; string note = 6; }
+}`);
+const reportKinds = {
+  celsius: kind.float,
+  percent: kind.int,
+  rpm: kind.optional(kind.int),
+  inner: kind.withDefault(kind.optional(kind.record({ percent: kind.int })), { percent: 9 }),
+  door: kind.boolean,
+  note: kind.optional(kind.string),
+};
+
+test.each([
+  [{ celsius: 0, percent: 40 }, ['celsius', 0, 'percent', 40]],
+  [{ celsius: 1, percent: 0 }, ['celsius', 1, 'percent', 0]],
+  [{ rpm: 0, door: false }, ['celsius', 0, 'percent', 0, 'rpm', 0, 'door', false]],
+])(
+  'under tagKeys, %o gives its zeros in their places, and nothing that was not sent',
+  (fields, nodes) => {
+    expect(byKeys(reportKinds, sent(Report, fields))).toEqual(nodes);
+  },
+);
+
+test('a tags function sees the fields of a message, and nothing else of its class', () => {
+  const keys = [];
+  byKeys(reportKinds, sent(Report, { note: '' }), { tags: (key) => void keys.push(key) });
+  expect(keys).toEqual(['log', 'celsius', 'percent', 'note']);
+});
+
+test('in proto3, an optional field, a message and a oneof are absent if they were not sent', () => {
+  const message = sent(Report, {});
+  expect(read(kind.record({ ...reportKinds, door: kind.optional(kind.boolean) }), message)).toEqual(
+    {
+      ...{ celsius: 0, percent: 0, rpm: null },
+      ...{ inner: { percent: 9 }, door: null, note: null },
+    },
+  );
+});
+
+test("protobufjs's static code does not say what has presence, but its toObject does", () => {
+  const { Payload } = staticCode.org.eclipse.tahu.protobuf;
+  const own = kind.record({ seq: kind.optional(kind.int) });
+  const message = Payload.decode(new Uint8Array());
+  expect(read(own, message)).toEqual({ seq: 0 });
+  expect(read(own, Payload.toObject(message))).toEqual({ seq: null });
+  const metric = Payload.Metric.decode(Payload.Metric.encode({ intValue: 0 }).finish());
+  const members = { intValue: kind.int, stringValue: kind.optional(kind.string) };
+  expect(byKeys(members, metric)).toEqual(['intValue', 0]);
+});
+
+test('a oneof of @bufbuild/protobuf is read by its case and value', () => {
+  const { kind: oneof } = create(ValueSchema, { kind: { case: 'numberValue', value: 0 } });
+  const options = { tagField: 'case', valueField: 'value' };
+  const chain = parseObjects({ numberValue: kind.float }, [oneof], options);
+  expect(pairs(chain)).toEqual([['numberValue', 0]]);
+});
+
+let fallbacks = 100n;
+
+test.each([
+  [z.bigint().catch(-1n), 5n, 5n],
+  [z.bigint().catch(() => fallbacks++), 5n, 5n],
+  [v.fallback(v.bigint(), -1n), 2n ** 60n, 2n ** 60n],
+  [z.coerce.boolean(), 0n, false],
+  [z.coerce.bigint(), 2n ** 60n + 1n, 2n ** 60n + 1n],
+  [z.coerce.string(), 5n, '5'],
+])(
+  'under a fallback or coercion, a Long is read as its bigint is (row %#)',
+  (own, bigint, value) => {
+    const long = bson.Long.fromBigInt(bigint);
+    expect(read(kind.schema(own), bigint)).toEqual(value);
+    expect(read(kind.schema(own), long)).toEqual(value);
+  },
+);
+
+test('a Long is refused where its bigint is, and not read as the text of a date', () => {
+  for (const given of [5n, bson.Long.fromInt(5)]) {
+    expect(() => read(kind.schema(z.coerce.date()), given)).toThrow('expected date');
+  }
+});
+
+test('that holds for a Long inside a message, a list or a codec, and a typed array too', () => {
+  const M = typeOf(
+    'syntax = "proto3"; message M { int64 a = 1; int64 b = 2; repeated int64 c = 3; }',
+  );
+  const big = z.bigint().catch(-1n);
+  const message = sent(M, { a: 5, c: [6] });
+  const own = z.object({ a: big, b: big, c: z.array(z.bigint()).catch([]) });
+  expect(read(kind.schema(own), message)).toEqual({ a: 5n, b: 0n, c: [6n] });
+  expect(typeof message.a).toBe('object');
+  expect(read(kind.codec(big.transform(String), BigInt), message.a)).toBe('5');
+  expect(read(kind.schema(z.array(z.number()).catch([])), Float32Array.of(1.5))).toEqual([1.5]);
+});
+
+test('a schema that wants the Long itself still gets it', () => {
+  const long = bson.Long.fromInt(5);
+  const asLong = z.instanceof(bson.Long).catch(bson.Long.ZERO);
+  const mixed = z.object({ a: asLong, b: z.bigint().catch(0n), c: z.unknown() });
+  expect(read(kind.schema(mixed), { a: long, b: long, c: long })).toEqual({
+    a: long,
+    b: 5n,
+    c: long,
+  });
+  const unwrap = (given) => (bson.Long.isLong(given) ? given.toNumber() : given);
+  expect(read(kind.schema(z.preprocess(unwrap, z.number().catch(0))), long)).toBe(5);
 });

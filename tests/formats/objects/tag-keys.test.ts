@@ -58,12 +58,19 @@ test('tags renames keys and passes items over, and a tag still names itself', ()
   expect(() => read('{"celsius":1}', { tags: (key) => key.no.such })).toThrow('Cannot read');
 });
 
-test('undefined and inherited keys are passed over, and a Map is read', () => {
+test('undefined is skipped, an inherited value counts, and a Map is read', () => {
   const items = [
     Object.assign(Object.create({ id: 1n }), { percent: undefined, celsius: 1 }),
     new Map([['id', 2n]]),
   ];
-  expect(pairs(parseObjects(kinds, items, { tagKeys })).flat()).toEqual(['celsius', 1, 'id', 2n]);
+  expect(pairs(parseObjects(kinds, items, { tagKeys })).flat()).toEqual([
+    'id',
+    1n,
+    'celsius',
+    1,
+    'id',
+    2n,
+  ]);
 });
 
 test('a line of several keys is one packet', async () => {
@@ -85,3 +92,21 @@ test.each([{ tagField: 't' }, { valueField: 'v' }, { tagOf: () => 'id' }, { tagK
   'with %o it is a usage error',
   (options) => expect(thrownBy(() => read('"ping"', options)).code).toBe('USAGE'),
 );
+
+test.each([
+  ['{"t":1,"percent":2}', (key) => (key === 't' ? 'celcius' : key), '"celcius" for the key "t"'],
+  ['{"celsius":1}', () => 'precent', '"precent" for the key "celsius"'],
+  ['{"CELSIUS":1,"id":2}', (key) => key.replace('ELSIUS', 'elsius'), '"Celsius" for the key'],
+  ['{"t":1,"id":2}', async () => 'celsius', 'for the key "t"'],
+  ['"beat"', () => 'pnig', '"pnig" for the key "beat"'],
+])('%s is an error if a tags function gives what is no tag', (text, tags, words) => {
+  expect(() => read(text, { tags })).toThrow(words);
+});
+
+test.each([
+  (key) => ({ CELSIUS: 'celsius' })[key],
+  (key) => ({ CELSIUS: 'celsius' })[key] ?? key,
+  (key) => key.toLowerCase(),
+])('an unknown key is still ignored under the function %s', (tags) => {
+  expect(read('{"Time":5,"constructor":1,"CELSIUS":1}', { tags })).toEqual(['celsius', 1]);
+});

@@ -1,0 +1,41 @@
+// Which tag a key stands for, under `tagKeys`.
+import { dismissPromise } from '../../helpers/builtins.js';
+import { show, showAll } from '../../helpers/show.js';
+import { Fault } from '../../kind/fault.js';
+import type { Slot, Table } from '../../kind/table.js';
+import { looseName } from '../names.js';
+import { Problem } from '../problem.js';
+import { tagTexts, type Tags } from '../tags.js';
+
+type Item = Readonly<Record<string, unknown>>;
+
+/** Gives a key's slot: `null` if `tags` skips the key, and `undefined` for an unknown key. */
+export function keySlots<V>(
+  table: Table<V>,
+  tags: Tags<V, Item> | undefined,
+): (key: string, item: Item) => Slot | Fault | null | undefined {
+  let answer: unknown;
+  const texts = tagTexts<V, Item>(
+    table,
+    typeof tags === 'function' ? (key, item) => (answer = tags(key, item)) : tags,
+  );
+
+  /** Whether the function's answer, which is no tag, was meant to be one. */
+  function isMisspelt(key: string): boolean {
+    if (typeof answer !== 'string') return typeof answer === 'number' || dismissPromise(answer);
+    if (answer === key || answer === '') return false;
+    // A function such as `(key) => key.toLowerCase()` respells the unknown keys too.
+    const name = looseName(answer);
+    if (name !== looseName(key)) return true;
+    return !table.find(key) && table.tags.some((tag) => looseName(tag) === name);
+  }
+
+  return (key, item) => {
+    const slot = texts.read(key, item);
+    if (!(slot instanceof Fault) || 'cause' in slot) return slot;
+    if (!isMisspelt(key)) return table.find(key);
+    return new Problem(
+      `tags gave ${show(answer)} for the key ${show(key)}. It must give one of the tags ${showAll(table.tags)}, or undefined for a key to ignore.`,
+    );
+  };
+}

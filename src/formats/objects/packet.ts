@@ -1,0 +1,35 @@
+import type { Parcel } from '../../chain/feed.js';
+import { Fault } from '../../kind/fault.js';
+import type { Node } from '../../node.js';
+import { tagsIn } from '../problem.js';
+
+/** Gathers the parts of one record. From its first issue on it keeps only tags, which a sequence needs. */
+export class Packet<V> {
+  /** How many parts were added, including those that were skipped. */
+  parts = 0;
+  #nodes: Node<V>[] = [];
+  #issue: Fault | undefined;
+  #tags: string[] | undefined;
+
+  get isBad(): boolean {
+    return this.#issue !== undefined;
+  }
+
+  add(part: Parcel<V> | Fault | null): void {
+    this.parts++;
+    if (part instanceof Fault && !this.#issue) {
+      this.#issue = part;
+      this.#tags = [...tagsIn(this.#nodes)];
+      this.#nodes = [];
+    }
+    if (this.#tags) for (const tag of tagsIn(part)) this.#tags.push(tag);
+    else if (Array.isArray(part)) for (const node of part) this.#nodes.push(node);
+    else if (part && !(part instanceof Fault)) this.#nodes.push(part);
+  }
+
+  /** All the nodes, or the first issue; `null` if every part was skipped. */
+  outcome(): Node<V>[] | Fault | null {
+    if (this.#issue) return Object.assign(this.#issue, { tags: this.#tags });
+    return this.#nodes.length > 0 ? this.#nodes : null;
+  }
+}
