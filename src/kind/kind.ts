@@ -184,8 +184,17 @@ export function fieldsOf(kinds: object): Fields {
   return Object.entries(kinds).map(([name, kind]) => ({ name, rules: rulesOf(kind, show(name)) }));
 }
 
+const withAdapter = new WeakMap<Rules, boolean>();
+
 /** Whether a kind holds, at any depth, a check or conversion of the user's. */
-export function hasAdapter({ sort, inner, fields, adapter }: Rules): boolean {
+export function hasAdapter(rules: Rules): boolean {
+  // Remembered, as kinds that share their parts would take exponential time.
+  let has = withAdapter.get(rules);
+  if (has === undefined) withAdapter.set(rules, (has = findAdapter(rules)));
+  return has;
+}
+
+function findAdapter({ sort, inner, fields, adapter }: Rules): boolean {
   if (inner) return hasAdapter(inner);
   if (fields) return fields.some(({ rules }) => hasAdapter(rules));
   return sort === 'custom' || (sort === 'adapter' && !adapter?.choices);

@@ -12,14 +12,20 @@ export interface Way extends Reading {
   readonly step: 'check' | 'decode' | 'adopt';
 }
 
+/** A way whose code is being written, with the readers that it has so far. */
+interface Writing extends Way {
+  readonly parts: Map<Rules, Read>;
+}
+
 /** The source of a function from a tag and a value to a node or a fault. */
-export function nodeSource(fields: Fields, way: Way, pass: Pass): string {
+export function nodeSource(fields: Fields, given: Way, pass: Pass): string {
+  const way: Writing = { ...given, parts: new Map() };
   const cases = fields.map(({ name, rules }) => {
     const tag = quote(name);
     const create = pass(hasAdapter(rules) ? createSchemaNode : createNode);
     return `case ${tag}:
       if (!(${isPlainlyGood(rules, way, pass)})) {
-        value = ${pass(quickReader(rules, way))}(value);
+        value = ${pass(wholeReader(rules, way))}(value);
         if (value instanceof ${pass(Fault)}) return value.under(${tag});
       }
       return ${create}(${tag}, value, ${pass(rules)});`;
@@ -44,14 +50,25 @@ function isPlainlyGood(rules: Rules, way: Way, pass: Pass): string {
   return sort === 'bigint' ? "typeof value === 'bigint'" : 'false';
 }
 
+/** The reader of a node's whole value, which may hold the tag's key too. */
+const wholeReader = (rules: Rules, way: Writing): Read =>
+  way.tagField === undefined ? partReader(rules, way) : quickReader(rules, way);
+
+/** The reader of a part. It is made once for each kind, however many others use that kind. */
+function partReader(rules: Rules, way: Writing): Read {
+  let read = way.parts.get(rules);
+  if (!read) way.parts.set(rules, (read = quickReader(rules, { ...way, tagField: undefined })));
+  return read;
+}
+
 /** The reader for any other value: a quick one for a record or list, and else the general one. */
-function quickReader(rules: Rules, way: Way): Read {
+function quickReader(rules: Rules, way: Writing): Read {
   const { sort, fields, inner, missing } = rules;
   const general = way.readerOf(rules, way.tagField);
   let write: (pass: Pass) => string;
   if (fields) write = (pass) => recordBody(rules, fields, way, pass);
   else if (sort === 'list' && inner) write = (pass) => listBody(inner, way, pass);
-  else if (inner && !missing) write = (pass) => `return ${pass(quickReader(inner, way))}(given);`;
+  else if (inner && !missing) write = (pass) => `return ${pass(wholeReader(inner, way))}(given);`;
   else return general;
   return generate(
     (pass) => `(given) => {
@@ -63,8 +80,14 @@ function quickReader(rules: Rules, way: Way): Read {
 }
 
 /** Reads the `value` that lies at a key. `same` says whether all so far have stayed as they are. */
-function part(rules: Rules, key: string, absent: Rules['absent'], way: Way, pass: Pass): string {
-  const read = `${pass(quickReader(rules, { ...way, tagField: undefined }))}(value)`;
+function part(
+  rules: Rules,
+  key: string,
+  absent: Rules['absent'],
+  way: Writing,
+  pass: Pass,
+): string {
+  const read = `${pass(partReader(rules, way))}(value)`;
   return `if (!(${isPlainlyGood(rules, way, pass)})) {
     const kept = ${absent ? `value === undefined ? ${pass(absent)}() : ${read}` : read};
     if (kept instanceof ${pass(Fault)}) return kept.at(${key});
@@ -73,7 +96,7 @@ function part(rules: Rules, key: string, absent: Rules['absent'], way: Way, pass
   }`;
 }
 
-function recordBody(rules: Rules, fields: Fields, way: Way, pass: Pass): string {
+function recordBody(rules: Rules, fields: Fields, way: Writing, pass: Pass): string {
   const reads = way.step !== 'check';
   const refuses = refusesFurther(rules, way.passesOver);
   const keys = fields.map(({ name }) => quote(name));
@@ -98,7 +121,7 @@ function recordBody(rules: Rules, fields: Fields, way: Way, pass: Pass): string 
     return ${reads || rules.extra === 'drop' ? `{ ${all} }` : `same ? given : { ...given, ${all} }`};`;
 }
 
-function listBody(inner: Rules, way: Way, pass: Pass): string {
+function listBody(inner: Rules, way: Writing, pass: Pass): string {
   const reads = way.step !== 'check';
   return `if (!Array.isArray(given)) return general(given);
     let items = ${reads ? 'new Array(given.length)' : 'undefined'};

@@ -52,6 +52,24 @@ test('nothing is generated for kinds that are little used, and only once for oth
   expect([10, 11, 100].map(triesAfter)).toEqual([0, 1, 1]);
 });
 
+test.each(
+  Object.entries({
+    append: (kinds, value) => new Chain(kinds).append('tree', value),
+    parseJson: (kinds, value) => parseJson(kinds, JSON.stringify({ tag: 'tree', value })),
+    parseObjects: (kinds, value) =>
+      parseObjects(kinds, [{ type: 'tree', ...value }], { tagField: 'type' }),
+  }),
+)('%s generates code once for a kind that others use many times', (_, read) => {
+  let tree = kind.int;
+  for (let level = 0; level < 60; level++) {
+    tree = kind.record({ left: kind.optional(tree), right: kind.list(tree) });
+  }
+  watch();
+  const value = { left: { left: null, right: [] }, right: [] };
+  expect(read({ tree }, value).head.value).toEqual(value);
+  expect(generator.evaluate.mock.calls.length).toBeLessThanOrEqual(3 * 60 + 1);
+});
+
 test('a schema in a record runs once, also where a later field is wrong', () => {
   calls.length = 0;
   const kinds = { a: kind.record({ text: trimmed, n: kind.int }) };

@@ -29,7 +29,7 @@ export function nodeReader<V>(
           readerOf: (rules, key) => adopter(rules, manner, key),
         };
   // A reader may be set up for each message, so the table keeps count of the uses.
-  const name = JSON.stringify([maker, foreign, tagField]);
+  const name = nameOf(manner, tagField);
   const warming = (table.ways[name] ??= table.warming(way)) as Warming<MakeNode<V>>;
   const readers: Read[] = [];
   return (slot, given, digits) => {
@@ -42,8 +42,23 @@ export function nodeReader<V>(
   };
 }
 
-/** Records and lists are copied. `tagField` is a key of the outermost record that is not one too many. */
+const adopters = new WeakMap<Rules, Map<string, Read>>();
+
+/** Made once for each kind and manner, however many other kinds use that kind. */
 function adopter(rules: Rules, manner: Manner, tagField?: string): Read {
+  let known = adopters.get(rules);
+  if (!known) adopters.set(rules, (known = new Map<string, Read>()));
+  const name = nameOf(manner, tagField);
+  let read = known.get(name);
+  if (!read) known.set(name, (read = newAdopter(rules, manner, tagField)));
+  return read;
+}
+
+const nameOf = ({ maker, foreign }: Manner, tagField: string | undefined): string =>
+  JSON.stringify([maker, foreign, tagField]);
+
+/** Records and lists are copied. `tagField` is a key of the outermost record that is not one too many. */
+function newAdopter(rules: Rules, manner: Manner, tagField?: string): Read {
   const { sort, inner, fields, extra } = rules;
   const { foreign } = manner;
   if (fields) {
