@@ -30,7 +30,7 @@ const generatorApart: NonNullable<Options['esbuildPlugins']>[number] = {
   name: 'generator-apart',
   setup({ onResolve, initialOptions }) {
     const extension = initialOptions.outExtension?.['.js'] ?? '.js';
-    onResolve({ filter: /\/(evaluate|quick)\.js$/ }, ({ path }) => ({
+    onResolve({ filter: /\/(evaluate|fast)\.js$/ }, ({ path }) => ({
       path: `./${basename(path, '.js')}${extension}`,
       external: true,
     }));
@@ -45,7 +45,7 @@ export default defineConfig({
     dictionary: 'src/dictionary/dictionary.ts',
     sequence: 'src/sequence/sequence.ts',
     evaluate: 'src/helpers/evaluate.ts',
-    quick: 'src/kind/quick.ts',
+    fast: 'src/kind/fast.ts',
     browser: 'src/helpers/browser.ts',
   },
   format: ['esm', 'cjs'],

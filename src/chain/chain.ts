@@ -20,10 +20,10 @@ import { inspector, type InspectParameters } from '../helpers/inspect.js';
 import { isIterable, isObject } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import {
-  misuse,
-  needCount,
-  needFunction,
-  needSyncFunction,
+  usageError,
+  assertCount,
+  assertFunction,
+  assertSyncFunction,
   SECOND_COPY,
 } from '../helpers/usage.js';
 import { createCursor, type Cursor } from './cursor.js';
@@ -185,9 +185,14 @@ export class Chain<in out V> implements Iterable<Node<V>> {
    * kinds here; otherwise each value is checked. A chain cannot be appended to itself.
    */
   appendChain<W>(other: Chain<W> & Iterable<Entry<V>>): this {
-    needChain('appendChain', other);
+    assertChain('appendChain', other);
     if (Object.is(other, this)) {
-      throw misuse('appendChain', 'another chain', other, 'To repeat a chain, append its clone().');
+      throw usageError(
+        'appendChain',
+        'another chain',
+        other,
+        'To repeat a chain, append its clone().',
+      );
     }
     const checked = this.#table.covers(other.#table) ? other : Chain.from(this.kinds, other);
     // Either way, its nodes are valid here.
@@ -198,7 +203,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** Detaches the first `count` nodes, or all if there are fewer, as a new chain. O(count). */
   take(count: number): Chain<V> {
-    needCount('take', count, 0);
+    assertCount('take', count, 0);
     const taken = new Chain(this.kinds);
     while (taken.size < count) {
       const node = this.shift();
@@ -263,7 +268,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** Folds the chain with one function for all nodes, such as one that calls a matcher. O(n). */
   reduce<A>(reducer: (accumulator: A, node: Node<V>) => A, initial: A): A {
-    needFunction('reduce', reducer);
+    assertFunction('reduce', reducer);
     let accumulator = initial;
     for (const node of this) accumulator = reducer(accumulator, node);
     return accumulator;
@@ -271,7 +276,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** The node at an index, or `undefined`. A negative index counts from the end. O(n). */
   at(index: number): Node<V> | undefined {
-    if (!Number.isInteger(index)) throw misuse('at', 'a whole number', index);
+    if (!Number.isInteger(index)) throw usageError('at', 'a whole number', index);
     let remaining = index < 0 ? index + this.size : index;
     return this.find(() => remaining-- === 0);
   }
@@ -280,7 +285,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   find<N extends Node<V>>(test: (node: Node<V>) => node is N): N | undefined;
   find(test: (node: Node<V>) => unknown): Node<V> | undefined;
   find(test: (node: Node<V>) => unknown): Node<V> | undefined {
-    needSyncFunction('find', test);
+    assertSyncFunction('find', test);
     for (const node of this) if (test(node)) return node;
     return undefined;
   }
@@ -321,7 +326,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** Whether both chains have the same tags and values, by content, in the same order. O(n). */
   equals<W>(other: ReadonlyChain<W>): boolean {
-    needChain('equals', other);
+    assertChain('equals', other);
     let theirs = other.head;
     for (let ours = this.head; ours && theirs; ours = ours.next, theirs = theirs.next) {
       if (tagOf(ours) !== tagOf(theirs) || !equal(ours.value, theirs.value)) return false;
@@ -337,7 +342,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** A new chain of the nodes that pass the test. O(n). */
   filter(test: (node: Node<V>) => unknown): Chain<V> {
-    needSyncFunction('filter', test);
+    assertSyncFunction('filter', test);
     return this.#copyTo(new Chain(this.kinds), test);
   }
 
@@ -357,7 +362,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** A new chain for each key, in the order in which the keys first came. O(n). */
   groupBy<K>(keyOf: (node: Node<V>) => K): Map<K, Chain<V>> {
-    needSyncFunction('groupBy', keyOf);
+    assertSyncFunction('groupBy', keyOf);
     const groups = new Map<K, Chain<V>>();
     for (const node of this) {
       const key = keyOf(node);
@@ -444,7 +449,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** Removes every node that passes the test. Returns how many there were. O(n). */
   removeWhere(test: (node: Node<V>) => unknown): number {
-    needSyncFunction('removeWhere', test);
+    assertSyncFunction('removeWhere', test);
     return removeWhere(this.#list, test);
   }
 
@@ -456,7 +461,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /** Sorts the nodes in place. Equal nodes keep their order. O(n log n). */
   sort(compare: (a: Node<V>, b: Node<V>) => number): this {
-    needSyncFunction('sort', compare);
+    assertSyncFunction('sort', compare);
     sort(this.#list, compare);
     return this;
   }
@@ -468,12 +473,12 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 }
 
 /** Throws unless `value` is a chain. */
-export function needChain(where: string, value: unknown): void {
+export function assertChain(where: string, value: unknown): void {
   if (!(value instanceof Chain)) throw notChain(where, 'a chain', value);
 }
 
 /** The error for a value that is not one of our chains, though it may look like one. */
 export function notChain(where: string, expected: string, value: unknown, hint = ''): Error {
   const lookalike = isObject(value) && 'appendChain' in value && 'kinds' in value;
-  return misuse(where, expected, value, lookalike ? SECOND_COPY : hint);
+  return usageError(where, expected, value, lookalike ? SECOND_COPY : hint);
 }

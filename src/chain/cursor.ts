@@ -1,6 +1,6 @@
 import type { Table } from '../kind/table.js';
 import type { Node, ValueFor } from '../node.js';
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 import type { List } from './list.js';
 
 /**
@@ -38,7 +38,7 @@ export function createCursor<V>(list: List<V>, table: Table<V>): Cursor<V> {
 
   function remove(): Node<V> {
     const removed = node();
-    if (!removed) throw misuse('cursor', 'a current node', null, 'Call next() first.');
+    if (!removed) throw usageError('cursor', 'a current node', null, 'Call next() first.');
     list.remove(before, removed);
     version = list.version;
     current = null;

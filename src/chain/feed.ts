@@ -7,10 +7,10 @@ import type { List } from './list.js';
 import { addSkip, Origin, Skip, type Skips } from './origin.js';
 
 /** What one record gives: a node, or a packet of nodes. They are checked, and in no chain yet. */
-export type Parcel<V> = Node<V> | Node<V>[];
+export type ParsedRecord<V> = Node<V> | Node<V>[];
 
 /** The records of a stream reader, and those that its `onError` has skipped. */
-export interface Feed<V> extends Pull<Parcel<V> | Skip> {
+export interface Feed<V> extends Pull<ParsedRecord<V> | Skip> {
   readonly table: Table<V>;
   /** The line of the record that was taken last. */
   readonly line: number;
@@ -21,7 +21,7 @@ export interface Feed<V> extends Pull<Parcel<V> | Skip> {
 const feeds = new WeakMap<object, unknown>();
 
 /** Notes a record in a reader's list, with the line that it came from. */
-export function appendRecord<V>(list: List<V>, record: Parcel<V> | Skip, line: number): void {
+export function appendRecord<V>(list: List<V>, record: ParsedRecord<V> | Skip, line: number): void {
   const origin = (list.origin ??= new Origin());
   if (record instanceof Skip) origin.skip(record);
   else if (Array.isArray(record)) for (const node of record) appendRecord(list, node, line);

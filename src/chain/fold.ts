@@ -1,17 +1,17 @@
-import { Warming } from '../helpers/generate.js';
+import { LazyCompiled } from '../helpers/generate.js';
 import type { Table } from '../kind/table.js';
-import { handlerCall, handlerOf, handlersCheck, needHandlers } from '../match/handlers.js';
+import { handlerCall, handlerOf, handlersCheck, assertHandlers } from '../match/handlers.js';
 import type { List } from './list.js';
 
 /** Folds a list with one handler for each tag. */
 export function fold<V, A>(list: List<V>, table: Table<V>, initial: A, on: unknown): A {
-  const quick = (table.ways.fold ??= warmingOf(table)).after(list.size) as
+  const fast = (table.compiled.fold ??= compiledOf(table)).after(list.size) as
     typeof general | undefined;
-  return quick ? quick(list, table, initial, on) : general(list, table, initial, on);
+  return fast ? fast(list, table, initial, on) : general(list, table, initial, on);
 }
 
 function general<V, A>(list: List<V>, table: Table<V>, initial: A, on: unknown): A {
-  needHandlers(table, on);
+  assertHandlers(table, on);
   const { version } = list;
   let result = initial;
   for (let node = list.head; node !== null; node = node.next) {
@@ -25,8 +25,8 @@ function general<V, A>(list: List<V>, table: Table<V>, initial: A, on: unknown):
  * The running result lies in a field, where a sum is updated in place and not allocated anew. The next
  * node is read early, so that it is on its way from memory, and again if the handler may have appended.
  */
-function warmingOf<V>({ tags }: Table<V>): Warming<unknown> {
-  return new Warming(
+function compiledOf<V>({ tags }: Table<V>): LazyCompiled<unknown> {
+  return new LazyCompiled(
     tags,
     (pass) => `(list, table, initial, on) => {
       ${handlersCheck(tags, pass)}

@@ -4,7 +4,7 @@ import { ChangedError, TagchainError } from '../errors.js';
 import { dismissPromise } from '../helpers/builtins.js';
 import { isIterable, isObject } from '../helpers/objects.js';
 import { printable } from '../helpers/show.js';
-import { misuse, needCount, needOptions } from '../helpers/usage.js';
+import { usageError, assertCount, assertOptions } from '../helpers/usage.js';
 import { Fault } from '../kind/fault.js';
 import { heldAmong } from '../kind/held.js';
 import { toNode, type Table } from '../kind/table.js';
@@ -19,10 +19,10 @@ export function rewrite<V>(
   build: (rules: RewriteRules<V>) => unknown,
   options: RewriteOptions | undefined,
 ): void {
-  if (options !== undefined) needOptions(options, ['maxRewrites']);
+  if (options !== undefined) assertOptions(options, ['maxRewrites']);
   const rules = rulesFrom(table, build);
   const { maxRewrites = 10 * list.size + 10_000 } = options ?? {};
-  needCount('maxRewrites', maxRewrites, 0);
+  assertCount('maxRewrites', maxRewrites, 0);
   new Rewriter(list, table, rules, maxRewrites).run();
 }
 
@@ -98,7 +98,7 @@ class Rewriter<V> {
     if (result === null || result === undefined || dismissPromise(result)) {
       const hint = 'Return [] to remove the run. To leave it as it is, give the rule a guard.';
       const expected = 'an entry or an iterable of entries from the handler';
-      throw misuse(where(rule), expected, result, hint);
+      throw usageError(where(rule), expected, result, hint);
     }
     const ahead = this.#ahead;
     const old = rule.steps.map(() => ahead.pop() as Node<V>);
@@ -141,7 +141,8 @@ class Rewriter<V> {
 const where = (rule: Rule): string => printable(`rewrite, ${describeRule(rule)}`);
 
 function isAccepted(verdict: unknown, rule: Rule): boolean {
-  if (dismissPromise(verdict)) throw misuse(where(rule), 'a guard that answers at once', verdict);
+  if (dismissPromise(verdict))
+    throw usageError(where(rule), 'a guard that answers at once', verdict);
   return Boolean(verdict);
 }
 

@@ -1,6 +1,6 @@
 // The methods that make new lists of new nodes, and leave their own as it is.
 import { isIterable } from '../helpers/objects.js';
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 import { Fault } from '../kind/fault.js';
 import type { Table } from '../kind/table.js';
 import { copyNode, type Node } from '../node.js';
@@ -10,7 +10,7 @@ import { Walk } from './walk.js';
 /** Copies the nodes from `start` to before `end`, which count as in an array's `slice`. */
 export function slice<V>(list: List<V>, target: List<V>, start: number, end: number): void {
   const [from = 0, to = 0] = [start, end].map((index) => {
-    if (typeof index !== 'number') throw misuse('slice', 'a number', index);
+    if (typeof index !== 'number') throw usageError('slice', 'a number', index);
     const whole = Math.trunc(index) || 0;
     return whole < 0 ? whole + list.size : whole;
   });

@@ -15,7 +15,7 @@ export interface Demand {
   readonly serve: () => void;
 }
 
-interface Producer<V> {
+interface WaitingPut<V> {
   readonly packet: List<V>;
   readonly admitted: () => void;
 }
@@ -24,10 +24,10 @@ interface Producer<V> {
 export const READY = Promise.resolve();
 
 /** The bounded store of a collector, with the producers and consumers that wait on it. */
-export class Buffer<V> {
+export class BoundedBuffer<V> {
   readonly nodes = new Store<V>();
   closed = false;
-  readonly #producers = new Queue<Producer<V>>();
+  readonly #producers = new Queue<WaitingPut<V>>();
   /** Each waiting demand, in order, with the function that cancels its alarm once it has one. */
   readonly #demands = new Map<Demand, (() => void) | undefined>();
   /** When the store last stopped being empty. */

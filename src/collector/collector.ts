@@ -2,14 +2,14 @@ import { Chain, listOf } from '../chain/chain.js';
 import type { TypeArgumentHint } from '../chain/hints.js';
 import { setTypeName } from '../helpers/builtins.js';
 import { rejected, unawaited } from '../helpers/iteration.js';
-import { needFunction, needOptions } from '../helpers/usage.js';
+import { assertFunction, assertOptions } from '../helpers/usage.js';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf, type Table } from '../kind/table.js';
 import type { Node, ValueFor } from '../node.js';
-import { Buffer, READY } from './buffer.js';
+import { BoundedBuffer, READY } from './buffer.js';
 import { consume } from './consumer.js';
 import { Intake, type Packet } from './intake.js';
-import { dueOf, needLimit, type Signal } from './options.js';
+import { dueOf, assertLimit, type Signal } from './options.js';
 
 /** The options of `new Collector`. */
 export interface CollectorOptions<V> {
@@ -44,7 +44,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
   /** Only a type, as in `Chain`. */
   declare protected readonly '~typeArgument': TypeArgumentHint<V>;
   readonly #table: Table<V>;
-  readonly #buffer: Buffer<V>;
+  readonly #buffer: BoundedBuffer<V>;
   readonly #intake: Intake<V>;
   readonly #drops: boolean;
   readonly #onDrop: ((packet: Chain<V>) => void) | undefined;
@@ -60,13 +60,13 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
   /** An empty collector whose tags are the keys of `kinds`. */
   constructor(kinds: Kinds<V>, options?: Omit<CollectorOptions<unknown>, 'onDrop'>);
   constructor(kinds: Kinds<V>, options: CollectorOptions<NoInfer<V>> = {}) {
-    needOptions(options, ['capacity', 'whenFull', 'onDrop']);
+    assertOptions(options, ['capacity', 'whenFull', 'onDrop']);
     const { capacity = 10_000, whenFull, onDrop } = options;
-    needLimit(capacity, whenFull);
-    if (onDrop !== undefined) needFunction('onDrop', onDrop);
+    assertLimit(capacity, whenFull);
+    if (onDrop !== undefined) assertFunction('onDrop', onDrop);
     this.#table = tableOf(kinds);
     this.#intake = new Intake(this.#table);
-    this.#buffer = new Buffer(capacity);
+    this.#buffer = new BoundedBuffer(capacity);
     this.#drops = whenFull === 'dropOldest';
     this.#onDrop = onDrop;
   }
@@ -116,7 +116,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
     first: keyof V | Packet<W, V>,
     value: unknown,
   ): Promise<void> | undefined {
-    this.#intake.needOpen();
+    this.#intake.assertOpen();
     if (typeof first === 'string') {
       const node = this.#table.node(first, value);
       return this.#admits(method, 1) ? this.#buffer.putNode(node) : undefined;
@@ -140,7 +140,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
       this.#buffer.nodes.takePacket(listOf(packet));
       this.#dropped += packet.size;
       unawaited('onDrop', this.#onDrop?.(packet));
-      this.#intake.needOpen();
+      this.#intake.assertOpen();
     }
     return true;
   }
@@ -171,7 +171,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
    * collector is full or closed, or the oldest node has waited `waitMs`. A batch is never empty.
    */
   batches(options: BatchOptions = {}): AsyncIterableIterator<Chain<V>> {
-    needOptions(options, ['size', 'waitMs', 'signal']);
+    assertOptions(options, ['size', 'waitMs', 'signal']);
     return consume(this.#buffer, dueOf(options), () => {
       if (this.size === 0) return undefined;
       const batch = new Chain(this.#table.kinds);
@@ -185,7 +185,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
    * that a loop over single nodes has begun, it yields the rest.
    */
   packets(options: Pick<BatchOptions, 'signal'> = {}): AsyncIterableIterator<Chain<V>> {
-    needOptions(options, ['signal']);
+    assertOptions(options, ['signal']);
     return consume(this.#buffer, dueOf(options), () => {
       if (this.size === 0) return undefined;
       const packet = new Chain(this.#table.kinds);

@@ -1,5 +1,5 @@
 import { DONE, leavable, rejected } from '../helpers/iteration.js';
-import type { Buffer, Demand } from './buffer.js';
+import type { BoundedBuffer, Demand } from './buffer.js';
 import type { Due } from './options.js';
 
 /**
@@ -7,7 +7,7 @@ import type { Due } from './options.js';
  * answered, so a consumer that leaves or aborts holds nothing back.
  */
 export function consume<V, T>(
-  buffer: Buffer<V>,
+  buffer: BoundedBuffer<V>,
   { size, waitMs, signal }: Due,
   take: () => T | undefined,
 ): AsyncIterableIterator<T> {

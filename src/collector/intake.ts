@@ -5,7 +5,7 @@ import type { List } from '../chain/list.js';
 import { TagchainError } from '../errors.js';
 import { ignore, type Pull } from '../helpers/iteration.js';
 import { isSource, SourcePull } from '../helpers/source.js';
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 import { tableOf, type Table } from '../kind/table.js';
 import type { Entry } from '../node.js';
 import { assertNotEmptied, markEmptied } from './emptied.js';
@@ -19,7 +19,7 @@ type Put<W, V> = (packet: Packet<W, V>) => Promise<unknown> | undefined;
 /** The items of a source. Those of a stream reader are chains, which come without an `await` each. */
 export function itemsOf(method: string, source: unknown): Pull<unknown> {
   const expected = method === 'store' ? 'a stream or an iterable' : 'an iterable of chains';
-  if (!isSource(source)) throw misuse(method, expected, source);
+  if (!isSource(source)) throw usageError(method, expected, source);
   const feed = feedOf(source);
   return feed ? chainsIn(feed) : new SourcePull(source);
 }
@@ -40,7 +40,7 @@ export class Intake<V> {
 
   constructor(readonly table: Table<V>) {}
 
-  needOpen(): void {
+  assertOpen(): void {
     if (this.closed) {
       throw new TagchainError('CLOSED', 'the collector is closed and takes no more.');
     }
@@ -67,7 +67,7 @@ export class Intake<V> {
     const chains = itemsOf('collect', source);
     let stop = ignore;
     try {
-      this.needOpen();
+      this.assertOpen();
       // One promise for the whole source. A race against `close` for each read would leak.
       await new Promise<void>((resolve, reject) => {
         this.#stops.add((stop = resolve));

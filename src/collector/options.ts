@@ -1,4 +1,4 @@
-import { misuse, needChoice, needCount, needDelay } from '../helpers/usage.js';
+import { usageError, assertChoice, assertCount, assertDelay } from '../helpers/usage.js';
 
 /** The part of an `AbortSignal` that is used, so that neither Node's types nor the DOM's are needed. */
 export interface Signal {
@@ -18,18 +18,18 @@ export interface Due {
 /** Fills in the defaults of a consumer's options, and throws for one that is out of range. */
 export function dueOf(options: { [Name in keyof Due]?: Due[Name] | undefined }): Due {
   const { waitMs = Infinity, size = waitMs === Infinity ? 1 : Infinity, signal } = options;
-  needCount('size', size, 1);
-  if (waitMs !== Infinity) needDelay('waitMs', waitMs);
+  assertCount('size', size, 1);
+  if (waitMs !== Infinity) assertDelay('waitMs', waitMs);
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
-    throw misuse('signal', 'an AbortSignal', signal);
+    throw usageError('signal', 'an AbortSignal', signal);
   }
   return { size, waitMs, signal };
 }
 
 /** Throws unless these two options can be those of a collector. */
-export function needLimit(capacity: number, whenFull: unknown): void {
-  needCount('capacity', capacity, 1);
-  needChoice('whenFull', whenFull, ['wait', 'dropOldest']);
+export function assertLimit(capacity: number, whenFull: unknown): void {
+  assertCount('capacity', capacity, 1);
+  assertChoice('whenFull', whenFull, ['wait', 'dropOldest']);
 }
 
 /** Whether `count` more nodes fit. A packet larger than the capacity has room when it is alone. */

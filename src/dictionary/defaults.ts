@@ -2,7 +2,7 @@ import { equal } from '../kind/equal.js';
 import { Fault } from '../kind/fault.js';
 import type { Rules } from '../kind/kind.js';
 import { isObject } from '../helpers/objects.js';
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 
 /** A function that gives a fresh copy of `value`, as it is now, at each call. */
 export function copier(value: unknown, rules: Rules, where: string): () => unknown {
@@ -19,5 +19,5 @@ export function copier(value: unknown, rules: Rules, where: string): () => unkno
   } catch {
     // It cannot be cloned, which the error below says.
   }
-  throw misuse(where, 'a default that can be copied', value, 'Pass a function that makes one.');
+  throw usageError(where, 'a default that can be copied', value, 'Pass a function that makes one.');
 }

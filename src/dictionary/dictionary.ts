@@ -11,7 +11,7 @@ import { viewOf } from '../helpers/expose.js';
 import type { InspectParameters } from '../helpers/inspect.js';
 import { isIterable, isObject, isPlain } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 import { copier } from './defaults.js';
 
 /** A handle on one name and tag of a dictionary. `Absent` is what `get` gives without a default. */
@@ -52,7 +52,8 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
 
   /** A dictionary of named entries, such as `parseXml` gives. A repeated name throws. O(n). */
   static from<V>(kinds: Kinds<V>, entries: Iterable<Entry<Named<NoInfer<V>>>>): Dictionary<V> {
-    if (!isIterable(entries)) throw misuse('Dictionary.from', 'a chain of named values', entries);
+    if (!isIterable(entries))
+      throw usageError('Dictionary.from', 'a chain of named values', entries);
     const dictionary = new Dictionary(kinds);
     // A second check would apply a schema's transform a second time.
     const checked =
@@ -74,7 +75,7 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
 
   /** A dictionary of a plain object's own properties, their tags inferred as by `set`. O(n). */
   static fromObject<V>(kinds: Kinds<V>, object: object): Dictionary<V> {
-    if (!isPlain(object)) throw misuse('Dictionary.fromObject', 'a plain object', object);
+    if (!isPlain(object)) throw usageError('Dictionary.fromObject', 'a plain object', object);
     const dictionary = new Dictionary(kinds);
     for (const [name, value] of Object.entries(object)) {
       dictionary.#store(name, dictionary.#table.infer(value, place(name)));
@@ -103,7 +104,7 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
   }
 
   #store(name: string, { tag, value }: Node<V>): this {
-    if (typeof name !== 'string') throw misuse('name', 'a string', name);
+    if (typeof name !== 'string') throw usageError('name', 'a string', name);
     // Frozen, as `get` hands out this very object.
     this.#entries.set(name, Object.freeze({ tag, value }));
     return this;
@@ -129,7 +130,7 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
 
   /** An object of the values of these names. Throws one error for all that are absent or differ. */
   pick<const S extends Record<keyof S, keyof V>>(tags: S): { -readonly [N in keyof S]: V[S[N]] } {
-    if (!isPlain(tags)) throw misuse('pick', 'an object of tags', tags);
+    if (!isPlain(tags)) throw usageError('pick', 'an object of tags', tags);
     const wanted = Object.entries<keyof V>(tags);
     for (const [, tag] of wanted) this.#table.slot(tag);
     const wrong = wanted.filter(([name, tag]) => this.get(name)?.tag !== tag);
@@ -160,7 +161,7 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
    */
   key<T extends keyof V>(name: string, tag: T, fallback: V[T] | (() => V[T])): Key<V[T]>;
   key<T extends keyof V>(name: string, tag: T, ...rest: unknown[]): Key<V[T], unknown> {
-    if (typeof name !== 'string') throw misuse('name', 'a string', name);
+    if (typeof name !== 'string') throw usageError('name', 'a string', name);
     const { rules } = this.#table.slot(tag);
     const where = `the default of ${show(name)}`;
     const checked = (value: unknown): unknown => this.#table.node(tag, value, where).value;

@@ -1,7 +1,7 @@
 import { parseDate } from '../kind/date.js';
 import { Fault } from '../kind/fault.js';
 import { show } from '../helpers/show.js';
-import { needChoice } from '../helpers/usage.js';
+import { assertChoice } from '../helpers/usage.js';
 import { Doubt } from './problem.js';
 
 /** Whether the day or the month comes first in a date such as `03/04/2026`. */
@@ -23,11 +23,11 @@ export type DateReader = (text: string, wide: boolean) => Date | Fault;
 
 const COMMA_BEFORE_TIME = /^(\d{4}[-/.]\d\d?[-/.]\d\d?), ?/;
 const DOTTED = /^\d\d?\. ?\d/;
-const ORDER_MEND = "Pass dateOrder: 'DMY' or 'MDY'.";
+const ORDER_HINT = "Pass dateOrder: 'DMY' or 'MDY'.";
 
 /** Reads the dates of one file as people and spreadsheets write them, beyond `kind.date`'s forms. */
 export function dateReader(order: DateOrder | undefined): DateReader {
-  needChoice('dateOrder', order, ['DMY', 'MDY', 'dmy', 'mdy']);
+  assertChoice('dateOrder', order, ['DMY', 'MDY', 'dmy', 'mdy']);
   /** The orders that dates with only one reading have shown. */
   const shown = new Set<'DMY' | 'MDY'>();
   /** The order in which a dotted date with two readings was taken. */
@@ -47,7 +47,7 @@ export function dateReader(order: DateOrder | undefined): DateReader {
       const only = dayFirst ? 'DMY' : 'MDY';
       if (presumed && presumed !== only) {
         return new Doubt(
-          `${show(text)} is ${only}, but an earlier date was read as ${presumed}. ${ORDER_MEND}`,
+          `${show(text)} is ${only}, but an earlier date was read as ${presumed}. ${ORDER_HINT}`,
         );
       }
       shown.add(only);
@@ -55,7 +55,7 @@ export function dateReader(order: DateOrder | undefined): DateReader {
     }
     if (dayFirst.getTime() === monthFirst.getTime()) return date;
     if (!wide || !DOTTED.test(text) || shown.size === 2) {
-      return new Doubt(`${show(text)} may start with the day or the month. ${ORDER_MEND}`);
+      return new Doubt(`${show(text)} may start with the day or the month. ${ORDER_HINT}`);
     }
     presumed = shown.has('MDY') ? 'MDY' : 'DMY';
     return presumed === 'DMY' ? dayFirst : monthFirst;

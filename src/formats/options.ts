@@ -1,5 +1,5 @@
 import type { ParseError } from '../errors.js';
-import { needFunction } from '../helpers/usage.js';
+import { assertFunction } from '../helpers/usage.js';
 
 /** What every reader takes. */
 export interface ErrorOptions {
@@ -15,7 +15,7 @@ export interface ReadOptions extends ErrorOptions {
 
 /** What to do with a bad record: tell the user's `onError` and give its result, or else throw. */
 export function reporter({ onError }: ErrorOptions): (error: ParseError) => unknown {
-  if (onError !== undefined) needFunction('onError', onError);
+  if (onError !== undefined) assertFunction('onError', onError);
   return (error) => {
     if (!onError) throw error;
     return onError(error);

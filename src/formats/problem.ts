@@ -5,10 +5,10 @@ import { Fault } from '../kind/fault.js';
 import type { Table } from '../kind/table.js';
 
 /** What a reader has made of a record, or of a part of one. */
-type Found = Fault | { readonly tag: unknown } | readonly Found[] | null | undefined;
+type Result = Fault | { readonly tag: unknown } | readonly Result[] | null | undefined;
 
 /** The tags of the nodes that were found, and of those that were meant to be. */
-export function tagsIn(found: Found): readonly string[] {
+export function tagsIn(found: Result): readonly string[] {
   if (!found) return [];
   if (!('tag' in found) && !(found instanceof Fault)) return found.flatMap(tagsIn);
   if (found instanceof Fault && found.tags) return found.tags;
@@ -33,7 +33,7 @@ export class Problem extends Fault {
   }
 
   /** Notes what the record would have given but for this. */
-  costing(outcome: Found): this {
+  costing(outcome: Result): this {
     this.tags = tagsIn(outcome);
     return this;
   }

@@ -3,7 +3,7 @@ import type { Chain } from '../chain/chain.js';
 import { isBytes } from '../helpers/builtins.js';
 import type { Pull } from '../helpers/iteration.js';
 import { isSource, SourcePull, type SourceOf } from '../helpers/source.js';
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf } from '../kind/table.js';
 import type { ReadOptions } from './options.js';
@@ -83,7 +83,7 @@ export function readEach<V>(
   // Iterated, these would give single characters and numbers.
   const chunks: unknown = typeof source === 'string' || isBytes(source) ? [source] : source;
   if (!isSource(chunks)) {
-    throw misuse('source', 'a stream or an iterable of strings or bytes', source);
+    throw usageError('source', 'a stream or an iterable of strings or bytes', source);
   }
   const { kinds, options } = format;
   const pieces = sliced(new SourcePull(chunks));

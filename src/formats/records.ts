@@ -1,6 +1,6 @@
 // Hands over what a parser finds: all of it in one chain, or record by record as a source arrives.
 import { Chain, listOf } from '../chain/chain.js';
-import { appendRecord, chainsOf, type Feed, type Parcel } from '../chain/feed.js';
+import { appendRecord, chainsOf, type Feed, type ParsedRecord } from '../chain/feed.js';
 import type { Skip } from '../chain/origin.js';
 import { ParseError } from '../errors.js';
 import { DONE, Pause, unawaited, type Polled, type Pull } from '../helpers/iteration.js';
@@ -9,7 +9,7 @@ import { reporter, type ErrorOptions } from './options.js';
 import { skipOf } from './problem.js';
 
 /** What one record gives: a node, a packet of nodes, or an error. */
-export type Outcome<V> = Parcel<V> | ParseError;
+export type Outcome<V> = ParsedRecord<V> | ParseError;
 
 /** Takes what a record has given, and the line on which it starts. */
 export type Emit<V> = (outcome: Outcome<V>, line: number) => void;
@@ -77,7 +77,7 @@ class RecordFeed<V, P> implements Feed<V> {
     return this.#pause.promise !== undefined;
   }
 
-  take(): Polled<Parcel<V> | Skip> {
+  take(): Polled<ParsedRecord<V> | Skip> {
     if (this.#pause.promise) return this.#pause.promise;
     for (;;) {
       const outcome = this.#outcomes[this.#taken];

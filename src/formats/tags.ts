@@ -1,6 +1,6 @@
 import { isPlain } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 import { attempt, Fault } from '../kind/fault.js';
 import type { Slot, Table } from '../kind/table.js';
 
@@ -23,7 +23,7 @@ export function tagTexts<V, R>(
   loose = (text: string): string => text,
 ): TagTexts<R> {
   if (typeof tags !== 'function' && !isPlain(tags)) {
-    throw misuse('tags', 'an object or a function', tags);
+    throw usageError('tags', 'an object or a function', tags);
   }
   const named = typeof tags === 'function' ? [] : Object.entries(tags);
   const exact = new Map(named.map(([text, tag]) => [text, tag === null ? null : table.slot(tag)]));

@@ -30,8 +30,8 @@ export function generate(write: (pass: Pass) => string): unknown {
 }
 
 /** A quick way, which is generated once the general one has been used enough. */
-export class Warming<F> {
-  #quick: F | undefined;
+export class LazyCompiled<F> {
+  #fast: F | undefined;
   #left = generator.warmUp;
 
   constructor(
@@ -47,17 +47,17 @@ export class Warming<F> {
    * the general way: the engine does not inline a call that has had two targets.
    */
   after(uses: number): F | undefined {
-    return this.#quick ?? this.#count(uses);
+    return this.#fast ?? this.#count(uses);
   }
 
   #count(uses: number): F | undefined {
     if (this.#left < 0 || (this.#left -= uses) >= 0) return undefined;
     try {
       // The source is written for this type.
-      if (generator.evaluate) this.#quick = generate(this.write) as F;
+      if (generator.evaluate) this.#fast = generate(this.write) as F;
     } catch {
       // This server forbids it.
     }
-    return this.#quick;
+    return this.#fast;
   }
 }

@@ -29,14 +29,14 @@ interface NodeStream {
   readonly respond?: unknown;
 }
 
-interface Step {
+interface SourceResult {
   readonly done?: boolean | undefined;
   readonly value?: unknown;
 }
 
 /** A source that is being read. */
 interface Opened {
-  next(): Step | PromiseLike<Step>;
+  next(): SourceResult | PromiseLike<SourceResult>;
   /** Lets go of a source that has come to its end. */
   finish?(): void;
   /** Lets go of the source at once, even while a read is waiting on it. */
@@ -86,7 +86,7 @@ export class SourcePull implements Pull<unknown> {
   readonly #source: SourceOf<unknown>;
   #opened: Opened | undefined;
   #reading: Promise<void> | undefined;
-  #arrived: Step | undefined;
+  #arrived: SourceResult | undefined;
   #over = false;
 
   constructor(source: SourceOf<unknown>) {
@@ -112,7 +112,7 @@ export class SourcePull implements Pull<unknown> {
     return DONE;
   }
 
-  readonly #arrive = (step: Step): void => {
+  readonly #arrive = (step: SourceResult): void => {
     this.#reading = undefined;
     this.#arrived = step;
   };

@@ -4,20 +4,25 @@ import { isPlain } from './objects.js';
 import { show, showAll } from './show.js';
 
 /** The error for an argument that the compiler would have refused, or that is out of range. */
-export function misuse(where: string, expected: string, got: unknown, hint = ''): TagchainError {
+export function usageError(
+  where: string,
+  expected: string,
+  got: unknown,
+  hint = '',
+): TagchainError {
   const message = `${where}: expected ${expected}, got ${show(got)}. ${hint}`;
   return new TagchainError('USAGE', message.trim());
 }
 
 /** Throws unless `value` can be called. */
-export function needFunction(where: string, value: unknown): void {
-  if (typeof value !== 'function') throw misuse(where, 'a function', value);
+export function assertFunction(where: string, value: unknown): void {
+  if (typeof value !== 'function') throw usageError(where, 'a function', value);
 }
 
 /** Throws unless `value` is a whole number of at least `least`, or `Infinity`. */
-export function needCount(where: string, value: number, least: number): void {
+export function assertCount(where: string, value: number, least: number): void {
   if (!(Number.isInteger(value) || value === Infinity) || value < least) {
-    throw misuse(where, `a whole number of ${least} or more`, value);
+    throw usageError(where, `a whole number of ${least} or more`, value);
   }
 }
 
@@ -25,30 +30,30 @@ export function needCount(where: string, value: number, least: number): void {
 export const MAX_DELAY = 2_147_483_647;
 
 /** Throws unless a timer can wait this long. */
-export function needDelay(where: string, ms: unknown): void {
+export function assertDelay(where: string, ms: unknown): void {
   if (typeof ms !== 'number' || !(ms >= 0 && ms <= MAX_DELAY)) {
-    throw misuse(where, `milliseconds from 0 to ${MAX_DELAY}`, ms);
+    throw usageError(where, `milliseconds from 0 to ${MAX_DELAY}`, ms);
   }
 }
 
 /** Throws for an option that does not exist, since a misspelt one would silently do nothing. */
-export function needOptions(options: object, known: readonly string[]): void {
-  if (!isPlain(options)) throw misuse('options', 'an object', options);
+export function assertOptions(options: object, known: readonly string[]): void {
+  if (!isPlain(options)) throw usageError('options', 'an object', options);
   for (const name of Object.keys(options)) {
-    if (!known.includes(name)) throw misuse('options', `one of ${showAll(known)}`, name);
+    if (!known.includes(name)) throw usageError('options', `one of ${showAll(known)}`, name);
   }
 }
 
 /** Throws unless an option is absent or one of `choices`. */
-export function needChoice(name: string, value: unknown, choices: readonly unknown[]): void {
+export function assertChoice(name: string, value: unknown, choices: readonly unknown[]): void {
   if (value !== undefined && !choices.includes(value)) {
-    throw misuse(name, `one of ${showAll(choices)}`, value);
+    throw usageError(name, `one of ${showAll(choices)}`, value);
   }
 }
 
 /** Throws unless `value` is a function that answers at once. A promise would pass for an answer. */
-export function needSyncFunction(where: string, value: unknown): void {
-  needFunction(where, value);
+export function assertSyncFunction(where: string, value: unknown): void {
+  assertFunction(where, value);
   if (typeName(value) === 'AsyncFunction') {
     throw new TagchainError(
       'USAGE',
@@ -67,6 +72,6 @@ export function optionsOrIndex<O extends object>(
   known: readonly string[],
 ): Partial<O> {
   if (typeof options === 'number') return {};
-  needOptions(options, known);
+  assertOptions(options, known);
   return options;
 }

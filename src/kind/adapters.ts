@@ -1,7 +1,7 @@
 import { isMatching, type P } from 'ts-pattern';
 import { dismissPromise } from '../helpers/builtins.js';
 import { showAll } from '../helpers/show.js';
-import { misuse, needFunction } from '../helpers/usage.js';
+import { usageError, assertFunction } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
 import { Fault } from './fault.js';
 import { createKind, type Kind, type Rules } from './kind.js';
@@ -30,7 +30,7 @@ export function oneOf<const C extends readonly (string | number)[]>(
   const isChoice = (choice: unknown): boolean =>
     typeof choice === 'string' || (typeof choice === 'number' && !Number.isNaN(choice));
   if (choices.length === 0 || !choices.every(isChoice)) {
-    throw misuse('kind.oneOf', 'one or more strings or numbers', choices);
+    throw usageError('kind.oneOf', 'one or more strings or numbers', choices);
   }
   const allowed = new Set<unknown>(choices);
   const is = (value: unknown): boolean => allowed.has(value);
@@ -44,7 +44,7 @@ export function pattern<const Pattern extends P.Pattern<unknown>>(
 ): Kind<P.infer<Pattern>> {
   // As a pattern, a schema would silently never match.
   if ('~standard' in Object(pattern)) {
-    throw misuse('kind.pattern', 'a pattern', 'a schema', 'Use kind.schema.');
+    throw usageError('kind.pattern', 'a pattern', 'a schema', 'Use kind.schema.');
   }
   return createKind(guarded('a value that fits the pattern', isMatching(pattern), conversions));
 }
@@ -54,7 +54,7 @@ export function instanceOf<T>(
   Class: abstract new (...parameters: never) => T,
   conversions?: Conversions<NoInfer<T>>,
 ): Kind<T> {
-  needFunction('kind.instanceOf', Class);
+  assertFunction('kind.instanceOf', Class);
   const is = (value: unknown): boolean => value instanceof Class;
   return createKind(guarded(`an instance of ${Class.name}`, is, conversions));
 }
@@ -63,6 +63,6 @@ export function instanceOf<T>(
 export function custom<T>(
   definition: { is: (value: unknown) => value is T } & Conversions<NoInfer<T>>,
 ): Kind<T> {
-  needFunction('is', definition?.is);
+  assertFunction('is', definition?.is);
   return createKind(guarded('a value that fits the custom kind', definition.is, definition));
 }

@@ -9,7 +9,7 @@ export type Conversion = 'encode' | 'decode' | 'accept';
 
 /** A list or record: a `converter` takes each of its parts to or from JSON, and that is its text too. */
 export function composite<T>(
-  shape: Pick<Rules, 'sort' | 'inner' | 'fields' | 'extra' | 'check'>,
+  shape: Pick<Rules, 'type' | 'inner' | 'fields' | 'extra' | 'check'>,
   converter: (conversion: Conversion) => Read,
 ): Kind<T> {
   // Each is made at its first use, as a kind may be made anew for each request.

@@ -1,8 +1,8 @@
 import { tryJson } from '../helpers/text.js';
-import { needFunction } from '../helpers/usage.js';
+import { assertFunction } from '../helpers/usage.js';
 import { keepDigits, withDigits } from './digits.js';
 import { AS_READ_BACK, equal } from './equal.js';
-import { attempt, Fault, lasting } from './fault.js';
+import { attempt, Fault, roundTrips } from './fault.js';
 import { heldOrJson, type Adapter, type Json, type Rules } from './kind.js';
 import { parseNumber } from './number.js';
 import { readText } from './readings.js';
@@ -24,11 +24,11 @@ export interface Conversions<T> {
 
 const NAMES = ['parse', 'format', 'encode', 'decode'] as const;
 
-interface Particulars<T> extends Pick<Adapter, 'choices' | 'refusals'> {
+interface AdapterOptions<T> extends Pick<Adapter, 'choices' | 'refusals'> {
   /** The check of parsed JSON, if that is another. */
   readonly checkJson?: Rules<T>['check'];
   /** What to supply if a value does not come back, for a kind that takes no conversions. */
-  readonly mend?: string;
+  readonly hint?: string;
 }
 
 /** The rules of a check and the user's conversions. They make sure that these lose nothing. */
@@ -36,9 +36,9 @@ export function convertible<T>(
   expected: string,
   check: Rules<T>['check'],
   own: Conversions<T> = {},
-  { checkJson = check, mend, ...more }: Particulars<T> = {},
+  { checkJson = check, hint, ...more }: AdapterOptions<T> = {},
 ): Rules<T> {
-  for (const name of NAMES) if (own[name] !== undefined) needFunction(name, own[name]);
+  for (const name of NAMES) if (own[name] !== undefined) assertFunction(name, own[name]);
 
   function decode(json: unknown): T | Fault {
     // `keepDigits` has refused it already.
@@ -83,7 +83,7 @@ export function convertible<T>(
     return typeof json === 'string' ? json : JSON.stringify(json);
   }
 
-  function cameBack(value: unknown, back: T | Fault): boolean {
+  function didRoundTrip(value: unknown, back: T | Fault): boolean {
     if (equal(value, back, { opaque: true })) return true;
     // An optional key may be `undefined` or absent. A kind that takes anything has no such keys.
     const anything = Symbol('anything');
@@ -101,17 +101,17 @@ export function convertible<T>(
     return (value) => {
       const kept = check(value);
       if (kept instanceof Fault) return kept;
-      return attempt(lasting(supply), value, () => {
+      return attempt(roundTrips(supply), value, () => {
         const written = write(kept);
-        if (cameBack(value, read(written))) return written;
+        if (didRoundTrip(value, read(written))) return written;
         // No conversion helps a schema that changes its own output.
-        return new Fault(lasting(cameBack(value, kept) ? supply : 'a kind.codec'), value);
+        return new Fault(roundTrips(didRoundTrip(value, kept) ? supply : 'a kind.codec'), value);
       });
     };
   }
 
   const rules: Rules<T> = {
-    sort: own.parse ? 'custom' : 'adapter',
+    type: own.parse ? 'custom' : 'adapter',
     adapter: {
       bare: NAMES.every((name) => own[name] === undefined),
       converts: own.encode !== undefined || own.decode !== undefined,
@@ -121,8 +121,8 @@ export function convertible<T>(
     accept: own.decode ? heldOrJson(check, decode) : decode,
     parse,
     decode,
-    format: verified(toText, parse, mend ?? 'parse and format'),
-    encode: verified(toJson, decode, mend ?? 'encode and decode'),
+    format: verified(toText, parse, hint ?? 'parse and format'),
+    encode: verified(toJson, decode, hint ?? 'encode and decode'),
   };
   return rules;
 }

@@ -1,4 +1,4 @@
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { attempt, Fault, orThrow } from './fault.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
@@ -26,6 +26,6 @@ function copier(rules: Rules, value: unknown): () => unknown {
   }
   const clone = attempt('', value, () => structuredClone(value));
   if (equal(value, clone)) return () => structuredClone(clone);
-  const mend = 'Give its kind encode and decode.';
-  throw misuse('kind.withDefault', 'a value that can be copied', value, mend);
+  const hint = 'Give its kind encode and decode.';
+  throw usageError('kind.withDefault', 'a value that can be copied', value, hint);
 }

@@ -56,16 +56,16 @@ function pruned(twin: unknown, depth: number): unknown {
 
 /** Puts the text from `digits` into freshly parsed `json`, wherever the kind must not round. */
 export function keepDigits(rules: Rules, json: unknown, digits: unknown): unknown {
-  const { sort, inner, fields, codec } = rules;
+  const { type, inner, fields, codec } = rules;
   if (digits === undefined) return json;
   if (codec) return keepDigits(codec.input, json, digits);
-  if (sort === 'optional' && inner) return keepDigits(inner, json, digits);
+  if (type === 'optional' && inner) return keepDigits(inner, json, digits);
   if (!inner && !fields && hasAdapter(rules)) return digitsForAdapter(rules, json, digits);
   if (typeof json === 'number' && typeof digits === 'string') {
-    if (sort === 'float') return Number.isFinite(json) ? json : digits;
+    if (type === 'float') return Number.isFinite(json) ? json : digits;
     // As text, a long integer is read by a bigint, and a fraction is refused by all that is whole.
-    const isExact = sort === 'bigint' ? !isDoubtful(digits) : !hidesFraction(json, digits);
-    return isExact || sort === 'string' || sort === 'date' ? json : digits;
+    const isExact = type === 'bigint' ? !isDoubtful(digits) : !hidesFraction(json, digits);
+    return isExact || type === 'string' || type === 'date' ? json : digits;
   }
   if (!isObject(json) || !isObject(digits)) return json;
   if (inner && Array.isArray(json)) {

@@ -1,6 +1,6 @@
 // Kinds whose values are held as one thing, and written as another.
 import { isValidDate } from '../helpers/builtins.js';
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 import { Fault } from './fault.js';
 import { createKind, rulesOf, type Codec, type Kind } from './kind.js';
 import { scalars } from './scalars.js';
@@ -11,14 +11,14 @@ function dateIn(value: unknown): Date | undefined {
   return isValidDate(date) && (date === value || date.toJSON() === value) ? date : undefined;
 }
 
-export function encoded<T>(sort: 'adapter' | 'epoch', codec: Codec<T>): Kind<T> {
+export function encoded<T>(type: 'adapter' | 'epoch', codec: Codec<T>): Kind<T> {
   const { input, read, write } = codec;
   function written<R>(value: unknown, finish: (raw: unknown) => R | Fault): R | Fault {
     const raw = write(value);
     return raw instanceof Fault ? raw : finish(raw);
   }
   return createKind({
-    sort,
+    type,
     codec,
     // What can be written is a `T`.
     check: (value) => written(value, () => value as T),
@@ -26,7 +26,7 @@ export function encoded<T>(sort: 'adapter' | 'epoch', codec: Codec<T>): Kind<T> 
     decode: (json) => read(input.decode(json)),
     accept(value) {
       // A codec's output may look like an input, so it takes only those.
-      const date = sort === 'epoch' && dateIn(value);
+      const date = type === 'epoch' && dateIn(value);
       return date ? (date as T) : read(input.accept(value));
     },
     format: (value) => written(value, input.format),
@@ -36,7 +36,7 @@ export function encoded<T>(sort: 'adapter' | 'epoch', codec: Codec<T>): Kind<T> 
 
 /** A `Date`, whose text and JSON is the number of seconds or milliseconds since 1970. */
 export function epoch(unit: 's' | 'ms'): Kind<Date> {
-  if (unit !== 's' && unit !== 'ms') throw misuse('kind.epoch', "'s' or 'ms'", unit);
+  if (unit !== 's' && unit !== 'ms') throw usageError('kind.epoch', "'s' or 'ms'", unit);
   const scale = unit === 's' ? 1000 : 1;
   const expected = `a time, as ${unit === 's' ? 'seconds' : 'milliseconds'} since 1970`;
 

@@ -2,7 +2,7 @@ import { bytesOf, isBytes, typeName } from '../helpers/builtins.js';
 import { isIterable, isObject, isPlain } from '../helpers/objects.js';
 
 /** Differences that a comparison passes over. */
-interface Leeway {
+interface Tolerance {
   /** Two instances of a class that shows no content are taken to be equal. */
   readonly opaque?: boolean;
   /** A key that holds `undefined` is taken to be absent. */
@@ -10,13 +10,13 @@ interface Leeway {
 }
 
 /** The leeway for a value that was written and read back, and so is never the same instance. */
-export const AS_READ_BACK: Leeway = { opaque: true, absent: true };
+export const AS_READ_BACK: Tolerance = { opaque: true, absent: true };
 
 /**
  * Compares by content; primitives as `Object.is` does. It keeps its own stack, so deep and circular
  * values are safe.
  */
-export function equal(left: unknown, right: unknown, leeway: Leeway = {}): boolean {
+export function equal(left: unknown, right: unknown, tolerance: Tolerance = {}): boolean {
   if (left === right || !isObject(left)) return Object.is(left, right);
   const pending: [unknown, unknown][] = [[left, right]];
   const seen = new Map<unknown, Set<unknown>>();
@@ -27,9 +27,9 @@ export function equal(left: unknown, right: unknown, leeway: Leeway = {}): boole
     if (partners.has(b)) continue;
     seen.set(a, partners.add(b));
 
-    const ours = content(a, leeway);
-    const theirs = content(b, leeway);
-    if (!ours && !theirs && leeway.opaque) continue;
+    const ours = content(a, tolerance);
+    const theirs = content(b, tolerance);
+    if (!ours && !theirs && tolerance.opaque) continue;
     if (!ours || ours.length !== theirs?.length) return false;
     for (let at = 0; at < ours.length; at++) {
       if (!Object.is(ours[at], theirs[at])) pending.push([ours[at], theirs[at]]);
@@ -50,11 +50,11 @@ function family(value: object): unknown {
 /** All that can be seen of an object, as a list; `undefined` if that is nothing. */
 function content(
   value: Record<PropertyKey, unknown>,
-  leeway: Leeway,
+  tolerance: Tolerance,
 ): ArrayLike<unknown> | undefined {
   if (isIterable(value) && ('length' in value || 'size' in value)) return [...value];
   const parts = Object.keys(value)
-    .filter((key) => !leeway.absent || value[key] !== undefined)
+    .filter((key) => !tolerance.absent || value[key] !== undefined)
     .sort()
     .flatMap((key) => [key, value[key]]);
   if (isPlain(value)) return parts;

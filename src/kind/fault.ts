@@ -60,7 +60,7 @@ export function orThrow<T>(result: T | Fault, place?: string): T {
 }
 
 /** What is expected of a value that is to be written, and the conversions that would allow it. */
-export const lasting = (supply: string): string =>
+export const roundTrips = (supply: string): string =>
   `a value that comes back the same (supply ${supply})`;
 
 /** Runs the user's code on `input`, and turns what it throws into a fault. */

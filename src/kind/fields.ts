@@ -15,9 +15,9 @@ type Source = Record<string, unknown>;
 export interface Reading {
   readonly readerOf: (rules: Rules, tagField?: string) => Read;
   /** In third-party data, a decoder may say that an inherited default was not sent. */
-  readonly foreign?: boolean;
+  readonly lenient?: boolean;
   /** Whether further fields are passed over where the record does not say. */
-  readonly passesOver?: boolean;
+  readonly ignoresUnknown?: boolean;
   /** A key that is not one too many. */
   readonly tagField?: string | undefined;
 }
@@ -25,12 +25,12 @@ export interface Reading {
 /** Makes a new record of an object's fields, each read by its kind. */
 export function recordReader(shape: RecordShape, reading: Reading): (source: Source) => unknown {
   const { fields, extra } = shape;
-  const { readerOf, foreign, passesOver, tagField } = reading;
+  const { readerOf, lenient, ignoresUnknown, tagField } = reading;
   const blank = blankRecord(fields);
   const readers = fields.map((field) => ({ ...field, read: readerOf(field.rules) }));
   return (source) => {
-    const further = refusesFurther(shape, passesOver) && furtherKey(source, blank, tagField);
-    if (typeof further === 'string') return furtherField(further, source[further], extra);
+    const unknown = refusesUnknown(shape, ignoresUnknown) && unknownKey(source, blank, tagField);
+    if (typeof unknown === 'string') return unknownField(unknown, source[unknown], extra);
     if (!isPlain(source) && isOtherThing(source, fields, tagField)) {
       return notRecord(fields, source);
     }
@@ -38,21 +38,21 @@ export function recordReader(shape: RecordShape, reading: Reading): (source: Sou
       // What every object inherits, such as `constructor`, is no field.
       const given =
         name in Object.prototype && !Object.hasOwn(source, name) ? undefined : source[name];
-      return absent && isAbsent(source, name, given, foreign) ? absent() : read(given);
+      return absent && isAbsent(source, name, given, lenient) ? absent() : read(given);
     });
   };
 }
 
 /** Whether an object has no value under a key, though reading it may give one. */
-export function isAbsent(source: Source, key: string, given: unknown, foreign = false): boolean {
-  return given === undefined || (foreign && isUnsent(source, key));
+export function isAbsent(source: Source, key: string, given: unknown, lenient = false): boolean {
+  return given === undefined || (lenient && isUnsent(source, key));
 }
 
-export const refusesFurther = ({ extra }: Partial<RecordShape>, passesOver = false): boolean =>
-  extra === 'refuse' || (extra === undefined && !passesOver);
+export const refusesUnknown = ({ extra }: Partial<RecordShape>, ignoresUnknown = false): boolean =>
+  extra === 'refuse' || (extra === undefined && !ignoresUnknown);
 
 /** The first key of an object that a blank record lacks. */
-export const furtherKey = (source: Source, blank: Source, but?: string): string | undefined =>
+export const unknownKey = (source: Source, blank: Source, but?: string): string | undefined =>
   Object.keys(source).find((key) => key !== but && !Object.hasOwn(blank, key));
 
 /** A date, a Set, or a decoder's own wrapper would pass for a record whose fields are all absent. */
@@ -60,7 +60,7 @@ function isOtherThing(instance: Source, fields: Fields, tagField: string | undef
   const lacking = fields.filter(({ name }) => !hasKey(instance, name)).length;
   if (lacking === 0) return false;
   if (typeName(instance) !== 'Object') return true;
-  return lacking === fields.length && furtherKey(instance, {}, tagField) !== undefined;
+  return lacking === fields.length && unknownKey(instance, {}, tagField) !== undefined;
 }
 
 /** An object to copy and fill. As it owns each name, assigning to `__proto__` is safe too. */
@@ -103,11 +103,11 @@ export function notRecord(fields: Fields, value: unknown, hint?: string): Fault 
 }
 
 /** The fault of a field that a record does not list. */
-export function furtherField(name: string, value: unknown, extra: string | undefined): Fault {
-  return new Fault('no such field', value, mendFor(extra)).at(name);
+export function unknownField(name: string, value: unknown, extra: string | undefined): Fault {
+  return new Fault('no such field', value, unknownFieldHint(extra)).at(name);
 }
 
-export function mendFor(extra: string | undefined): string {
+export function unknownFieldHint(extra: string | undefined): string {
   return extra === 'refuse'
     ? "The record has extra: 'refuse'; 'drop' keeps only its fields."
     : "Give kind.record the option extra: 'drop' to keep only its fields, or extra: 'refuse' to stop such a value at the door.";

@@ -7,8 +7,8 @@ import type { Rules } from './kind.js';
  */
 export function heldAmong(rules: Rules, value: unknown, earlier: readonly unknown[]): unknown {
   if (earlier.includes(value)) return value;
-  const { sort, inner, fields } = rules;
-  if (sort === 'optional' && inner) return heldAmong(inner, value, earlier);
+  const { type, inner, fields } = rules;
+  if (type === 'optional' && inner) return heldAmong(inner, value, earlier);
   if (!isObject(value)) return undefined;
   const objects = earlier.filter(isObject);
   if (inner) return objects.flat();

@@ -1,7 +1,7 @@
 import { setTypeName } from '../helpers/builtins.js';
 import { isObject, isPlain, type Path } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
-import { misuse, SECOND_COPY } from '../helpers/usage.js';
+import { usageError, SECOND_COPY } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { attempt, Fault, orThrow } from './fault.js';
 
@@ -108,7 +108,7 @@ export interface Adapter {
 /** The inside of a kind: what it does, and what it is made of, for formats that treat kinds apart. */
 export interface Rules<T = unknown> extends Operations<T>, Partial<RecordShape> {
   /** Of the adapters, `custom` has a `parse` of its own. */
-  readonly sort: Scalar | 'epoch' | 'optional' | 'list' | 'record' | 'adapter' | 'custom';
+  readonly type: Scalar | 'epoch' | 'optional' | 'list' | 'record' | 'adapter' | 'custom';
   /** What an optional or a list holds. */
   readonly inner?: Rules;
   /** Gives the value for a key or column that is absent, if that may be. */
@@ -175,12 +175,12 @@ export function rulesOf(kind: unknown, where: string): Rules {
     isObject(kind) && 'is' in kind && 'format' in kind && 'decode' in kind
       ? `${SECOND_COPY} If you made it yourself, use kind.custom.`
       : 'Use a member of kind, such as kind.int, kind.schema(…) or kind.custom(…).';
-  throw misuse(where, 'a kind', kind, hint);
+  throw usageError(where, 'a kind', kind, hint);
 }
 
 /** The rules of each kind in an object of kinds. */
 export function fieldsOf(kinds: object): Fields {
-  if (!isPlain(kinds)) throw misuse('kinds', 'an object of kinds', kinds);
+  if (!isPlain(kinds)) throw usageError('kinds', 'an object of kinds', kinds);
   return Object.entries(kinds).map(([name, kind]) => ({ name, rules: rulesOf(kind, show(name)) }));
 }
 
@@ -194,8 +194,8 @@ export function hasAdapter(rules: Rules): boolean {
   return has;
 }
 
-function findAdapter({ sort, inner, fields, adapter }: Rules): boolean {
+function findAdapter({ type, inner, fields, adapter }: Rules): boolean {
   if (inner) return hasAdapter(inner);
   if (fields) return fields.some(({ rules }) => hasAdapter(rules));
-  return sort === 'custom' || (sort === 'adapter' && !adapter?.choices);
+  return type === 'custom' || (type === 'adapter' && !adapter?.choices);
 }

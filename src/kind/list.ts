@@ -27,7 +27,7 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
   }
 
   return composite(
-    { sort: 'list', inner, check },
+    { type: 'list', inner, check },
     (conversion) => (source) =>
       Array.isArray(source) ? mapItems(source, inner[conversion]) : new Fault('an array', source),
   );

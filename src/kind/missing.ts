@@ -7,7 +7,7 @@ import { parseBigint, parseNumber } from './number.js';
  * The marks of an optional of this sort. A text matches by its spelling, and a number by its value.
  * A number that a decoder has made has lost its spelling, so it matches either by its value.
  */
-export function missingOf(marks: readonly (string | number)[], sort: Rules['sort']): Missing {
+export function missingOf(marks: readonly (string | number)[], type: Rules['type']): Missing {
   const texts = new Set(marks.filter((mark) => typeof mark === 'string'));
 
   function valuesOf(some: readonly unknown[]): Set<unknown> {
@@ -19,15 +19,15 @@ export function missingOf(marks: readonly (string | number)[], sort: Rules['sort
       const float32 = Math.fround(mark);
       const isNear = float32 !== 0 && Number.isFinite(float32);
       const mayBeFloat = Number.isInteger(mark)
-        ? sort === 'float'
-        : sort !== 'int' && sort !== 'bigint';
+        ? type === 'float'
+        : type !== 'int' && type !== 'bigint';
       if (isNear && mayBeFloat) values.add(float32);
     }
     return values;
   }
   const numbers = valuesOf(marks);
   const decoded = valuesOf([...marks, ...Array.from(texts, (text) => tryJson(text))]);
-  const parse = sort === 'bigint' ? parseBigint : parseNumber;
+  const parse = type === 'bigint' ? parseBigint : parseNumber;
 
   return {
     marks,

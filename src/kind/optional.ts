@@ -1,5 +1,5 @@
-import { misuse, optionsOrIndex } from '../helpers/usage.js';
-import { Fault, lasting } from './fault.js';
+import { usageError, optionsOrIndex } from '../helpers/usage.js';
+import { Fault, roundTrips } from './fault.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
 import { missingOf } from './missing.js';
 
@@ -14,15 +14,15 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
   const { missing: own = [] } = optionsOrIndex(options, ['missing']);
   const isMark = (mark: unknown): boolean => typeof mark === 'string' || typeof mark === 'number';
   if (!Array.isArray(own) || !own.every(isMark)) {
-    throw misuse('missing', 'an array of texts or numbers', own);
+    throw usageError('missing', 'an array of texts or numbers', own);
   }
   const marks = (inner.missing?.marks ?? []).concat(own);
-  const missing = marks.length > 0 ? missingOf(marks, required(inner).sort) : undefined;
+  const missing = marks.length > 0 ? missingOf(marks, required(inner).type) : undefined;
   const readsAsNull = (value: unknown, supply: string): Fault =>
-    new Fault(lasting(supply), value, 'It reads as null.');
+    new Fault(roundTrips(supply), value, 'It reads as null.');
 
   return createKind({
-    sort: 'optional',
+    type: 'optional',
     inner,
     absent: inner.absent ?? (() => null),
     missing,
@@ -51,5 +51,5 @@ export function listedAsMissing(value: unknown): Fault {
 
 /** The kind itself, or what it makes optional. */
 export function required(rules: Rules): Rules {
-  return rules.sort === 'optional' && rules.inner ? required(rules.inner) : rules;
+  return rules.type === 'optional' && rules.inner ? required(rules.inner) : rules;
 }

@@ -33,8 +33,8 @@ export function readText<T>(
   if (text.trim() === '' && (asText === 0 || asText === 0n) && offer('0') === asText) {
     // Blank text has been taken for zero, but says no more than nonsense does.
     const blind = offer(NONSENSE[0]);
-    const mend = 'If it may be empty, wrap the kind in kind.optional.';
-    return blind instanceof Fault ? new Fault('a number', text, mend) : blind;
+    const hint = 'If it may be empty, wrap the kind in kind.optional.';
+    return blind instanceof Fault ? new Fault('a number', text, hint) : blind;
   }
   if (!(asText instanceof Fault) && !isFallback(asText, offer)) return asText;
 

@@ -1,9 +1,16 @@
 import { isObject, isPlain } from '../helpers/objects.js';
-import { needChoice, optionsOrIndex } from '../helpers/usage.js';
+import { assertChoice, optionsOrIndex } from '../helpers/usage.js';
 import { composite, type Conversion } from './composite.js';
 import { Fault } from './fault.js';
-import { blankRecord, furtherField, furtherKey, mapFields, mendFor, notRecord } from './fields.js';
-import { recordReader, refusesFurther, type Read } from './fields.js';
+import {
+  blankRecord,
+  unknownField,
+  unknownKey,
+  mapFields,
+  unknownFieldHint,
+  notRecord,
+} from './fields.js';
+import { recordReader, refusesUnknown, type Read } from './fields.js';
 import { fieldsOf, type Infer, type Kind } from './kind.js';
 
 interface RecordOptions {
@@ -20,7 +27,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
   options: RecordOptions | number = {},
 ): Kind<Infer<F>> {
   const { extra } = optionsOrIndex(options, ['extra']);
-  needChoice('extra', extra, ['drop', 'refuse']);
+  assertChoice('extra', extra, ['drop', 'refuse']);
   const fields = fieldsOf(kinds);
   const blank = blankRecord(fields);
 
@@ -28,9 +35,11 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
   function misfit(source: unknown, exact: boolean): Fault | undefined {
     if (!isObject(source) || Array.isArray(source)) return notRecord(fields, source);
     if (!exact) return undefined;
-    const name = furtherKey(source, blank);
-    if (name !== undefined) return furtherField(name, source[name], extra);
-    return isPlain(source) ? undefined : new Fault('a plain object', source, mendFor(extra));
+    const name = unknownKey(source, blank);
+    if (name !== undefined) return unknownField(name, source[name], extra);
+    return isPlain(source)
+      ? undefined
+      : new Fault('a plain object', source, unknownFieldHint(extra));
   }
 
   /** The object itself, unless fields are to be dropped, or a schema changes one. */
@@ -58,7 +67,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
       : Object.fromEntries(fields.map(({ name }) => [name, source[name]]));
 
   function converter(conversion: Conversion): Read {
-    const exact = refusesFurther({ extra }, conversion === 'accept');
+    const exact = refusesUnknown({ extra }, conversion === 'accept');
     const convert =
       conversion === 'encode'
         ? (source: Record<string, unknown>) =>
@@ -67,5 +76,5 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
     return (source) => misfit(source, exact) ?? convert(source as Record<string, unknown>);
   }
 
-  return composite({ sort: 'record', fields, extra, check }, converter);
+  return composite({ type: 'record', fields, extra, check }, converter);
 }

@@ -31,13 +31,13 @@ interface Definition<T> {
 
 const NOT_JSON = 'To read values that a decoder has made, use parseObjects from tagchain/objects.';
 
-function scalar<T>(sort: Scalar, definition: Definition<T>): Kind<T> {
+function scalar<T>(type: Scalar, definition: Definition<T>): Kind<T> {
   const { expected, is, parse, format, encode = format } = definition;
   const { decode = (json) => (typeof json === 'string' ? parse(json) : undefined) } = definition;
   const accept = (value: unknown, input: unknown): T | Fault =>
     is(value) ? value : new Fault(expected, input);
   return createKind({
-    sort,
+    type,
     check: (value) => accept(value, value),
     parse: (text) => accept(parse(text), text),
     decode(json) {

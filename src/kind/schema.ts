@@ -1,7 +1,7 @@
 // The kinds that a Standard Schema defines.
 import { isObject } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
-import { misuse, needSyncFunction } from '../helpers/usage.js';
+import { usageError, assertSyncFunction } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
 import { encoded } from './encoded.js';
 import { AS_READ_BACK, equal } from './equal.js';
@@ -31,14 +31,14 @@ type Repeatable<Input, Output> = [Output] extends [Input]
 
 function validateOf<T>(where: string, schema: Schema<unknown, T>): Validate<T> {
   const standard = schema?.['~standard'];
-  if (!standard) throw misuse(where, 'a Standard Schema', schema);
+  if (!standard) throw usageError(where, 'a Standard Schema', schema);
   return (value) => standard.validate(value);
 }
 
 function schemaRules<T>(
   validate: Validate<T>,
   conversions?: Conversions<T>,
-  mend?: string,
+  hint?: string,
 ): Rules<T> {
   function check(value: unknown, held?: unknown): T | Fault {
     if (held === undefined || !Object.is(value, held)) return validated(validate, value);
@@ -50,7 +50,7 @@ function schemaRules<T>(
   return convertible(FITS_SCHEMA, check, conversions, {
     checkJson: (json) => validatedJson(validate, json),
     refusals: conversions?.decode ? undefined : (json) => refusals(validate, json),
-    mend,
+    hint,
   });
 }
 
@@ -65,7 +65,7 @@ export function schema<Input, Output>(
   return createKind(schemaRules(validateOf<Output>('kind.schema', schema), conversions));
 }
 
-const COMES_BACK = 'a value that comes back the same through toInput and the schema';
+const ROUND_TRIPS = 'a value that comes back the same through toInput and the schema';
 
 /**
  * The outputs of a schema that transforms. A reader runs the schema on what it reads, and a writer
@@ -79,10 +79,10 @@ export function codec<Input, Output>(
   toInput: (value: NoInfer<Output>) => NoInfer<Input>,
 ): Kind<Output> {
   const validate = validateOf('kind.codec', schema);
-  needSyncFunction('kind.codec, toInput', toInput);
+  assertSyncFunction('kind.codec, toInput', toInput);
   // Whether it is an output is the very thing that the way back will show.
   const inputOf = (value: unknown): unknown =>
-    attempt(COMES_BACK, value, () => toInput(value as Output));
+    attempt(ROUND_TRIPS, value, () => toInput(value as Output));
 
   // A reader may try several readings of a text, and chooses among them by how they compare with
   // that text. So it is shown inputs, and the output of each waits here until it has chosen.
@@ -116,7 +116,7 @@ export function codec<Input, Output>(
     const back = validated(validate, raw);
     if (!(back instanceof Fault) && equal(value, back, AS_READ_BACK)) return raw;
     const outcome = back instanceof Fault ? `refuses: ${back.hint}` : `reads as ${show(back)}.`;
-    return new Fault(COMES_BACK, value, `toInput gives ${show(raw)}, which the schema ${outcome}`);
+    return new Fault(ROUND_TRIPS, value, `toInput gives ${show(raw)}, which the schema ${outcome}`);
   }
 
   return encoded('adapter', { input, read, write });

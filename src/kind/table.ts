@@ -1,10 +1,10 @@
 import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
-import { Warming } from '../helpers/generate.js';
+import { LazyCompiled } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { Fault } from './fault.js';
 import { fieldsOf, hasAdapter, type Json, type Kinds, type Rules } from './kind.js';
-import { nodeSource, type Way } from './quick.js';
+import { nodeSource, type ReadMode } from './fast.js';
 
 /** One tag of a table. */
 export interface Slot {
@@ -19,7 +19,7 @@ export interface Slot {
 /** Makes a node of a tag and a value, or says why there can be none. `undefined` for an unknown tag. */
 export type MakeNode<V> = (tag: unknown, value: unknown) => Node<V> | Fault | undefined;
 
-const CHECKING: Way = { step: 'check', passesOver: true, readerOf: ({ check }) => check };
+const CHECKING: ReadMode = { step: 'check', ignoresUnknown: true, readerOf: ({ check }) => check };
 
 const tables = new WeakMap<object, unknown>();
 
@@ -44,9 +44,9 @@ export class Table<V> {
   dropped: readonly string[] = [];
   readonly #byTag = new Map<unknown, Slot>();
   /** The ways that higher layers have through this table, by a name of their own. */
-  readonly ways: Record<string, Warming<unknown> | undefined> = {};
-  #checking: Warming<MakeNode<V>> | undefined;
-  #quick: MakeNode<V> | undefined;
+  readonly compiled: Record<string, LazyCompiled<unknown> | undefined> = {};
+  #checking: LazyCompiled<MakeNode<V>> | undefined;
+  #fast: MakeNode<V> | undefined;
 
   constructor(readonly kinds: Kinds<V>) {
     this.slots = fieldsOf(kinds).map(({ name, rules }, index) => ({
@@ -77,25 +77,25 @@ export class Table<V> {
   /** A node of the given tag, or a `KindError` that starts with `place`. */
   node(tag: unknown, value: unknown, place?: string): Node<V> {
     // Every append comes this way. Going through `check` and `orThrow` would cost it a fifth more.
-    const made = this.#quick?.(tag, value) ?? this.check(tag, value);
+    const made = this.#fast?.(tag, value) ?? this.check(tag, value);
     if ('next' in made) return made;
     throw made.toError(place);
   }
 
   /** The same, but it returns the fault. */
   check(tag: unknown, value: unknown): Node<V> | Fault {
-    this.#quick ??= (this.#checking ??= this.warming(CHECKING)).after(1);
-    const node = this.#quick?.(tag, value);
+    this.#fast ??= (this.#checking ??= this.compiler(CHECKING)).after(1);
+    const node = this.#fast?.(tag, value);
     if (node) return node;
     const slot = this.find(tag);
     return slot ? toNode(slot, slot.rules.check(value)) : this.unknown(tag);
   }
 
   /** The quick way to make nodes in this way. */
-  warming(way: Way): Warming<MakeNode<V>> {
-    return new Warming(this.tags, (pass) => {
+  compiler(mode: ReadMode): LazyCompiled<MakeNode<V>> {
+    return new LazyCompiled(this.tags, (pass) => {
       const fields = this.slots.map(({ tag, rules }) => ({ name: tag, rules }));
-      return nodeSource(fields, way, pass);
+      return nodeSource(fields, mode, pass);
     });
   }
 

@@ -10,16 +10,16 @@ import { exactNumber, parseBigint } from './number.js';
 export type Validate<T> = (value: unknown) => Validation<T> | Promise<unknown>;
 
 type Validation<T> =
-  { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+  { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
 
-interface Issue {
+interface SchemaIssue {
   message: string;
   path?: readonly unknown[] | undefined;
 }
 
 /** A part that the schema has refused, and what else it can stand for. */
 interface Offer {
-  readonly issue: Issue;
+  readonly issue: SchemaIssue;
   readonly path: Path;
   readonly part: unknown;
   readonly reading: Date | bigint | number;
@@ -146,13 +146,13 @@ function spelt(part: unknown): Offer['reading'] | undefined {
   return /^-?\d+$/.test(part) ? parseBigint(part) : parseDate(part);
 }
 
-function faultOf(issue: Issue | undefined, value: unknown): Fault {
+function faultOf(issue: SchemaIssue | undefined, value: unknown): Fault {
   const path = pathOf(issue);
   const fault = new Fault(FITS_SCHEMA, partAt(value, path), cut(issue?.message ?? '', 160));
   return Object.assign(fault, { path });
 }
 
-function pathOf(issue: Issue | undefined): Path {
+function pathOf(issue: SchemaIssue | undefined): Path {
   return [...(issue?.path ?? [])].map((step) => {
     const key = isObject(step) ? step.key : step;
     return typeof key === 'number' ? key : String(key);

@@ -17,7 +17,7 @@ import type { Case } from './recorder.js';
 export const MISS = Symbol('miss');
 
 /** One case, prepared for the nodes of one tag. */
-export interface Step {
+export interface CaseStep {
   readonly source: Case;
   /** The node must pass one of these. `undefined` leaves the whole case to ts-pattern. */
   readonly tests: readonly Test[] | undefined;
@@ -36,7 +36,7 @@ function ask({ patterns, guard, handler }: Case, node: unknown): unknown {
 }
 
 /** The step that leaves a whole case to ts-pattern. */
-export const wholeStep = (source: Case): Step => ({ source, tests: undefined });
+export const wholeStep = (source: Case): CaseStep => ({ source, tests: undefined });
 
 let anonymous: string | undefined;
 
@@ -48,7 +48,7 @@ function selected(selections: Found['selections'], node: unknown): unknown {
 }
 
 /** The result of a step's handler for a node, or `MISS`. */
-export function runStep({ source, tests }: Step, node: unknown): unknown {
+export function runStep({ source, tests }: CaseStep, node: unknown): unknown {
   if (tests === undefined) return ask(source, node);
   const { guard, handler } = source;
   const found: Found = { selections: undefined };
@@ -57,7 +57,7 @@ export function runStep({ source, tests }: Step, node: unknown): unknown {
 }
 
 /** The source of `runStep` for `node`. Where that misses, it goes on. */
-export function stepSource({ source, tests }: Step, pass: Pass): string {
+export function stepSource({ source, tests }: CaseStep, pass: Pass): string {
   if (tests === undefined) {
     return `{ const result = ${pass(ask)}(${pass(source)}, node); if (result !== ${pass(MISS)}) return result; }`;
   }
@@ -95,7 +95,7 @@ function beyondTag(pattern: unknown): [string, unknown][] {
   return isShape(pattern) ? Object.entries(pattern).filter(([key]) => key !== 'tag') : [];
 }
 
-function stepOf(source: Case, tagIsSettled: boolean): Step {
+function stepOf(source: Case, tagIsSettled: boolean): CaseStep {
   const { patterns } = source;
   if (patterns.length === 1 && tagIsSettled) {
     return { source, tests: [compile(Object.fromEntries(beyondTag(patterns[0])))] };
@@ -106,8 +106,8 @@ function stepOf(source: Case, tagIsSettled: boolean): Step {
 }
 
 /** The steps that decide a node of this tag, and the handler that ends them if one always applies. */
-export function planFor(tag: string, cases: readonly Case[]): [Step[], Case['handler']?] {
-  const steps: Step[] = [];
+export function planFor(tag: string, cases: readonly Case[]): [CaseStep[], Case['handler']?] {
+  const steps: CaseStep[] = [];
   for (const one of cases) {
     const { patterns, guard, handler } = one;
     const verdicts = patterns.map((pattern) => acceptsTag(pattern, tag));

@@ -1,10 +1,10 @@
 import type { Table } from '../kind/table.js';
 import { scalars } from '../kind/scalars.js';
 import type { Node, NodeOf } from '../node.js';
-import { quote, Warming, type Pass } from '../helpers/generate.js';
+import { quote, LazyCompiled, type Pass } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 
 /** One function for each tag, as `visit` and `map` take them. */
 export type Handlers<V, R> = { readonly [T in keyof V]: (value: V[T], node: NodeOf<V, T>) => R };
@@ -24,7 +24,7 @@ export type Handler<R> = (...parameters: unknown[]) => R;
 
 /** The tags that have a handler. A handler for an unknown tag throws. */
 export function someHandledTags<V>(table: Table<V>, handlers: unknown): string[] {
-  if (!isObject(handlers)) throw misuse('handlers', 'an object of functions', handlers);
+  if (!isObject(handlers)) throw usageError('handlers', 'an object of functions', handlers);
   for (const [tag, handler] of Object.entries(handlers)) {
     // A visitor may keep state beside its handlers.
     if (typeof handler === 'function' && !table.dropped.includes(tag)) table.slot(tag);
@@ -39,7 +39,7 @@ export function someHandledTags<V>(table: Table<V>, handlers: unknown): string[]
 }
 
 /** Throws unless each tag has a handler, before any node is visited. */
-export function needHandlers<V>(table: Table<V>, handlers: unknown): asserts handlers is object {
+export function assertHandlers<V>(table: Table<V>, handlers: unknown): asserts handlers is object {
   if (hasJustHandlers(table, handlers)) return;
   const tags = someHandledTags(table, handlers);
   const missing = table.tags.find((tag) => !tags.includes(tag));
@@ -66,7 +66,7 @@ function hasJustHandlers<V>(table: Table<V>, handlers: unknown): boolean {
 
 /**
  * `hasJustHandlers` as source, for `table` and `on`. It loads each handler by name, which is quicker,
- * and leaves any doubt to `needHandlers`.
+ * and leaves any doubt to `assertHandlers`.
  */
 export function handlersCheck(tags: readonly string[], pass: Pass): string {
   const doubts = [
@@ -75,7 +75,7 @@ export function handlersCheck(tags: readonly string[], pass: Pass): string {
   ];
   return `let count = 0;
     for (const key in on) if (key !== ${pass(tags)}[count++] && !table.find(key)) count = NaN;
-    if (${doubts.join(' || ')}) ${pass(needHandlers)}(table, on);`;
+    if (${doubts.join(' || ')}) ${pass(assertHandlers)}(table, on);`;
 }
 
 /** The handler of a tag. Throws if there is none. */
@@ -106,18 +106,23 @@ export function dispatcher<V, R>(
   handlers: unknown,
   count: number,
 ): (node: Node<V>) => R {
-  needHandlers(table, handlers);
-  const { tags, ways } = table;
-  ways.dispatch ??= new Warming(
+  assertHandlers(table, handlers);
+  const { tags, compiled } = table;
+  compiled.dispatch ??= new LazyCompiled(
     tags,
     (pass) => `(on, tag, value, node) => ${handlerCall(tags, 'value, node', pass)}`,
   );
   // The handlers' type says what they return.
-  const quick = ways.dispatch.after(count) as Dispatch<R> | undefined;
-  if (quick) return (node) => quick(handlers, node.tag, node.value, node);
+  const fast = compiled.dispatch.after(count) as Dispatch<R> | undefined;
+  if (fast) return (node) => fast(handlers, node.tag, node.value, node);
   return (node) => handlerOf<R>(handlers, node.tag).call(handlers, node.value, node);
 }
 
 function noHandler(tag: unknown, got: unknown): Error {
-  return misuse(`tag ${show(tag)}`, 'a handler', got, 'Add one, or select the other tags first.');
+  return usageError(
+    `tag ${show(tag)}`,
+    'a handler',
+    got,
+    'Add one, or select the other tags first.',
+  );
 }

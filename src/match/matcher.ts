@@ -2,9 +2,9 @@ import { NonExhaustiveError, type match } from 'ts-pattern';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf } from '../kind/table.js';
 import type { Entry, Node } from '../node.js';
-import { quote, Warming, type Pass } from '../helpers/generate.js';
+import { quote, LazyCompiled, type Pass } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
-import { misuse, needFunction } from '../helpers/usage.js';
+import { usageError, assertFunction } from '../helpers/usage.js';
 import { isShape, MISS, planFor, runStep, stepSource, wholeStep } from './cases.js';
 import type {
   AllCases,
@@ -47,10 +47,10 @@ export function matcher<
   build: (m: Builder<V>) => (Cases & Finished<R, Exhaustive, Wrapped>) | EndWithWith,
 ): Matcher<V, FromCases<R>> {
   const table = tableOf(kinds);
-  needFunction('matcher', build);
+  assertFunction('matcher', build);
   // The recorder has the builder's methods; the builder's types check the cases.
   const recorded: unknown = build(new Recorder() as unknown as Builder<V>);
-  if (!(recorded instanceof Recorder)) throw misuse('matcher', 'the builder back', recorded);
+  if (!(recorded instanceof Recorder)) throw usageError('matcher', 'the builder back', recorded);
   const { cases } = recorded;
 
   for (const pattern of cases.flatMap(({ patterns }) => patterns)) {
@@ -72,13 +72,13 @@ export function matcher<
     return last(node, node);
   }
 
-  const warming = new Warming<typeof general>(table.tags, (pass) =>
-    quickSource(plans, general, pass),
+  const compiler = new LazyCompiled<typeof general>(table.tags, (pass) =>
+    fastSource(plans, general, pass),
   );
   function decide(given: Entry<V>): unknown {
     const node = isObject(given) && !('next' in given) ? { ...given, next: null } : given;
-    const quick = warming.after(1);
-    return quick ? quick(node) : general(node);
+    const fast = compiler.after(1);
+    return fast ? fast(node) : general(node);
   }
   // `R` is the union of what the handlers return.
   return decide as Matcher<V, FromCases<R>>;
@@ -86,7 +86,7 @@ export function matcher<
 
 type Plan = ReturnType<typeof planFor>;
 
-function quickSource(plans: ReadonlyMap<unknown, Plan>, general: unknown, pass: Pass): string {
+function fastSource(plans: ReadonlyMap<unknown, Plan>, general: unknown, pass: Pass): string {
   const cases = Array.from(
     plans,
     ([tag, [steps, last = unmatched]]) => `case ${quote(String(tag))}:

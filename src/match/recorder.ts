@@ -1,4 +1,4 @@
-import { misuse, needFunction } from '../helpers/usage.js';
+import { usageError, assertFunction } from '../helpers/usage.js';
 
 /** One `.with` or `.when` of a matcher. */
 export interface Case {
@@ -19,7 +19,7 @@ export class Recorder {
   }
 
   when(guard: unknown, handler: unknown): Recorder {
-    needFunction('matcher, .when', guard);
+    assertFunction('matcher, .when', guard);
     return this.#add([{}], guard, handler);
   }
 
@@ -44,7 +44,7 @@ export class Recorder {
   }
 
   #add(patterns: unknown[], guard: unknown, handler: unknown): Recorder {
-    needFunction('matcher, the handler of a case', handler);
+    assertFunction('matcher, the handler of a case', handler);
     // Both were found to be functions, and ts-pattern's types have vouched for their parameters.
     return new Recorder([...this.cases, { patterns, guard, handler } as Case]);
   }
@@ -52,5 +52,5 @@ export class Recorder {
 
 function ended(method: string): Error {
   const hint = 'Return the builder after its last case. For a default, add .with(P._, …).';
-  return misuse('matcher', 'only cases', `.${method}()`, hint);
+  return usageError('matcher', 'only cases', `.${method}()`, hint);
 }

@@ -1,6 +1,6 @@
 // The rules of `Chain.rewrite`: their builder, and the test of a run against some nodes.
 import { isObject } from '../helpers/objects.js';
-import { misuse, needFunction, needSyncFunction } from '../helpers/usage.js';
+import { usageError, assertFunction, assertSyncFunction } from '../helpers/usage.js';
 import type { Table } from '../kind/table.js';
 import type { Node } from '../node.js';
 import { isShape } from './cases.js';
@@ -34,15 +34,15 @@ class RuleBuilder<V> {
     const index = rules.length;
     const where = `rewrite, rule ${index + 1}`;
     if (!Array.isArray(run) || run.length === 0) {
-      throw misuse(where, "a run of one or more steps, such as ['a', 'b']", run);
+      throw usageError(where, "a run of one or more steps, such as ['a', 'b']", run);
     }
     const steps: RunStep[] = [];
     for (const step of run) steps.push(stepOf(table, step, where));
     const handler = functions.pop();
     const [guard] = functions;
-    needFunction(where, handler);
-    if (functions.length > 1) throw misuse(where, 'one guard at most', functions);
-    if (functions.length === 1) needSyncFunction(where, guard);
+    assertFunction(where, handler);
+    if (functions.length > 1) throw usageError(where, 'one guard at most', functions);
+    if (functions.length === 1) assertSyncFunction(where, guard);
     // Both were found to be functions, and `RewriteRules` has vouched for their parameters.
     return new RuleBuilder(table, [...rules, { index, steps, guard, handler } as Rule]);
   }
@@ -54,11 +54,16 @@ function stepOf<V>(table: Table<V>, step: unknown, where: string): RunStep {
   }
   if (!isShape(step) || !('tag' in step)) {
     const hint = 'Put a pattern under tag or value, as in { tag: P._ }, which is any node.';
-    throw misuse(where, 'a tag or { tag, value? } as a step', step, hint);
+    throw usageError(where, 'a tag or { tag, value? } as a step', step, hint);
   }
   for (const key in step) {
     if (key === 'tag' || key === 'value') continue;
-    throw misuse(where, 'only tag and value in a step', key, 'A neighbour is a step of its own.');
+    throw usageError(
+      where,
+      'only tag and value in a step',
+      key,
+      'A neighbour is a step of its own.',
+    );
   }
   const tagTest = isObject(step.tag) ? testOf(step.tag, where) : undefined;
   return {
@@ -78,17 +83,17 @@ function testOf(pattern: unknown, where: string): Test {
   const test = compile(pattern);
   if (!selects(test)) return test;
   const hint = 'The handler gets the whole run: read the value there.';
-  throw misuse(where, 'a pattern that selects nothing', 'P.select', hint);
+  throw usageError(where, 'a pattern that selects nothing', 'P.select', hint);
 }
 
 /** The rules that `build` adds to a builder, each one checked. */
 export function rulesFrom<V>(table: Table<V>, build: (builder: never) => unknown): readonly Rule[] {
-  needFunction('rewrite', build);
+  assertFunction('rewrite', build);
   // The builder has the method of `RewriteRules`, whose types check the rules.
   const built = build(new RuleBuilder(table, []) as never);
   if (built instanceof RuleBuilder && built.rules.length > 0) return built.rules;
   const got = built instanceof RuleBuilder ? built.rules : built;
-  throw misuse('rewrite', 'one or more rules', got, 'Return the result of the last .with().');
+  throw usageError('rewrite', 'one or more rules', got, 'Return the result of the last .with().');
 }
 
 /** Whether the nodes on a stack, from its top down, begin with a rule's run. */

@@ -3,7 +3,7 @@ import { show } from '../helpers/show.js';
 import type { Branch, Grammar } from './grammar.js';
 
 /** Tags that may come next, each with the place in the shape that would take it. */
-type Takers = ReadonlyMap<string, string>;
+type Claims = ReadonlyMap<string, string>;
 
 const within = (path: string, name: string): string => (path ? `${path}.${name}` : name);
 const named = (path: string): string => (path ? show(path) : 'the whole shape');
@@ -12,7 +12,7 @@ function refuse(sentence: string): never {
   throw new TagchainError('USAGE', `sequence: ${sentence}`);
 }
 
-function needApart(ours: Takers, theirs: Takers): void {
+function assertApart(ours: Claims, theirs: Claims): void {
   for (const [tag, place] of ours) {
     const other = theirs.get(tag);
     if (other === undefined) continue;
@@ -23,52 +23,52 @@ function needApart(ours: Takers, theirs: Takers): void {
 }
 
 /** Who takes the first node of a grammar, and of what follows it if it may be empty. */
-function takers(grammar: Grammar, path: string, after: Takers, label = ''): Takers {
+function claims(grammar: Grammar, path: string, after: Claims, label = ''): Claims {
   const own = starts(grammar, path).map(([tag, place]) => [tag, label + named(place)] as const);
   return new Map(grammar.mayBeEmpty ? [...after, ...own] : own);
 }
 
 function starts(grammar: Grammar, path: string): [tag: string, path: string][] {
-  if (grammar.sort === 'tag') return [[grammar.tag, path]];
+  if (grammar.type === 'tag') return [[grammar.tag, path]];
   if ('body' in grammar) return starts(grammar.body, path);
   const found: [string, string][] = [];
   for (const [name, part] of grammar.branches) {
     found.push(...starts(part, within(path, name)));
-    if (grammar.sort === 'fields' && !part.mayBeEmpty) break;
+    if (grammar.type === 'fields' && !part.mayBeEmpty) break;
   }
   return found;
 }
 
-const NONE: Takers = new Map();
+const NONE: Claims = new Map();
 
 /** Throws a `USAGE` error unless the next node always decides what to do. `after` may follow. */
-export function needDecidable(grammar: Grammar, path = '', after = NONE): void {
-  if (grammar.sort === 'tag') return;
-  if (grammar.sort === 'anyOrder') return needAnyOrder(grammar, path, after);
+export function assertDecidable(grammar: Grammar, path = '', after = NONE): void {
+  if (grammar.type === 'tag') return;
+  if (grammar.type === 'anyOrder') return assertAnyOrder(grammar, path, after);
   if ('branches' in grammar) {
-    if (grammar.sort === 'choice') needDistinct(grammar.branches, path, after);
+    if (grammar.type === 'choice') assertDistinct(grammar.branches, path, after);
     let following = after;
     for (const [name, part] of [...grammar.branches].reverse()) {
-      needDecidable(part, within(path, name), following);
-      if (grammar.sort === 'fields') following = takers(part, within(path, name), following);
+      assertDecidable(part, within(path, name), following);
+      if (grammar.type === 'fields') following = claims(part, within(path, name), following);
     }
     return;
   }
 
   const { body } = grammar;
-  if (grammar.sort === 'sequence') return needDecidable(body, path, after);
+  if (grammar.type === 'sequence') return assertDecidable(body, path, after);
   if (body.mayBeEmpty) {
     refuse(
-      `${named(path)} is ${grammar.sort}(…) of what may be empty, so no node can tell whether it is there. Make a part of it required, or give it min: 1.`,
+      `${named(path)} is ${grammar.type}(…) of what may be empty, so no node can tell whether it is there. Make a part of it required, or give it min: 1.`,
     );
   }
-  const { min, max } = grammar.sort === 'many' ? grammar : { min: 0, max: 1 };
-  if (min < max) needApart(takers(body, path, NONE), after);
-  const again = max > 1 ? takers(body, path, NONE, 'the next item, at ') : NONE;
-  needDecidable(body, path, new Map([...after, ...again]));
+  const { min, max } = grammar.type === 'many' ? grammar : { min: 0, max: 1 };
+  if (min < max) assertApart(claims(body, path, NONE), after);
+  const again = max > 1 ? claims(body, path, NONE, 'the next item, at ') : NONE;
+  assertDecidable(body, path, new Map([...after, ...again]));
 }
 
-function needDistinct(choices: readonly Branch[], path: string, after: Takers): void {
+function assertDistinct(choices: readonly Branch[], path: string, after: Claims): void {
   const [empty, another] = choices
     .filter(([, { mayBeEmpty }]) => mayBeEmpty)
     .map(([name]) => within(path, name));
@@ -77,25 +77,29 @@ function needDistinct(choices: readonly Branch[], path: string, after: Takers): 
   }
   const taken = new Map<string, string>();
   for (const [name, choice] of choices) {
-    const own = takers(choice, within(path, name), after);
-    needApart(taken, own);
+    const own = claims(choice, within(path, name), after);
+    assertApart(taken, own);
     for (const [tag, place] of own) taken.set(tag, place);
   }
 }
 
 /** Any field may be followed by any other, or by what follows them all. */
-function needAnyOrder(grammar: Grammar & { sort: 'anyOrder' }, path: string, after: Takers): void {
+function assertAnyOrder(
+  grammar: Grammar & { type: 'anyOrder' },
+  path: string,
+  after: Claims,
+): void {
   const { branches: fields, replaces } = grammar;
   const all = new Map<string, string>();
   for (const [name, field] of fields) {
-    const own = takers(field, within(path, name), NONE);
-    needApart(all, own);
+    const own = claims(field, within(path, name), NONE);
+    assertApart(all, own);
     for (const [tag, place] of own) all.set(tag, place);
   }
   // While it waits for a field that may never come, it takes a repeat of any other.
-  if (replaces && fields.some(([, { mayBeEmpty }]) => mayBeEmpty)) needApart(all, after);
+  if (replaces && fields.some(([, { mayBeEmpty }]) => mayBeEmpty)) assertApart(all, after);
   for (const [name, field] of fields) {
     const others = [...all].filter(([tag]) => !field.first.includes(tag));
-    needDecidable(field, within(path, name), new Map([...after, ...others]));
+    assertDecidable(field, within(path, name), new Map([...after, ...others]));
   }
 }

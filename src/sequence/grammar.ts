@@ -1,5 +1,5 @@
 import { isPlain } from '../helpers/objects.js';
-import { misuse, needChoice, needCount, needOptions } from '../helpers/usage.js';
+import { usageError, assertChoice, assertCount, assertOptions } from '../helpers/usage.js';
 import type { Table } from '../kind/table.js';
 import type { Parts } from './types.js';
 
@@ -12,11 +12,11 @@ export type Grammar = {
   readonly first: readonly string[];
   readonly mayBeEmpty: boolean;
 } & (
-  | { readonly sort: 'tag'; readonly tag: string }
-  | { readonly sort: 'fields' | 'choice'; readonly branches: readonly Branch[] }
-  | { readonly sort: 'anyOrder'; readonly branches: readonly Branch[]; readonly replaces: boolean }
-  | { readonly sort: 'optional' | 'sequence'; readonly body: Grammar }
-  | { readonly sort: 'many'; readonly body: Grammar; readonly min: number; readonly max: number }
+  | { readonly type: 'tag'; readonly tag: string }
+  | { readonly type: 'fields' | 'choice'; readonly branches: readonly Branch[] }
+  | { readonly type: 'anyOrder'; readonly branches: readonly Branch[]; readonly replaces: boolean }
+  | { readonly type: 'optional' | 'sequence'; readonly body: Grammar }
+  | { readonly type: 'many'; readonly body: Grammar; readonly min: number; readonly max: number }
 );
 
 /** The grammar behind each part and sequence. */
@@ -30,7 +30,7 @@ export function grammarOf<V>(
 ): Grammar {
   if (typeof shape === 'string') {
     const { tag } = table.slot(shape);
-    return { sort: 'tag', tag, first: [tag], mayBeEmpty: false };
+    return { type: 'tag', tag, first: [tag], mayBeEmpty: false };
   }
   // A WeakMap answers `undefined` for a primitive.
   const known = grammars.get(shape as object);
@@ -44,18 +44,19 @@ export function grammarOf<V>(
   );
   if (numbered) {
     const hint = 'JavaScript moves such a name to the front of its object. Put a letter in it.';
-    throw misuse('sequence', 'a field name that is not an array index', numbered[0], hint);
+    throw usageError('sequence', 'a field name that is not an array index', numbered[0], hint);
   }
   const required = branches.findIndex(([, { mayBeEmpty }]) => !mayBeEmpty);
   const leading = required < 0 ? branches : branches.slice(0, required + 1);
-  return { sort: 'fields', branches, first: firstOf(leading), mayBeEmpty: required < 0 };
+  return { type: 'fields', branches, first: firstOf(leading), mayBeEmpty: required < 0 };
 }
 
 function branchesOf<V>(table: Table<V>, shape: unknown, around: readonly unknown[]): Branch[] {
   if (!isPlain(shape) || grammars.has(shape as object)) {
-    throw misuse('sequence', 'a tag, an object of shapes, a part or a sequence', shape);
+    throw usageError('sequence', 'a tag, an object of shapes, a part or a sequence', shape);
   }
-  if (around.includes(shape)) throw misuse('sequence', 'a shape that does not hold itself', shape);
+  if (around.includes(shape))
+    throw usageError('sequence', 'a shape that does not hold itself', shape);
   return Object.entries(shape as object).map(([name, inner]) => [
     name,
     grammarOf(table, inner, [...around, shape]),
@@ -67,41 +68,41 @@ const firstOf = (branches: readonly Branch[]): string[] =>
 
 /** What a field of `anyOrder` is made of, and how often that may come. */
 export function occurrence(field: Grammar): { body: Grammar; min: number; max: number } {
-  if (field.sort === 'many') return field;
-  const body = field.sort === 'optional' ? field.body : field;
+  if (field.type === 'many') return field;
+  const body = field.type === 'optional' ? field.body : field;
   return { body, min: field.mayBeEmpty ? 0 : 1, max: field.first.length > 0 ? 1 : 0 };
 }
 
 /** The value of a grammar that has had no node yet. */
 export function emptyValue(grammar: Grammar): unknown {
-  if (grammar.sort === 'many') return [];
-  if (!grammar.mayBeEmpty || grammar.sort === 'tag' || grammar.sort === 'optional') return null;
+  if (grammar.type === 'many') return [];
+  if (!grammar.mayBeEmpty || grammar.type === 'tag' || grammar.type === 'optional') return null;
   if ('body' in grammar) return emptyValue(grammar.body);
   const parts = grammar.branches
     .filter(([, { mayBeEmpty }]) => mayBeEmpty)
     .map(([name, part]) => [name, emptyValue(part)] as const);
-  return grammar.sort === 'choice'
+  return grammar.type === 'choice'
     ? { tag: parts[0]?.[0], value: parts[0]?.[1] }
     : Object.fromEntries(parts);
 }
 
 /** The grammars directly inside this one. */
 function partsOf(grammar: Grammar): Grammar[] {
-  if (grammar.sort === 'tag') return [];
+  if (grammar.type === 'tag') return [];
   return 'body' in grammar ? [grammar.body] : grammar.branches.map(([, part]) => part);
 }
 
 /** The most nodes that a grammar can hold. */
 function mostNodes(grammar: Grammar): number {
-  if (grammar.sort === 'tag') return 1;
+  if (grammar.type === 'tag') return 1;
   const parts = partsOf(grammar).map(mostNodes);
-  if (grammar.sort === 'choice') return Math.max(...parts);
-  return parts.reduce((sum, one) => sum + one, 0) * (grammar.sort === 'many' ? grammar.max : 1);
+  if (grammar.type === 'choice') return Math.max(...parts);
+  return parts.reduce((sum, one) => sum + one, 0) * (grammar.type === 'many' ? grammar.max : 1);
 }
 
 /** Every tag that a grammar names. */
 export function tagsOf(grammar: Grammar): string[] {
-  return grammar.sort === 'tag' ? [grammar.tag] : partsOf(grammar).flatMap(tagsOf);
+  return grammar.type === 'tag' ? [grammar.tag] : partsOf(grammar).flatMap(tagsOf);
 }
 
 /** Whether `inner` is this grammar, or lies somewhere inside it. */
@@ -119,17 +120,17 @@ export function partsFor<V>(table: Table<V>): Parts<V> {
 
   function optional(shape: unknown): object {
     const body = grammarOf(table, shape);
-    return part({ sort: 'optional', body, first: body.first, mayBeEmpty: true });
+    return part({ type: 'optional', body, first: body.first, mayBeEmpty: true });
   }
 
   function many(shape: unknown, options: { min?: number; max?: number } = {}): object {
-    needOptions(options, ['min', 'max']);
+    assertOptions(options, ['min', 'max']);
     const { min = 0, max = Infinity } = options;
-    needCount('many, min', min, 0);
-    if (min === Infinity) throw misuse('many, min', 'a finite number', min);
-    needCount('many, max', max, Math.max(min, 1));
+    assertCount('many, min', min, 0);
+    if (min === Infinity) throw usageError('many, min', 'a finite number', min);
+    assertCount('many, max', max, Math.max(min, 1));
     const body = grammarOf(table, shape);
-    return part({ sort: 'many', body, min, max, first: body.first, mayBeEmpty: min === 0 });
+    return part({ type: 'many', body, min, max, first: body.first, mayBeEmpty: min === 0 });
   }
 
   function oneOf(...choices: unknown[]): object {
@@ -139,34 +140,34 @@ export function partsFor<V>(table: Table<V>): Parts<V> {
         ? branchesOf(table, groups, [])
         : choices.map((tag): Branch => {
             if (typeof tag === 'string') return [tag, grammarOf(table, tag)];
-            throw misuse(
+            throw usageError(
               'oneOf',
               'tags, or one object of shapes',
               tag,
               'Give each group a name, as in { sample: { … }, alarm: { … } }.',
             );
           });
-    if (branches.length === 0) throw misuse('oneOf', 'at least one choice', groups);
+    if (branches.length === 0) throw usageError('oneOf', 'at least one choice', groups);
     const mayBeEmpty = branches.some(([, choice]) => choice.mayBeEmpty);
-    return part({ sort: 'choice', branches, first: firstOf(branches), mayBeEmpty });
+    return part({ type: 'choice', branches, first: firstOf(branches), mayBeEmpty });
   }
 
   function anyOrder(fields: unknown, options: { repeats?: unknown } = {}): object {
     if (!isPlain(fields) || grammars.has(fields as object)) {
-      throw misuse('anyOrder', 'an object of shapes', fields);
+      throw usageError('anyOrder', 'an object of shapes', fields);
     }
-    needOptions(options, ['repeats']);
-    needChoice('anyOrder, repeats', options.repeats, ['replace']);
+    assertOptions(options, ['repeats']);
+    assertChoice('anyOrder, repeats', options.repeats, ['replace']);
     const replaces = options.repeats === 'replace';
     const branches = branchesOf(table, fields, []);
     const long =
-      replaces && branches.find(([, field]) => field.sort === 'many' || mostNodes(field) > 1);
+      replaces && branches.find(([, field]) => field.type === 'many' || mostNodes(field) > 1);
     if (long) {
       const hint = 'A repeat could not be told from its next node. Leave out repeats.';
-      throw misuse('anyOrder', "with repeats: 'replace', fields of one node", long[0], hint);
+      throw usageError('anyOrder', "with repeats: 'replace', fields of one node", long[0], hint);
     }
     const mayBeEmpty = branches.every(([, field]) => field.mayBeEmpty);
-    return part({ sort: 'anyOrder', branches, replaces, first: firstOf(branches), mayBeEmpty });
+    return part({ type: 'anyOrder', branches, replaces, first: firstOf(branches), mayBeEmpty });
   }
 
   // What a part carries exists only as a type.

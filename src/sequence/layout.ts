@@ -55,7 +55,7 @@ export class Layout {
   #steps(grammar: Grammar, place: Place, next: Step): Step {
     if (grammar === this.inner && place.depth < 0) return this.#group(grammar, place, next);
     while (this.#open.length <= place.depth) this.#open.push(null);
-    switch (grammar.sort) {
+    switch (grammar.type) {
       case 'tag':
         return node(grammar.first, false, place, next);
       case 'sequence':
@@ -95,7 +95,11 @@ export class Layout {
   }
 
   #choice(branches: readonly Branch[], place: Place, next: Step): Step {
-    if (branches.every(([name, way]) => way.sort === 'tag' && way.tag === name)) {
+    if (
+      branches.every(
+        ([name, alternative]) => alternative.type === 'tag' && alternative.tag === name,
+      )
+    ) {
       return node(
         branches.flatMap(([, { first }]) => first),
         true,
@@ -103,15 +107,15 @@ export class Layout {
         next,
       );
     }
-    const ways = branches.map(([tag, way]) => {
-      const step = this.#steps(way, inside(place, 'value'), next);
-      return { ...way, step: open(() => ({ tag, value: null }), place, step) };
+    const alternatives = branches.map(([tag, alternative]) => {
+      const step = this.#steps(alternative, inside(place, 'value'), next);
+      return { ...alternative, step: open(() => ({ tag, value: null }), place, step) };
     });
-    return fork(ways, ways.find(({ mayBeEmpty }) => mayBeEmpty)?.step, place);
+    return fork(alternatives, alternatives.find(({ mayBeEmpty }) => mayBeEmpty)?.step, place);
   }
 
   #anyOrder(
-    { branches, replaces }: Grammar & { sort: 'anyOrder' },
+    { branches, replaces }: Grammar & { type: 'anyOrder' },
     place: Place,
     next: Step,
   ): Step {
@@ -124,7 +128,7 @@ export class Layout {
     const parts = branches.map(([name, field]) => {
       const own = inside(place, name);
       const part = this.#repetition(field, own);
-      if (field.sort !== 'many')
+      if (field.type !== 'many')
         return { ...part, replaces, field: { inner: tagsOf(field), shared } };
       const body = (loop: Step): Step => reopen(own, part.body(loop));
       return { ...part, body, field: { inner: [], shared } };
@@ -144,7 +148,7 @@ export class Layout {
   #repetition(grammar: Grammar, place: Place): Repetition {
     const { body, min, max } = occurrence(grammar);
     const counter = this.#counts.push(0) - 1;
-    const isList = grammar.sort === 'many';
+    const isList = grammar.type === 'many';
     return {
       first: body.first,
       min,

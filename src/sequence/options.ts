@@ -2,11 +2,11 @@
 import { TagchainError, type SequenceError } from '../errors.js';
 import {
   MAX_DELAY,
-  misuse,
-  needChoice,
-  needCount,
-  needFunction,
-  needSyncFunction,
+  usageError,
+  assertChoice,
+  assertCount,
+  assertFunction,
+  assertSyncFunction,
 } from '../helpers/usage.js';
 import type { Table } from '../kind/table.js';
 import type { Breakage } from './breakage.js';
@@ -55,21 +55,21 @@ export function startRun<V>(
     maxNodes = mostNodes,
     idleMs = Infinity,
   } = options;
-  if (!Array.isArray(ignore)) throw misuse('ignore', 'an array of tags', ignore);
+  if (!Array.isArray(ignore)) throw usageError('ignore', 'an array of tags', ignore);
   for (const tag of ignore) table.slot(tag);
-  if (onError !== undefined) needFunction('onError', onError);
-  if (by !== undefined) needSyncFunction('by', by);
+  if (onError !== undefined) assertFunction('onError', onError);
+  if (by !== undefined) assertSyncFunction('by', by);
   if (by && options.within) {
     throw new TagchainError(
       'USAGE',
       'options: by cannot go with within, as groups that interleave have no order. Leave out within, and list the outer tags in ignore.',
     );
   }
-  needCount('maxKeys', maxKeys, 1);
-  needCount('maxNodes', maxNodes, 1);
-  if (options.onSkip !== undefined) needChoice('onSkip', options.onSkip, ['pass', 'break']);
+  assertCount('maxKeys', maxKeys, 1);
+  assertCount('maxNodes', maxNodes, 1);
+  if (options.onSkip !== undefined) assertChoice('onSkip', options.onSkip, ['pass', 'break']);
   if (typeof idleMs !== 'number' || !(idleMs === Infinity || (idleMs > 0 && idleMs <= MAX_DELAY))) {
-    throw misuse('idleMs', `milliseconds above 0, up to ${MAX_DELAY}`, idleMs);
+    throw usageError('idleMs', `milliseconds above 0, up to ${MAX_DELAY}`, idleMs);
   }
 
   const recovers = onError !== undefined;

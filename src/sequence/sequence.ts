@@ -4,11 +4,11 @@ import { setTypeName } from '../helpers/builtins.js';
 import { iterate } from '../helpers/iteration.js';
 import { isIterable } from '../helpers/objects.js';
 import { isSource } from '../helpers/source.js';
-import { misuse, needFunction, needOptions } from '../helpers/usage.js';
+import { usageError, assertFunction, assertOptions } from '../helpers/usage.js';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf, type Table } from '../kind/table.js';
 import type { Entry } from '../node.js';
-import { needDecidable } from './ambiguity.js';
+import { assertDecidable } from './ambiguity.js';
 import { EachGroup } from './each.js';
 import { contains, grammarOf, grammars, partsFor, type Grammar } from './grammar.js';
 import { Layout } from './layout.js';
@@ -89,11 +89,11 @@ export function sequence<V, const S extends Shape<keyof V>>(
   build: (s: Parts<V>) => S,
 ): Sequence<V, Value<V, S>> {
   const table = tableOf(kinds);
-  needFunction('sequence', build);
+  assertFunction('sequence', build);
   const body = grammarOf(table, build(partsFor(table)));
-  needDecidable(body);
+  assertDecidable(body);
   const grammar: Grammar = {
-    sort: 'sequence',
+    type: 'sequence',
     body,
     first: body.first,
     mayBeEmpty: body.mayBeEmpty,
@@ -114,13 +114,13 @@ export function sequence<V, const S extends Shape<keyof V>>(
     layout: Layout,
   ): EachGroup<V> {
     const run = start(options, layout, NO_LIMIT);
-    if (!isIterable(nodes)) throw misuse(where, 'a chain, or other entries', nodes);
+    if (!isIterable(nodes)) throw usageError(where, 'a chain, or other entries', nodes);
     return new EachGroup(run, nodes);
   }
 
   const made = {
     parse(nodes: unknown, options: RunOptions = {}): unknown {
-      needOptions(options, ['ignore']);
+      assertOptions(options, ['ignore']);
       const groups = groupsIn('parse', nodes, options, once);
       const value: unknown = groups.next().value;
       // A node that is left over throws.
@@ -128,13 +128,13 @@ export function sequence<V, const S extends Shape<keyof V>>(
       return value;
     },
     each(nodes: unknown, options: RunOptions = {}): IterableIterator<unknown> {
-      needOptions(options, EACH_OPTIONS);
+      assertOptions(options, EACH_OPTIONS);
       return groupsIn('each', nodes, options, repeated);
     },
     stream(source: unknown, options: RunOptions = {}): AsyncIterableIterator<unknown> {
-      needOptions(options, [...EACH_OPTIONS, 'idleMs']);
+      assertOptions(options, [...EACH_OPTIONS, 'idleMs']);
       const run = start(options, repeated, 1_000_000);
-      if (!isSource(source)) throw misuse('stream', 'an async iterable of chains', source);
+      if (!isSource(source)) throw usageError('stream', 'an async iterable of chains', source);
       return iterate(new GroupStream(run, source));
     },
     toChain(value: unknown): Chain<V> {
@@ -156,7 +156,7 @@ function scopeOf<V>(within: object, inner: Grammar): { table: Table<V>; layout: 
   const outer = grammars.get(within);
   // The option's type ties it to the same kinds.
   const table = outer && (tables.get(outer) as Table<V> | undefined);
-  if (!outer || !table) throw misuse('within', 'a sequence', within);
+  if (!outer || !table) throw usageError('within', 'a sequence', within);
   if (!contains(outer, inner)) {
     throw new TagchainError(
       'USAGE',

@@ -9,7 +9,7 @@ export const END: Item = { tag: Symbol('end'), value: undefined };
 export const LEAVE: Item = { tag: Symbol('leave'), value: undefined };
 
 /** The steps of a part, with the tags that can start it. */
-export interface Way {
+export interface Alternative {
   readonly first: readonly string[];
   readonly step: Step;
 }
@@ -58,11 +58,15 @@ export function open(make: () => object, place: Place, next: Step): Step {
 }
 
 /** Goes the way that the node can start, or else the way of `otherwise` if there is one. */
-export function fork(ways: readonly Way[], otherwise: Step | undefined, place: Place): Step {
-  const tags = ways.flatMap(({ first }) => first);
+export function fork(
+  alternatives: readonly Alternative[],
+  otherwise: Step | undefined,
+  place: Place,
+): Step {
+  const tags = alternatives.flatMap(({ first }) => first);
   return waiting(
     (draft, item) => {
-      for (const { first, step } of ways) {
+      for (const { first, step } of alternatives) {
         if (isAmong(item.tag, first)) return step.take(draft, item);
       }
       return otherwise !== undefined && otherwise.take(draft, item);

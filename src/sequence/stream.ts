@@ -4,7 +4,7 @@ import type { Skip } from '../chain/origin.js';
 import { DONE, Pause, type Polled, type Pull } from '../helpers/iteration.js';
 import { isIterable } from '../helpers/objects.js';
 import { SourcePull, type SourceOf } from '../helpers/source.js';
-import { misuse } from '../helpers/usage.js';
+import { usageError } from '../helpers/usage.js';
 import { Breakage, FAILED } from './breakage.js';
 import type { Item } from './draft.js';
 import { NOTHING } from './groups.js';
@@ -89,5 +89,5 @@ export class GroupStream<V> implements Pull<unknown> {
 function entriesIn(value: unknown): Iterable<unknown> {
   if (isIterable(value) && !ArrayBuffer.isView(value)) return value;
   const hint = 'Pass collector.packets(), or a socket wrapped in streamJsonLines or streamCsv.';
-  throw misuse('stream', 'chains', value, hint);
+  throw usageError('stream', 'chains', value, hint);
 }

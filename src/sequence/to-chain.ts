@@ -13,7 +13,7 @@ export function appendGroup<V>(
   whole: unknown,
 ): Fault | undefined {
   function write(grammar: Grammar, value: unknown): Fault | undefined {
-    switch (grammar.sort) {
+    switch (grammar.type) {
       case 'tag': {
         const node = table.check(grammar.tag, value);
         if (node instanceof Fault) return node;
@@ -34,13 +34,13 @@ export function appendGroup<V>(
         if (!isObject(value)) return new Fault('{ tag, value }', value);
         const chosen = grammar.branches.find(([name]) => name === value.tag);
         if (!chosen) return new Fault(`one of ${showAll(names)}`, value.tag).at('tag');
-        return further(value, ['tag', 'value']) ?? write(chosen[1], value.value)?.at('value');
+        return unknownKey(value, ['tag', 'value']) ?? write(chosen[1], value.value)?.at('value');
       }
     }
   }
 
   function writeItems(
-    { body, min, max }: Grammar & { sort: 'many' },
+    { body, min, max }: Grammar & { type: 'many' },
     value: unknown,
   ): Fault | undefined {
     if (!Array.isArray(value)) return new Fault('an array', value);
@@ -62,13 +62,13 @@ export function appendGroup<V>(
       const fault = write(field, value[name]);
       if (fault) return fault.at(name);
     }
-    return further(value, names);
+    return unknownKey(value, names);
   }
 
   return write(root, whole);
 }
 
-function further(value: Record<string, unknown>, names: readonly string[]): Fault | undefined {
+function unknownKey(value: Record<string, unknown>, names: readonly string[]): Fault | undefined {
   const name = Object.keys(value).find((key) => !names.includes(key));
   if (name === undefined) return undefined;
   return new Fault('no such field', value[name], 'The shape has no node for it.').at(name);

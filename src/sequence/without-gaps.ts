@@ -22,7 +22,7 @@ export function withoutGaps(root: Grammar, group: unknown, nodes: readonly Item[
 
   // The steps have built each value from its grammar, which the casts rely on.
   function stripParts(grammar: Grammar, value: unknown): Remainder {
-    switch (grammar.sort) {
+    switch (grammar.type) {
       case 'tag': {
         const lacks = value instanceof Gap ? value : undefined;
         return { value, hasNodes: !lacks, lacks };

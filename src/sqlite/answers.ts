@@ -4,7 +4,7 @@ import { TagchainError } from '../errors.js';
 import { dismissPromise } from '../helpers/builtins.js';
 import { isObject, isPlain } from '../helpers/objects.js';
 import { messageOf, show } from '../helpers/show.js';
-import { misuse, needDelay, needSyncFunction } from '../helpers/usage.js';
+import { usageError, assertDelay, assertSyncFunction } from '../helpers/usage.js';
 import { attempt } from '../kind/fault.js';
 import type { Notes } from './notes.js';
 import type { Packets } from './packets.js';
@@ -67,12 +67,12 @@ export class Answers {
     };
     return {
       done: (write) => {
-        if (write !== undefined) needSyncFunction('done', write);
+        if (write !== undefined) assertSyncFunction('done', write);
         answer('done', () => this.#remove(ids, write));
         this.#pauseMs = FIRST_PAUSE_MS;
       },
       retry: (ms) => {
-        if (ms !== undefined) needDelay('retry', ms);
+        if (ms !== undefined) assertDelay('retry', ms);
         answer('retry', takeBack);
         this.again.push(ids);
         this.resumeAt = performance.now() + (ms ?? this.#nextPause());
@@ -120,7 +120,7 @@ export function halves<T>(items: readonly T[]): [T[], T[]] {
 
 /** Whatever a `catch` may hold will do. */
 function textOf(reason: unknown): string {
-  if (reason === undefined) throw misuse('reject', 'a reason, as a text or an error', reason);
+  if (reason === undefined) throw usageError('reject', 'a reason, as a text or an error', reason);
   if (typeof reason === 'string') return reason;
   if (isPlain(reason) || Array.isArray(reason)) {
     // Such as the parsed body of a response.

@@ -7,26 +7,26 @@ import { iterate } from '../helpers/iteration.js';
 import { isIterable, isPlain } from '../helpers/objects.js';
 import type { SourceOf } from '../helpers/source.js';
 import {
-  misuse,
-  needChoice,
-  needOptions,
-  needSyncFunction,
+  usageError,
+  assertChoice,
+  assertOptions,
+  assertSyncFunction,
   optionsOrIndex,
 } from '../helpers/usage.js';
 import type { Kinds } from '../kind/kind.js';
 import { tableOf } from '../kind/table.js';
 import type { ValueFor } from '../node.js';
 import type { Delivery } from './answers.js';
-import { Database, isBusy, patiently, type Connection } from './connection.js';
+import { Database, isBusy, retryWhileLocked, type Connection } from './connection.js';
 import { Deliveries } from './deliveries.js';
 import { Keys } from './keys.js';
 import { packetLines, type PacketLines } from './lines.js';
 import { Notes } from './notes.js';
 import {
   idsOf,
-  settingsOf,
+  collectorSettingsOf,
   storedKey,
-  termsOf,
+  deliverySettingsOf,
   type CloseOptions,
   type DeliveryOptions,
   type DurableCollectorOptions,
@@ -76,9 +76,9 @@ export class DurableCollector<in out V> {
   /** Opens the packets of one name, and makes the tables if they are not there. O(1). */
   constructor(kinds: Kinds<V>, db: Connection, options: DurableCollectorOptions = {}) {
     if (typeof db?.exec !== 'function' || typeof db.prepare !== 'function') {
-      throw misuse('db', 'an open SQLite connection, with exec and prepare', db);
+      throw usageError('db', 'an open SQLite connection, with exec and prepare', db);
     }
-    const { name, capacity, drops, keepKeysMs, upgrade } = settingsOf(options);
+    const { name, capacity, drops, keepKeysMs, upgrade } = collectorSettingsOf(options);
     const packets = (this.#packets = new Packets(new Database(db), name));
     this.#intake = new Intake(tableOf(kinds));
     this.#notes = new Notes(packets);
@@ -94,7 +94,7 @@ export class DurableCollector<in out V> {
 
   /** The number of nodes that are stored and not done, without those that are set aside. O(1). */
   get size(): number {
-    return patiently(() => this.#packets.counts()).nodes;
+    return retryWhileLocked(() => this.#packets.counts()).nodes;
   }
 
   /** The number of nodes that `whenFull: 'dropOldest'` has dropped since this object was made. O(1). */
@@ -109,7 +109,7 @@ export class DurableCollector<in out V> {
 
   /** The number of packets that are set aside. O(1). */
   get setAside(): number {
-    return patiently(() => this.#packets.counts()).aside;
+    return retryWhileLocked(() => this.#packets.counts()).aside;
   }
 
   /**
@@ -121,7 +121,7 @@ export class DurableCollector<in out V> {
    * const isHealthy = oldest === null || Date.now() - oldest.getTime() < 60_000;
    */
   backlog(): Backlog {
-    return patiently(() => this.#packets.backlog());
+    return retryWhileLocked(() => this.#packets.backlog());
   }
 
   /** Resolves to `true` once the value is committed, or to `false` if its key is known. */
@@ -141,7 +141,7 @@ export class DurableCollector<in out V> {
   /** Stores all of a chain, which ends empty, as one packet. If that fails, the chain is as it was. */
   put<W>(packet: Packet<W, V>): Promise<void>;
   async put<W>(first: keyof V | Packet<W, V>, second?: unknown, third?: unknown): Promise<unknown> {
-    this.#intake.needOpen();
+    this.#intake.assertOpen();
     // As the callback of a `forEach`, it gets a key and the collection too, or a stream's signal.
     const isCallback =
       isIterable(third) || (isPlain(second) && Object.keys(second ?? {}).join() === 'signal');
@@ -206,15 +206,15 @@ export class DurableCollector<in out V> {
     source: unknown,
     options: Pick<StoreOptions<never, V>, 'key'> & { packet?: (item: never) => unknown } = {},
   ): AsyncIterableIterator<unknown> {
-    needOptions(options, ['packet', 'key']);
+    assertOptions(options, ['packet', 'key']);
     const { packet, key } = options;
-    if (packet !== undefined) needSyncFunction('packet', packet);
-    if (key !== undefined) needSyncFunction('key', key);
-    const mend = 'Pass packet, a function that gives the chain of an item, such as toChain.';
+    if (packet !== undefined) assertSyncFunction('packet', packet);
+    if (key !== undefined) assertSyncFunction('key', key);
+    const hint = 'Pass packet, a function that gives the chain of an item, such as toChain.';
     const storing = this.#open('store', source, (item) => {
       // The overloads tie the functions to the source's items.
       const chain = packet ? packet(item as never) : item;
-      if (!(chain instanceof Chain)) throw notChain('store', 'chains', chain, mend);
+      if (!(chain instanceof Chain)) throw notChain('store', 'chains', chain, hint);
       return this.#write('store', collected(chain), key && storedKey(key(item as never)));
     });
     return iterate(storing);
@@ -242,7 +242,7 @@ export class DurableCollector<in out V> {
   #open(method: string, source: unknown, write: (item: unknown) => Written): Storing {
     const storing = new Storing(itemsOf(method, source), write, this.#puts, this.#sources);
     try {
-      this.#intake.needOpen();
+      this.#intake.assertOpen();
     } catch (error) {
       storing.stop({ error });
       storing.release();
@@ -255,21 +255,21 @@ export class DurableCollector<in out V> {
    * `break` or a throw it is delivered again. The loop ends once the collector is closed and empty.
    */
   deliveries(options: DeliveryOptions = {}): AsyncIterableIterator<Delivery<V>> {
-    const terms = termsOf(options);
-    return iterate(new Deliveries(this.#packets, this.#notes, this.#lines, this.#puts, terms));
+    const settings = deliverySettingsOf(options);
+    return iterate(new Deliveries(this.#packets, this.#notes, this.#lines, this.#puts, settings));
   }
 
   /** The packets that are set aside, oldest first and lazily. You may restore or discard as you go. */
   *asidePackets(): IterableIterator<AsidePacket<V>> {
     for (let id = 0; ;) {
-      const row = patiently(() => this.#packets.nextAside(id));
+      const row = retryWhileLocked(() => this.#packets.nextAside(id));
       if (!row) return;
       id = row.id;
       const packet = this.#lines.read(row);
       yield {
         id,
         putAt: new Date(row.putAt),
-        reason: patiently(() => this.#notes.reasonOf(id)),
+        reason: retryWhileLocked(() => this.#notes.reasonOf(id)),
         line: this.#lines.textOf(row),
         packet: packet instanceof Chain ? packet : null,
       };
@@ -314,8 +314,8 @@ export class DurableCollector<in out V> {
   async close(options: CloseOptions = {}): Promise<void> {
     // As a listener, it gets a signal's name or an event.
     const given: CloseOptions = isPlain(options) ? options : {};
-    needOptions(given, ['drain']);
-    needChoice('drain', given.drain, [true, false]);
+    assertOptions(given, ['drain']);
+    assertChoice('drain', given.drain, [true, false]);
     this.#intake.close();
     for (const source of this.#sources.held) source.stop();
     await this.#puts.close(given.drain ?? true);

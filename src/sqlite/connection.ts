@@ -62,7 +62,7 @@ export class Database {
   }
 
   /** Throws if the file is locked. A statement of libsql that has met a lock keeps one of its own. */
-  needReadable(): void {
+  assertReadable(): void {
     this.#withoutWaiting(() => this.exec('SELECT 1 FROM sqlite_master LIMIT 1'));
   }
 
@@ -78,12 +78,12 @@ export class Database {
   /** The same, for a call that cannot wait for later. It becomes a part of the user's transaction. */
   transactionNow<T>(work: () => T): T {
     try {
-      patiently(() => this.exec('BEGIN IMMEDIATE'));
+      retryWhileLocked(() => this.exec('BEGIN IMMEDIATE'));
     } catch (error) {
       if (says(error, NESTED)) return this.#savepoint(work);
       throw error;
     }
-    const commit = (): void => patiently(() => this.exec('COMMIT'));
+    const commit = (): void => retryWhileLocked(() => this.exec('COMMIT'));
     return this.#orElse('ROLLBACK', () => this.#savepoint(work), commit);
   }
 
@@ -136,17 +136,17 @@ export class Database {
   }
 }
 
-const PATIENCE_MS = 2000;
+const LOCK_TIMEOUT_MS = 2000;
 
 /** Blocks for a while if the database is locked, as most drivers set no `busy_timeout`. */
-export function patiently<T>(run: () => T): T {
+export function retryWhileLocked<T>(run: () => T): T {
   const start = performance.now();
   for (let tries = 0; ; tries++) {
     try {
       return run();
     } catch (error) {
       const waited = Math.max(performance.now() - start, tries);
-      if (!says(error, /database is locked/) || waited > PATIENCE_MS) throw error;
+      if (!says(error, /database is locked/) || waited > LOCK_TIMEOUT_MS) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }

@@ -7,18 +7,18 @@ import { isBusy, isDiskFull } from './connection.js';
 import type { PacketLines } from './lines.js';
 import type { Notes } from './notes.js';
 import { ONE_PACKET, type Packets, type Portion, type Row } from './packets.js';
-import type { Puts, Taker } from './puts.js';
+import type { Puts, Consumer } from './puts.js';
 import { nextTurn, POLL_MS } from './time.js';
 
 /** The options of one loop, checked. */
-export interface Terms extends Due {
+export interface DeliverySettings extends Due {
   readonly most: Portion;
   readonly maxUnanswered: number;
   readonly report: (error: ParseError) => unknown;
 }
 
 /** One loop over deliveries. It keeps no place in the table, but always starts at the oldest row. */
-export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
+export class Deliveries<V> implements Pull<Delivery<V>>, Consumer {
   holdsUpTo = 0;
   isWaiting = false;
   readonly #answers: Answers;
@@ -37,7 +37,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
     private readonly notes: Notes,
     private readonly lines: PacketLines<V>,
     private readonly puts: Puts,
-    private readonly terms: Terms,
+    private readonly settings: DeliverySettings,
   ) {
     this.#answers = new Answers(packets, notes, () => {
       this.holdsUpTo = 0;
@@ -46,7 +46,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   }
 
   take(): Polled<Delivery<V>> {
-    const { signal } = this.terms;
+    const { signal } = this.settings;
     if (signal?.aborted) throw signal.reason;
     if (this.puts.isStopped) return DONE;
     if (this.holdsUpTo > 0) {
@@ -54,7 +54,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
         'deliveries: call done(), retry() or reject() on a delivery before you ask for the next. To leave it for later, break out of the loop.',
       );
     }
-    this.puts.takers.add(this);
+    this.puts.consumers.add(this);
     const pauseMs = this.#answers.resumeAt - performance.now();
     this.isWaiting = !this.#pause.promise && pauseMs <= 0;
     // The second is for the signal and for `close`.
@@ -73,7 +73,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   }
 
   #look(): Polled<Delivery<V>> {
-    const { packets, puts, terms } = this;
+    const { packets, puts, settings } = this;
     const { nodes } = packets.counts();
     const again = this.#answers.again.at(-1);
     if (again) return this.#deliverAgain(again);
@@ -87,9 +87,9 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
     if (this.#seen.id !== oldest.id) this.#seen = { id: oldest.id, at: performance.now() };
     // The second clock is for when the first has been set back.
     const waited = Math.max(Date.now() - oldest.putAt, performance.now() - this.#seen.at);
-    const isDue = isOver || puts.isFull || nodes >= Math.min(terms.size, puts.capacity);
-    if (isDue || waited >= terms.waitMs) return this.#deliver(packets.oldest(terms.most));
-    return this.#wait(Math.min(terms.waitMs - waited, POLL_MS));
+    const isDue = isOver || puts.isFull || nodes >= Math.min(settings.size, puts.capacity);
+    if (isDue || waited >= settings.waitMs) return this.#deliver(packets.oldest(settings.most));
+    return this.#wait(Math.min(settings.waitMs - waited, POLL_MS));
   }
 
   /** Some of them may have been dropped since, or no longer be readable. */
@@ -101,18 +101,18 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   }
 
   #unanswered(): Map<number, number> {
-    return this.terms.maxUnanswered === Infinity
+    return this.settings.maxUnanswered === Infinity
       ? new Map<never, never>()
       : this.notes.unanswered();
   }
 
   /** Delivers half of what got no answer, or sets the oldest packet aside if that is to blame. */
   #narrowDown(oldest: number, unanswered: Map<number, number>): Polled<Delivery<V>> {
-    const { packets, notes, terms } = this;
+    const { packets, notes, settings } = this;
     const times = unanswered.get(oldest) ?? 0;
-    if (times < terms.maxUnanswered) {
+    if (times < settings.maxUnanswered) {
       const [last = oldest] = unanswered.keys();
-      return this.#deliver(halves(packets.oldest(terms.most).filter(({ id }) => id <= last))[0]);
+      return this.#deliver(halves(packets.oldest(settings.most).filter(({ id }) => id <= last))[0]);
     }
     const reason = `it was delivered alone ${times === 1 ? 'once' : `${times} times`} and got no answer.`;
     packets.db.transaction(() => {
@@ -148,7 +148,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
 
   /** With `maxUnanswered`, notes in advance that a delivery got no answer. Gives what takes that back. */
   #note(last: number, isAlone: boolean): (() => void) | undefined {
-    if (this.terms.maxUnanswered === Infinity) return undefined;
+    if (this.settings.maxUnanswered === Infinity) return undefined;
     const { packets, notes } = this;
     const before = notes.unanswered().get(last);
     try {
@@ -165,7 +165,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   #setAside(id: number, error: ParseError): Promise<unknown> {
     if (this.#reported !== id) {
       // As a promise, what it throws cannot be taken for a busy database.
-      this.#pause.until(new Promise((resolve) => resolve(this.terms.report(error))));
+      this.#pause.until(new Promise((resolve) => resolve(this.settings.report(error))));
       this.#reported = id;
     } else {
       this.packets.db.transaction(() => this.notes.setAside(id, error.message));
@@ -181,7 +181,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   }
 
   #wait(ms: number): Promise<void> {
-    const { signal } = this.terms;
+    const { signal } = this.settings;
     return new Promise((resolve) => {
       const wake = this.puts.changes.wait(ms, () => {
         signal?.removeEventListener('abort', wake);
@@ -192,7 +192,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Taker {
   }
 
   release(): void {
-    this.puts.takers.delete(this);
+    this.puts.consumers.delete(this);
     this.#wake?.();
   }
 }

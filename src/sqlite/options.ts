@@ -1,12 +1,12 @@
 // The arguments of a durable collector's calls, and their checks.
 import type { Chain } from '../chain/chain.js';
-import { dueOf, needLimit, type Signal } from '../collector/options.js';
+import { dueOf, assertLimit, type Signal } from '../collector/options.js';
 import type { ParseError } from '../errors.js';
 import { reporter } from '../formats/options.js';
 import { isIterable } from '../helpers/objects.js';
-import { misuse, needCount, needOptions, needSyncFunction } from '../helpers/usage.js';
+import { usageError, assertCount, assertOptions, assertSyncFunction } from '../helpers/usage.js';
 import { escaped } from './connection.js';
-import type { Terms } from './deliveries.js';
+import type { DeliverySettings } from './deliveries.js';
 import type { StoredEntry, Upgrade } from './upgrade.js';
 
 /** The options of `new DurableCollector`. */
@@ -62,29 +62,29 @@ export interface DeliveryOptions {
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
-export function settingsOf(options: DurableCollectorOptions): {
+export function collectorSettingsOf(options: DurableCollectorOptions): {
   name: string;
   capacity: number;
   drops: boolean;
   keepKeysMs: number;
   upgrade: Upgrade | undefined;
 } {
-  needOptions(options, ['name', 'capacity', 'whenFull', 'keepKeysMs', 'upgrade']);
+  assertOptions(options, ['name', 'capacity', 'whenFull', 'keepKeysMs', 'upgrade']);
   const { name = 'default', capacity = Infinity, whenFull, keepKeysMs = DAY_MS, upgrade } = options;
-  if (typeof name !== 'string') throw misuse('name', 'a string', name);
-  needLimit(capacity, whenFull);
+  if (typeof name !== 'string') throw usageError('name', 'a string', name);
+  assertLimit(capacity, whenFull);
   if (typeof keepKeysMs !== 'number' || !(keepKeysMs > 0)) {
-    throw misuse('keepKeysMs', 'milliseconds above 0', keepKeysMs);
+    throw usageError('keepKeysMs', 'milliseconds above 0', keepKeysMs);
   }
-  if (upgrade !== undefined) needSyncFunction('upgrade', upgrade);
+  if (upgrade !== undefined) assertSyncFunction('upgrade', upgrade);
   return { name: escaped(name), capacity, drops: whenFull === 'dropOldest', keepKeysMs, upgrade };
 }
 
-export function termsOf(options: DeliveryOptions): Terms {
-  needOptions(options, ['size', 'waitMs', 'signal', 'onError', 'maxUnanswered']);
+export function deliverySettingsOf(options: DeliveryOptions): DeliverySettings {
+  assertOptions(options, ['size', 'waitMs', 'signal', 'onError', 'maxUnanswered']);
   const { size, waitMs, signal } = dueOf(options);
   const { maxUnanswered = Infinity } = options;
-  needCount('maxUnanswered', maxUnanswered, 1);
+  assertCount('maxUnanswered', maxUnanswered, 1);
   const most =
     options.size === undefined
       ? { nodes: 1000, bytes: 16 * 1024 * 1024 }
@@ -96,7 +96,7 @@ export function termsOf(options: DeliveryOptions): Terms {
 /** A key as it is stored. */
 export function storedKey(key: unknown): string {
   if (typeof key === 'string') return escaped(key);
-  throw misuse(
+  throw usageError(
     'key',
     'a string',
     key,
@@ -107,5 +107,5 @@ export function storedKey(key: unknown): string {
 export function idsOf(method: string, given: unknown): number[] {
   const ids = isIterable(given) ? [...given] : undefined;
   if (ids?.every((id): id is number => Number.isSafeInteger(id))) return ids;
-  throw misuse(method, 'an array of ids', given);
+  throw usageError(method, 'an array of ids', given);
 }

@@ -99,7 +99,7 @@ export class Packets {
 
   /** Whether the tables are there. Throws if they are locked, or of a version that is not ours. */
   exists(): boolean {
-    this.db.needReadable();
+    this.db.assertReadable();
     if (this.isMade) return true;
     if (!this.db.has('tagchain_layout')) return false;
     const version = Number(this.db.rows('SELECT max(version) FROM tagchain_layout')[0]?.[0]);

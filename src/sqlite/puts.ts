@@ -24,7 +24,7 @@ export interface Put {
 }
 
 /** A loop over deliveries, as far as puts must know of it. */
-export interface Taker {
+export interface Consumer {
   /** The last id of the delivery that it holds, which must not be dropped; else 0. */
   holdsUpTo: number;
   /** Whether it waits for packets, which it gets before any are dropped. */
@@ -47,7 +47,7 @@ const MOST_IN_COMMIT = 10_000;
 
 export class Puts {
   readonly changes = new Changes();
-  readonly takers = new Set<Taker>();
+  readonly consumers = new Set<Consumer>();
   dropped = 0;
   repeats = 0;
   /** Whether the first put in line has found no room. */
@@ -127,9 +127,9 @@ export class Puts {
     const { packets, drops } = this;
     // What was put before `close` is stored whatever the size, as `close` must not wait for a consumer.
     const capacity = this.#closed && !drops ? Infinity : this.capacity;
-    const takers = [...this.takers];
-    const mayDrop = drops && !takers.some(({ isWaiting }) => isWaiting);
-    const held = Math.max(0, ...takers.map(({ holdsUpTo }) => holdsUpTo));
+    const consumers = [...this.consumers];
+    const mayDrop = drops && !consumers.some(({ isWaiting }) => isWaiting);
+    const held = Math.max(0, ...consumers.map(({ holdsUpTo }) => holdsUpTo));
     const keys = batch.map(({ packet }) => packet.key).filter((key) => key !== undefined);
     const known = this.keys.known(keys);
     const settled = new Map<Put, boolean>();

@@ -1,5 +1,5 @@
 // Reads the entries of a stored line, which older kinds may have written.
-import type { Parcel } from '../chain/feed.js';
+import type { ParsedRecord } from '../chain/feed.js';
 import { jsonReader } from '../formats/jsonl/reader.js';
 import { itemReader } from '../formats/objects/reader.js';
 import { Problem } from '../formats/problem.js';
@@ -8,7 +8,7 @@ import { isObject } from '../helpers/objects.js';
 import { messageOf, show } from '../helpers/show.js';
 import { tryJson } from '../helpers/text.js';
 import { Fault } from '../kind/fault.js';
-import { mendFor } from '../kind/fields.js';
+import { unknownFieldHint } from '../kind/fields.js';
 import type { Json } from '../kind/kind.js';
 import type { Table } from '../kind/table.js';
 
@@ -28,7 +28,7 @@ const FIX_UPGRADE = 'Have upgrade return an entry that fits the kinds.';
 export function storedReader<V>(
   table: Table<V>,
   upgrade: Upgrade | undefined,
-): (text: string) => Parcel<V> | Fault | null {
+): (text: string) => ParsedRecord<V> | Fault | null {
   if (!upgrade) {
     const readJson = jsonReader(table, {});
     return (text) => {
@@ -91,7 +91,9 @@ function upgradeOne(stored: StoredEntry, upgrade: Upgrade): object | Fault {
 
 /** Adds a hint to a fault. A record's own hint, to drop an unknown field, would lose a stored value. */
 function withHint(fault: Fault, hint: string): Fault {
-  const own = [mendFor('refuse'), mendFor(undefined)].includes(fault.hint) ? '' : fault.hint;
+  const own = [unknownFieldHint('refuse'), unknownFieldHint(undefined)].includes(fault.hint)
+    ? ''
+    : fault.hint;
   // A schema's message may end without a full stop.
   return Object.assign(fault, { hint: `${own.replace(/[^.?!]$/, '$&.')} ${hint}`.trim() });
 }

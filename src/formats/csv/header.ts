@@ -1,6 +1,6 @@
 import { isPlain } from '../../helpers/objects.js';
 import { show, showAll } from '../../helpers/show.js';
-import { misuse } from '../../helpers/usage.js';
+import { usageError } from '../../helpers/usage.js';
 import { looseName } from '../names.js';
 import { Problem } from '../problem.js';
 import type { Column, Layout } from './layout.js';
@@ -31,15 +31,16 @@ const spelling = (names: readonly string[]): string =>
   JSON.stringify(names.filter(Boolean).map(looseName).sort());
 
 /** Throws unless the `columns` option maps names to fields that exist. */
-export function needColumns<V>(
+export function assertColumns<V>(
   { columns = {} }: FullCsvOptions<V>,
   layouts: readonly Layout[],
 ): void {
-  if (!isPlain(columns)) throw misuse('columns', 'an object from column names to fields', columns);
+  if (!isPlain(columns))
+    throw usageError('columns', 'an object from column names to fields', columns);
   const fields = new Set(layouts.flatMap(({ named }) => named.map(fieldName)));
   for (const field of Object.values(columns)) {
     if (!fields.has(field)) {
-      throw misuse('columns', `one of the fields ${showAll([...fields])}`, field);
+      throw usageError('columns', `one of the fields ${showAll([...fields])}`, field);
     }
   }
 }
@@ -127,13 +128,13 @@ export class Header<V> {
       const field = fieldName(column);
       const from = sources.get(field);
       if (from) {
-        const mend = 'Correct that name, or leave it out.';
-        return [column, `columns takes it from ${showAll(from)}, but ${this.listing()}. ${mend}`];
+        const hint = 'Correct that name, or leave it out.';
+        return [column, `columns takes it from ${showAll(from)}, but ${this.listing()}. ${hint}`];
       }
       const near = unused.get(keyOf(field))?.[0];
       if (near !== undefined && !alike(near, field)) {
-        const mend = `Pass columns: { ${show(near)}: ${show(field)} }, or rename the field.`;
-        return [column, `it has no column, but ${show(near)} is nearly its name. ${mend}`];
+        const hint = `Pass columns: { ${show(near)}: ${show(field)} }, or rename the field.`;
+        return [column, `it has no column, but ${show(near)} is nearly its name. ${hint}`];
       }
     }
     return undefined;
@@ -152,7 +153,7 @@ export class Header<V> {
     const found = new Set<unknown>(typeof tagColumn === 'string' ? this.#called(tagColumn) : []);
     if (typeof tagColumn === 'number' && this.namesTag) found.add(tagColumn);
     const filled = this.layouts.filter(({ named }) =>
-      named.some(({ rules }) => rules.sort !== 'null'),
+      named.some(({ rules }) => rules.type !== 'null'),
     );
     const readable = filled.filter((layout) => {
       const places = this.placesOf(layout);

@@ -1,11 +1,11 @@
-import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
+import { assertChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf } from '../../kind/table.js';
 import { readAll, readEach, type Source } from '../read.js';
 import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
 import { csvFormat } from './read/format.js';
-import { needCsvOptions, type CsvOptions, type FullCsvOptions } from './options.js';
+import { assertCsvOptions, type CsvOptions, type FullCsvOptions } from './options.js';
 import { openingProblem } from './write/opening.js';
 import { RowWriter } from './write/writer.js';
 
@@ -23,7 +23,7 @@ export function parseCsv<V>(
   input: Input,
   options: FullCsvOptions<NoInfer<V>> = {},
 ): Chain<V> {
-  needCsvOptions(options);
+  assertCsvOptions(options);
   return readAll(csvFormat(tableOf(kinds), options), input);
 }
 
@@ -36,7 +36,7 @@ export function streamCsv<V>(
   source: Source,
   options: FullCsvOptions<NoInfer<V>> = {},
 ): AsyncIterableIterator<Chain<V>> {
-  needCsvOptions(options);
+  assertCsvOptions(options);
   return readEach(csvFormat(tableOf(kinds), options, true), source);
 }
 
@@ -48,8 +48,8 @@ export function formatCsv<V>(
   chain: ReadonlyChain<V>,
   options: FullCsvOptions<NoInfer<V>> = {},
 ): string {
-  needChain('formatCsv', chain);
-  needCsvOptions(options);
+  assertChain('formatCsv', chain);
+  assertCsvOptions(options);
   const writer = new RowWriter(tableOf(chain.kinds), options);
   const rows = chain.size === 0 ? '' : `${writeAll(chain, (node) => writer.write(node), '\n')}\n`;
   if (options.headerRow === false) return rows;

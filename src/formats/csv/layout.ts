@@ -1,6 +1,6 @@
 import { isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
-import { misuse, needChoice, needOptions } from '../../helpers/usage.js';
+import { usageError, assertChoice, assertOptions } from '../../helpers/usage.js';
 import type { Fault } from '../../kind/fault.js';
 import type { Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
@@ -45,17 +45,18 @@ export function layoutsOf<V>(
   table: Table<V>,
   { layouts = {}, header }: FullCsvOptions<V>,
 ): Layout[] {
-  if (!isPlain(layouts)) throw misuse('layouts', 'an object with a layout for some tags', layouts);
+  if (!isPlain(layouts))
+    throw usageError('layouts', 'an object with a layout for some tags', layouts);
   const given = new Map(Object.entries<LayoutOptions | undefined>(layouts));
   for (const tag of given.keys()) table.slot(tag);
   return table.slots.map((slot) => layoutOf(slot, given.get(slot.tag) ?? {}, header === true));
 }
 
 function layoutOf(slot: Slot, options: LayoutOptions, headed: boolean): Layout {
-  needOptions(options, ['keepTag', 'length', 'rest', 'keepEmpty']);
+  assertOptions(options, ['keepTag', 'length', 'rest', 'keepEmpty']);
   const { keepTag = false, keepEmpty = false, rest = false, length } = options;
   for (const [name, flag] of Object.entries({ keepTag, keepEmpty, rest })) {
-    needChoice(name, flag, [true, false]);
+    assertChoice(name, flag, [true, false]);
   }
 
   const parts = slot.rules.fields ?? [{ name: undefined, rules: slot.rules }];
@@ -64,10 +65,10 @@ function layoutOf(slot: Slot, options: LayoutOptions, headed: boolean): Layout {
       name,
       rules,
       spread: false,
-      optional: rules.absent !== undefined || rules.sort === 'null',
+      optional: rules.absent !== undefined || rules.type === 'null',
     };
   });
-  const listAt = parts.findIndex(({ rules }) => rules.sort === 'list');
+  const listAt = parts.findIndex(({ rules }) => rules.type === 'list');
   const columns = named.map((column, at) =>
     at === listAt && column.rules.inner
       ? { ...column, rules: column.rules.inner, spread: true, optional: true }
@@ -75,7 +76,7 @@ function layoutOf(slot: Slot, options: LayoutOptions, headed: boolean): Layout {
   );
 
   const refuse = (expected: string, got: unknown, hint?: string): never => {
-    throw misuse(`the layout of ${show(slot.tag)}`, expected, got, hint);
+    throw usageError(`the layout of ${show(slot.tag)}`, expected, got, hint);
   };
   if ((length !== undefined || keepEmpty) && (listAt < 0 || headed)) {
     refuse('length and keepEmpty only for a list that takes a cell for each item', options);
@@ -84,7 +85,7 @@ function layoutOf(slot: Slot, options: LayoutOptions, headed: boolean): Layout {
   const count = lengthAt < listAt ? columns[lengthAt] : undefined;
   if (
     length !== undefined &&
-    !(count && /^(int|float|adapter|custom)$/.test(required(count.rules).sort))
+    !(count && /^(int|float|adapter|custom)$/.test(required(count.rules).type))
   ) {
     refuse('as length the name of a number field before the list', length);
   }

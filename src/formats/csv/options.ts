@@ -1,10 +1,10 @@
 import type { Node } from '../../node.js';
 import {
-  misuse,
-  needChoice,
-  needCount,
-  needSyncFunction,
-  needOptions,
+  usageError,
+  assertChoice,
+  assertCount,
+  assertSyncFunction,
+  assertOptions,
 } from '../../helpers/usage.js';
 import type { DateOrder } from '../dates.js';
 import type { ReadOptions } from '../options.js';
@@ -85,32 +85,33 @@ const NAMES = [
 ];
 
 /** Throws for an option that is unknown or out of range. */
-export function needCsvOptions<V>(options: FullCsvOptions<V>): void {
-  needOptions(options, NAMES);
+export function assertCsvOptions<V>(options: FullCsvOptions<V>): void {
+  assertOptions(options, NAMES);
   const { tagColumn = 0, skipLines = 0, maxRowBytes = 1, comment = '#', delimiter = ',' } = options;
   const { header } = options;
-  if (typeof header === 'function') needSyncFunction('header', header);
-  else needChoice('header', header, [true, false]);
-  if (typeof tagColumn !== 'string') needCount('tagColumn', tagColumn, 0);
+  if (typeof header === 'function') assertSyncFunction('header', header);
+  else assertChoice('header', header, [true, false]);
+  if (typeof tagColumn !== 'string') assertCount('tagColumn', tagColumn, 0);
   else if (!header) {
-    throw misuse('tagColumn', 'a number', tagColumn, 'For a name, pass header: true.');
+    throw usageError('tagColumn', 'a number', tagColumn, 'For a name, pass header: true.');
   }
   for (const name of ['columns', 'headerRow'] as const) {
     if (options[name] !== undefined && !header) {
-      throw misuse(name, 'a header to go with it', options[name], 'Pass header: true.');
+      throw usageError(name, 'a header to go with it', options[name], 'Pass header: true.');
     }
   }
-  if (options.prepare !== undefined) needSyncFunction('prepare', options.prepare);
-  needCount('skipLines', skipLines, 0);
-  needCount('maxRowBytes', maxRowBytes, 1);
-  needChoice('decimal', options.decimal, ['.', ',']);
-  needChoice('numbers', options.numbers, ['plain']);
+  if (options.prepare !== undefined) assertSyncFunction('prepare', options.prepare);
+  assertCount('skipLines', skipLines, 0);
+  assertCount('maxRowBytes', maxRowBytes, 1);
+  assertChoice('decimal', options.decimal, ['.', ',']);
+  assertChoice('numbers', options.numbers, ['plain']);
   for (const name of ['headerRow', 'quotes', 'finalBreak', 'escapeFormulas'] as const) {
-    needChoice(name, options[name], [true, false]);
+    assertChoice(name, options[name], [true, false]);
   }
-  if (options.check !== undefined) needSyncFunction('check', options.check);
-  if (typeof comment !== 'string' || comment === '') throw misuse('comment', 'some text', comment);
+  if (options.check !== undefined) assertSyncFunction('check', options.check);
+  if (typeof comment !== 'string' || comment === '')
+    throw usageError('comment', 'some text', comment);
   if (typeof delimiter !== 'string' || !/^[^"\r\n\ufeff]$/.test(delimiter)) {
-    throw misuse('delimiter', 'one character other than a quote or a line break', delimiter);
+    throw usageError('delimiter', 'one character other than a quote or a line break', delimiter);
   }
 }

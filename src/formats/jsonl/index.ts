@@ -1,8 +1,8 @@
-import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
+import { assertChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf } from '../../kind/table.js';
-import { needChoice, needOptions } from '../../helpers/usage.js';
-import { FIELD_OPTIONS, needFields, type FieldOptions } from '../objects/options.js';
+import { assertChoice, assertOptions } from '../../helpers/usage.js';
+import { FIELD_OPTIONS, assertFieldOptions, type FieldOptions } from '../objects/options.js';
 import { readAll, readEach, type Source } from '../read.js';
 import { gatherRecords } from '../records.js';
 import type { Input } from '../text/decoder.js';
@@ -63,10 +63,10 @@ export function formatJsonLines<V>(
   chain: ReadonlyChain<V>,
   options: FieldOptions & { packet?: boolean | undefined } = {},
 ): string {
-  needChain('formatJsonLines', chain);
-  needOptions(options, ['packet', ...FIELD_OPTIONS]);
-  needChoice('packet', options.packet, [true, false]);
-  needFields(options);
+  assertChain('formatJsonLines', chain);
+  assertOptions(options, ['packet', ...FIELD_OPTIONS]);
+  assertChoice('packet', options.packet, [true, false]);
+  assertFieldOptions(options);
   const write = jsonWriter(tableOf(chain.kinds), options);
   if (options.packet) return `[${writeAll(chain, write, ',')}]\n`;
   return chain.size === 0 ? '' : `${writeAll(chain, write, '\n')}\n`;

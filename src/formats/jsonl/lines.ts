@@ -1,9 +1,9 @@
 // The two ways in which JSON text comes: a value on each line, or one value on any number of them.
 import { ParseError } from '../../errors.js';
-import { needCount, needOptions } from '../../helpers/usage.js';
+import { assertCount, assertOptions } from '../../helpers/usage.js';
 import { Fault } from '../../kind/fault.js';
 import type { Table } from '../../kind/table.js';
-import { needFields, OBJECT_OPTIONS, type ObjectOptions } from '../objects/options.js';
+import { assertFieldOptions, OBJECT_OPTIONS, type ObjectOptions } from '../objects/options.js';
 import type { ReadOptions } from '../options.js';
 import { parseError, Problem } from '../problem.js';
 import type { LineFormat } from '../read.js';
@@ -22,10 +22,10 @@ const SPREAD = ', or one value is spread over several lines, which parseJson rea
 const SEVERAL = ', or it has a value on each line, which parseJsonLines reads';
 
 export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>): LineFormat<V> {
-  needOptions(options, [...OBJECT_OPTIONS, 'encoding', 'maxLineBytes']);
-  needFields(options);
+  assertOptions(options, [...OBJECT_OPTIONS, 'encoding', 'maxLineBytes']);
+  assertFieldOptions(options);
   const { maxLineBytes = 16 * 1024 * 1024 } = options;
-  needCount('maxLineBytes', maxLineBytes, 1);
+  assertCount('maxLineBytes', maxLineBytes, 1);
   const tooLong = `the line is longer than ${maxLineBytes} bytes. If it is meant to be, raise maxLineBytes.`;
   const read = jsonReader(table, options, SPREAD);
 
@@ -56,8 +56,8 @@ export function jsonValueParser<V>(
   table: Table<V>,
   options: ReadOptions & ObjectOptions<V>,
 ): (emit: Emit<V>) => Parser<Input> {
-  needOptions(options, [...OBJECT_OPTIONS, 'encoding']);
-  needFields(options);
+  assertOptions(options, [...OBJECT_OPTIONS, 'encoding']);
+  assertFieldOptions(options);
   const read = jsonReader(table, options, SEVERAL);
   const decoder = new Decoder(chosenEncoding(options.encoding));
   return (emit) => ({

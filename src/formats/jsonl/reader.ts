@@ -1,10 +1,10 @@
-import type { Parcel } from '../../chain/feed.js';
+import type { ParsedRecord } from '../../chain/feed.js';
 import { show } from '../../helpers/show.js';
 import { tryJson } from '../../helpers/text.js';
 import { withDigits } from '../../kind/digits.js';
 import type { Fault } from '../../kind/fault.js';
 import type { Table } from '../../kind/table.js';
-import { isForeign, type ObjectOptions } from '../objects/options.js';
+import { isThirdParty, type ObjectOptions } from '../objects/options.js';
 import { itemReader } from '../objects/reader.js';
 import { Problem } from '../problem.js';
 import { numberOf, parseWithBareNumbers } from './bare.js';
@@ -15,7 +15,7 @@ export function jsonReader<V>(
   options: ObjectOptions<V>,
   /** What else may be wrong with text that is not JSON. */
   otherCause = '',
-): (text: string) => Parcel<V> | Fault | null {
+): (text: string) => ParsedRecord<V> | Fault | null {
   const readItem = itemReader(table, options, 'JSON');
   return (text) => {
     const digits = withDigits(text);
@@ -30,8 +30,8 @@ export function jsonReader<V>(
     }
     const { first } = loose;
     const outcome = readItem(loose.json, loose.digits);
-    if (isForeign(options)) return outcome;
-    const mend = `Have the sender write "${numberOf(first)}" in quotes, which kind.float reads, or null, for a kind.optional.`;
-    return new Problem(`JSON has no bare ${first}. ${mend}`).costing(outcome);
+    if (isThirdParty(options)) return outcome;
+    const hint = `Have the sender write "${numberOf(first)}" in quotes, which kind.float reads, or null, for a kind.optional.`;
+    return new Problem(`JSON has no bare ${first}. ${hint}`).costing(outcome);
   };
 }

@@ -1,7 +1,7 @@
 import { Fault } from '../../kind/fault.js';
 import type { Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { isForeign, type FieldOptions } from '../objects/options.js';
+import { isThirdParty, type FieldOptions } from '../objects/options.js';
 import { itemWriter } from '../objects/writer.js';
 
 /** Gives the JSON of a node, or why it cannot be written. */
@@ -9,7 +9,7 @@ export function jsonWriter<V>(
   table: Table<V>,
   options: FieldOptions = {},
 ): (node: Node<V>) => string | Fault {
-  if (isForeign(options)) {
+  if (isThirdParty(options)) {
     const write = itemWriter(table, options, 'JSON');
     return (node) => {
       const item = write(node);

@@ -1,9 +1,9 @@
-import { needChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
+import { assertChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
 import { bytesOf } from '../../helpers/builtins.js';
 import { isIterable } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { isSource, SourcePull, type SourceOf } from '../../helpers/source.js';
-import { misuse, needOptions } from '../../helpers/usage.js';
+import { usageError, assertOptions } from '../../helpers/usage.js';
 import { Fault } from '../../kind/fault.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf, type Table } from '../../kind/table.js';
@@ -12,7 +12,7 @@ import { parseError } from '../problem.js';
 import { gatherRecords, streamRecords, type Emit, type Parser } from '../records.js';
 import {
   FIELD_OPTIONS,
-  needFields,
+  assertFieldOptions,
   OBJECT_OPTIONS,
   type FieldOptions,
   type ObjectOptions,
@@ -26,8 +26,8 @@ function parserOf<V>(
   table: Table<V>,
   options: ObjectOptions<V>,
 ): (emit: Emit<V>) => Parser<unknown> {
-  needOptions(options, OBJECT_OPTIONS);
-  needFields(options);
+  assertOptions(options, OBJECT_OPTIONS);
+  assertFieldOptions(options);
   const read = itemReader(table, options, 'decoder');
   let count = 0;
   return (emit) => ({
@@ -43,7 +43,7 @@ function parserOf<V>(
 function notItems(where: string, expected: string, got: unknown): Error {
   const isRaw = typeof got === 'string' || bytesOf(got) !== undefined;
   const hint = isRaw ? 'Decode it first. For JSON, use parseJson.' : 'For one item, pass [item].';
-  return misuse(where, expected, got, hint);
+  return usageError(where, expected, got, hint);
 }
 
 /**
@@ -93,9 +93,9 @@ export function formatObjects<V>(
   chain: ReadonlyChain<V>,
   options: FieldOptions = {},
 ): Record<string, unknown>[] {
-  needChain('formatObjects', chain);
-  needOptions(options, FIELD_OPTIONS);
-  needFields(options);
+  assertChain('formatObjects', chain);
+  assertOptions(options, FIELD_OPTIONS);
+  assertFieldOptions(options);
   const write = itemWriter(tableOf(chain.kinds), options, 'decoder');
   return Array.from(chain, (node, index) => {
     const item = write(node);

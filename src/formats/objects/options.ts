@@ -1,5 +1,5 @@
 import { TagchainError } from '../../errors.js';
-import { misuse, needChoice, needSyncFunction } from '../../helpers/usage.js';
+import { usageError, assertChoice, assertSyncFunction } from '../../helpers/usage.js';
 import type { ErrorOptions } from '../options.js';
 import type { Tags } from '../tags.js';
 
@@ -25,7 +25,7 @@ export const FIELD_OPTIONS = ['tagField', 'valueField', 'tagKeys'];
 export const OBJECT_OPTIONS = [...FIELD_OPTIONS, 'tags', 'tagOf', 'onError'];
 
 /** Whether the items are others' data, and not `{ tag, value }`. */
-export const isForeign = ({
+export const isThirdParty = ({
   tagField,
   tagOf,
   tagKeys,
@@ -33,12 +33,15 @@ export const isForeign = ({
   tagField !== undefined || tagOf !== undefined || tagKeys === true;
 
 /** Throws unless the options name one way to find the tag, and what needs `tagField` has it. */
-export function needFields(options: FieldOptions & { tags?: unknown; tagOf?: unknown }): void {
+export function assertFieldOptions(
+  options: FieldOptions & { tags?: unknown; tagOf?: unknown },
+): void {
   const { tagField, valueField, tags, tagOf, tagKeys } = options;
   for (const [name, key] of Object.entries({ tagField, valueField })) {
-    if (key !== undefined && typeof key !== 'string') throw misuse(name, 'the name of a key', key);
+    if (key !== undefined && typeof key !== 'string')
+      throw usageError(name, 'the name of a key', key);
   }
-  needChoice('tagKeys', tagKeys, [true, false]);
+  assertChoice('tagKeys', tagKeys, [true, false]);
   if (tagKeys) {
     if (tagField === undefined && valueField === undefined && tagOf === undefined) return;
     throw new TagchainError(
@@ -47,7 +50,7 @@ export function needFields(options: FieldOptions & { tags?: unknown; tagOf?: unk
     );
   }
   if (tagOf !== undefined) {
-    needSyncFunction('tagOf', tagOf);
+    assertSyncFunction('tagOf', tagOf);
     if (tagField === undefined && tags === undefined) return;
     throw new TagchainError(
       'USAGE',
@@ -61,6 +64,6 @@ export function needFields(options: FieldOptions & { tags?: unknown; tagOf?: unk
     );
   }
   if (tagField !== undefined && tagField === valueField) {
-    throw misuse('valueField', 'another key than tagField', valueField);
+    throw usageError('valueField', 'another key than tagField', valueField);
   }
 }

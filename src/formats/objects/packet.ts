@@ -1,10 +1,10 @@
-import type { Parcel } from '../../chain/feed.js';
+import type { ParsedRecord } from '../../chain/feed.js';
 import { Fault } from '../../kind/fault.js';
 import type { Node } from '../../node.js';
 import { tagsIn } from '../problem.js';
 
 /** Gathers the parts of one record. From its first issue on it keeps only tags, which a sequence needs. */
-export class Packet<V> {
+export class PacketBuilder<V> {
   /** How many parts were added, including those that were skipped. */
   parts = 0;
   #nodes: Node<V>[] = [];
@@ -15,7 +15,7 @@ export class Packet<V> {
     return this.#issue !== undefined;
   }
 
-  add(part: Parcel<V> | Fault | null): void {
+  add(part: ParsedRecord<V> | Fault | null): void {
     this.parts++;
     if (part instanceof Fault && !this.#issue) {
       this.#issue = part;

@@ -1,6 +1,6 @@
 // The one reader of plain values, whether a binary decoder or `JSON.parse` has made them. It finds an
-// item's tag and value, and `adopt.ts` reads the value.
-import type { Parcel } from '../../chain/feed.js';
+// item's tag and value, and `coerce.ts` reads the value.
+import type { ParsedRecord } from '../../chain/feed.js';
 import { hasKey, isObject } from '../../helpers/objects.js';
 import { messageOf, show, showAll } from '../../helpers/show.js';
 import { attempt, Fault } from '../../kind/fault.js';
@@ -11,24 +11,28 @@ import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { Problem, tagsIn } from '../problem.js';
 import { tagTexts } from '../tags.js';
-import { nodeReader } from './adopt.js';
+import { nodeReader } from './coerce.js';
 import { keySlots } from './keys.js';
-import { isForeign, type ObjectOptions } from './options.js';
-import { Packet } from './packet.js';
-import { asObject, troubleOfKeys, withoutLong } from './spellings.js';
-import type { Maker } from './values.js';
+import { isThirdParty, type ObjectOptions } from './options.js';
+import { PacketBuilder } from './packet.js';
+import { asObject, mapKeysHint, withoutLong } from './spellings.js';
+import type { Producer } from './values.js';
 
 /** `digits` is the twin of parsed JSON, with exact numbers. `null` passes the item over. */
-type Reader<V> = (item: unknown, digits?: unknown) => Parcel<V> | Fault | null;
+type Reader<V> = (item: unknown, digits?: unknown) => ParsedRecord<V> | Fault | null;
 
 /** Reads an item, or an array of them as a packet. It never throws. */
-export function itemReader<V>(table: Table<V>, options: ObjectOptions<V>, maker: Maker): Reader<V> {
+export function itemReader<V>(
+  table: Table<V>,
+  options: ObjectOptions<V>,
+  producer: Producer,
+): Reader<V> {
   const { tagOf, tagKeys } = options;
-  const readerFor = tagKeys ? keysReader : isForeign(options) ? fieldReader : entryReader;
-  const read = readerFor(table, maker, options);
+  const readerFor = tagKeys ? keysReader : isThirdParty(options) ? fieldReader : entryReader;
+  const read = readerFor(table, producer, options);
 
-  function readPacket(items: readonly unknown[], digits: unknown): Parcel<V> | Fault | null {
-    const packet = new Packet<V>();
+  function readPacket(items: readonly unknown[], digits: unknown): ParsedRecord<V> | Fault | null {
+    const packet = new PacketBuilder<V>();
     for (let entry = 0; entry < items.length; entry++) {
       const item = items[entry];
       // The rest of a bad packet is read only for its tags, and a number or the like has none.
@@ -50,15 +54,15 @@ export function itemReader<V>(table: Table<V>, options: ObjectOptions<V>, maker:
 }
 
 /** Reads `{ tag, value }`. As JSON that is our own stored format, which is read strictly. */
-function entryReader<V>(table: Table<V>, maker: Maker): Reader<V> {
-  const read = nodeReader(table, { maker, foreign: false });
-  function refuse(entry: unknown, mend: string): Fault {
+function entryReader<V>(table: Table<V>, producer: Producer): Reader<V> {
+  const read = nodeReader(table, { producer, lenient: false });
+  function refuse(entry: unknown, hint: string): Fault {
     const tags = isObject(entry) ? tagsIn({ tag: entry.tag }) : [];
-    return Object.assign(new Fault('{ tag, value }', entry, mend), { tags });
+    return Object.assign(new Fault('{ tag, value }', entry, hint), { tags });
   }
   return (item, digits) => {
     const entry = asObject(item);
-    if (entry === undefined) return refuse(item, troubleOfKeys(item));
+    if (entry === undefined) return refuse(item, mapKeysHint(item));
     if (!('tag' in entry && 'value' in entry)) {
       return refuse(
         entry,
@@ -77,20 +81,20 @@ function entryReader<V>(table: Table<V>, maker: Maker): Reader<V> {
 }
 
 /** Reads others' items whose keys are tags. */
-function keysReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>): Reader<V> {
-  const read = nodeReader(table, { maker, foreign: true });
+function keysReader<V>(table: Table<V>, producer: Producer, options: ObjectOptions<V>): Reader<V> {
+  const read = nodeReader(table, { producer, lenient: true });
   const slotOf = keySlots(table, options.tags);
   return (item, digits) => {
     // A bare string is a key with no value.
     const isBare = typeof item === 'string';
     const object = (isBare ? { [item]: null } : asObject(item)) ?? {};
-    const packet = new Packet<V>();
+    const packet = new PacketBuilder<V>();
     const nulls: string[] = [];
     for (const key of sentKeys(object)) {
       const value = object[key];
       const slot = slotOf(key, object);
       if (slot === null || slot instanceof Fault) packet.add(slot);
-      else if (slot && isBare && slot.rules.sort !== 'null') {
+      else if (slot && isBare && slot.rules.type !== 'null') {
         packet.add(
           new Problem('the tag has no value, which only a kind.null may lack.').under(slot.tag),
         );
@@ -101,10 +105,10 @@ function keysReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>)
       }
     }
     if (packet.parts === 0) {
-      const mend =
-        troubleOfKeys(item) || 'To pass such an item over, map a key of it to null with tags.';
+      const hint =
+        mapKeysHint(item) || 'To pass such an item over, map a key of it to null with tags.';
       const expected = `a value under one of the keys ${showAll(table.tags)}`;
-      return Object.assign(new Fault(expected, item, mend), { tags: nulls });
+      return Object.assign(new Fault(expected, item, hint), { tags: nulls });
     }
     const outcome = packet.outcome();
     return packet.parts === 1 && Array.isArray(outcome) ? (outcome[0] ?? null) : outcome;
@@ -112,15 +116,15 @@ function keysReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>)
 }
 
 /** Reads others' items whose tag lies in a field, or is given by `tagOf`. */
-function fieldReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>): Reader<V> {
+function fieldReader<V>(table: Table<V>, producer: Producer, options: ObjectOptions<V>): Reader<V> {
   const { tagField, valueField, tagOf } = options;
   const ownKey = valueField === undefined ? tagField : undefined;
-  const read = nodeReader(table, { maker, foreign: true }, ownKey);
+  const read = nodeReader(table, { producer, lenient: true }, ownKey);
 
   function readValue(slot: Slot, holder: unknown, digits: unknown): Node<V> | Fault {
-    const { sort, absent } = slot.rules;
+    const { type, absent } = slot.rules;
     // A tag with no value is all that such an item has to say.
-    if (valueField === undefined) return read(slot, sort === 'null' ? null : holder, digits);
+    if (valueField === undefined) return read(slot, type === 'null' ? null : holder, digits);
     const object = asObject(holder);
     if (object === undefined) return notKeyed(valueField, holder).under(slot.tag);
     if (absent && isAbsent(object, valueField, object[valueField], true)) {
@@ -129,7 +133,7 @@ function fieldReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>
     if (hasKey(object, valueField)) {
       return read(slot, object[valueField], partOf(digits, valueField));
     }
-    return toNode(slot, sort === 'null' ? null : lacking('valueField', valueField, object));
+    return toNode(slot, type === 'null' ? null : lacking('valueField', valueField, object));
   }
 
   if (tagOf) {
@@ -148,8 +152,8 @@ function fieldReader<V>(table: Table<V>, maker: Maker, options: ObjectOptions<V>
     if (typeof text !== 'string') return text;
     const slot = tags.read(text, object);
     if (!(slot instanceof Fault)) return slot && readValue(slot, object, digits);
-    const mend = 'Map it with tags: to a tag, or to null to pass it over.';
-    return 'cause' in slot ? slot : new Fault(slot.expected, tag, mend);
+    const hint = 'Map it with tags: to a tag, or to null to pass it over.';
+    return 'cause' in slot ? slot : new Fault(slot.expected, tag, hint);
   };
 }
 
@@ -192,10 +196,10 @@ const partOf = (digits: unknown, key: string | number): unknown =>
   isObject(digits) ? digits[key] : undefined;
 
 const notKeyed = (key: string, item: unknown): Fault =>
-  new Fault(`an object with the key ${show(key)}`, item, troubleOfKeys(item));
+  new Fault(`an object with the key ${show(key)}`, item, mapKeysHint(item));
 
-function lacking(option: string, key: string, object: object, mend = ''): Fault {
+function lacking(option: string, key: string, object: object, hint = ''): Fault {
   const keys = Object.keys(object);
   const has = keys.length > 0 ? `only ${showAll(keys)}` : 'no keys';
-  return new Problem(`${option} is ${show(key)}, but the object has ${has}.${mend}`);
+  return new Problem(`${option} is ${show(key)}, but the object has ${has}.${hint}`);
 }

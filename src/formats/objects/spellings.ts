@@ -7,14 +7,14 @@ import { show } from '../../helpers/show.js';
 export function asObject(value: unknown): Record<PropertyKey, unknown> | undefined {
   if (!isObject(value) || Array.isArray(value) || ArrayBuffer.isView(value)) return undefined;
   if (!(value instanceof Map)) return value;
-  if (troubleOfKeys(value) !== '') return undefined;
+  if (mapKeysHint(value) !== '') return undefined;
   return Object.fromEntries(
     Array.from(value as Map<unknown, unknown>, ([key, part]) => [String(key), part]),
   );
 }
 
 /** Why the keys of a Map are no field names; else empty. */
-export function troubleOfKeys(value: unknown): string {
+export function mapKeysHint(value: unknown): string {
   const keys = new Map<string, unknown>();
   for (const key of value instanceof Map ? value.keys() : []) {
     if (isObject(key)) return `Its key ${show(key)} is no name. Have the sender leave it out.`;
@@ -71,7 +71,7 @@ interface Copy {
 }
 
 /** A copy of all the objects, arrays and bytes in a value. Deep and circular values are safe. */
-export function detached(value: unknown): Copy {
+export function deepCopy(value: unknown): Copy {
   const copies = new Map<unknown, Record<string, unknown> | unknown[]>();
   let isJson = true;
 

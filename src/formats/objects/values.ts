@@ -5,42 +5,42 @@ import type { Read } from '../../kind/fields.js';
 import { hasAdapter, type Rules } from '../../kind/kind.js';
 import { exactNumber } from '../../kind/number.js';
 import { respelling } from './respell.js';
-import { detached, listedBytes, withoutLong } from './spellings.js';
+import { deepCopy, listedBytes, withoutLong } from './spellings.js';
 
 /** What has made the items. Nobody else holds what `JSON.parse` has made for us. */
-export type Maker = 'JSON' | 'decoder';
+export type Producer = 'JSON' | 'decoder';
 
 /** How much is made of what is given. */
-export interface Manner {
-  readonly maker: Maker;
+export interface DecodeOptions {
+  readonly producer: Producer;
   /** In others' data, text is read where text is not wanted, and further keys are passed over. */
-  readonly foreign: boolean;
+  readonly lenient: boolean;
 }
 
 /** The reader of a kind that is no record, list or optional. */
-export function leafReader(rules: Rules, manner: Manner): Read {
-  const { sort, codec, check } = rules;
+export function leafReader(rules: Rules, decoding: DecodeOptions): Read {
+  const { type, codec, check } = rules;
   if (codec) {
-    const input = leafReader(codec.input, manner);
-    return (given) => (sort === 'epoch' && isDate(given) ? check(given) : codec.read(input(given)));
+    const input = leafReader(codec.input, decoding);
+    return (given) => (type === 'epoch' && isDate(given) ? check(given) : codec.read(input(given)));
   }
-  if (hasAdapter(rules)) return adapterLeaf(rules, manner);
-  const read = scalarLeaf(rules, manner.foreign);
+  if (hasAdapter(rules)) return adapterLeaf(rules, decoding);
+  const read = scalarLeaf(rules, decoding.lenient);
   return (original) => {
     const given = withoutLong(original);
     const value = read(given);
-    return value instanceof Fault ? new Fault(value.expected, given, mendFor(sort, given)) : value;
+    return value instanceof Fault ? new Fault(value.expected, given, hintFor(type, given)) : value;
   };
 }
 
-function mendFor(sort: Rules['sort'], given: unknown): string {
-  if (sort === 'bigint' && Number.isInteger(given)) {
+function hintFor(type: Rules['type'], given: unknown): string {
+  if (type === 'bigint' && Number.isInteger(given)) {
     return 'It may have been rounded. Have it decoded as a bigint or as text.';
   }
-  if ((sort === 'int' || sort === 'float') && typeof given === 'bigint') {
+  if ((type === 'int' || type === 'float') && typeof given === 'bigint') {
     return 'A number cannot hold it exactly. Use kind.bigint.';
   }
-  if (sort !== 'date') return '';
+  if (type !== 'date') return '';
   if (typeof given === 'number' || typeof given === 'bigint') {
     return "For a count since 1970, use kind.epoch('s') or kind.epoch('ms').";
   }
@@ -49,11 +49,11 @@ function mendFor(sort: Rules['sort'], given: unknown): string {
     : '';
 }
 
-function scalarLeaf({ sort, check, parse, decode }: Rules, foreign: boolean): Read {
+function scalarLeaf({ type, check, parse, decode }: Rules, lenient: boolean): Read {
   return (given) => {
-    if (typeof given === 'string') return foreign ? parse(given) : decode(given);
+    if (typeof given === 'string') return lenient ? parse(given) : decode(given);
     const kept = check(given);
-    if (sort === 'bytes') {
+    if (type === 'bytes') {
       // Of the typed arrays, only a Uint8Array has bytes as its items.
       return kept instanceof Fault && ArrayBuffer.isView(given)
         ? kept
@@ -61,19 +61,19 @@ function scalarLeaf({ sort, check, parse, decode }: Rules, foreign: boolean): Re
     }
     if (!(kept instanceof Fault)) return kept;
     const number = typeof given === 'bigint' ? exactNumber(given) : given;
-    if (sort === 'boolean' && (number === 0 || number === 1)) return number === 1;
+    if (type === 'boolean' && (number === 0 || number === 1)) return number === 1;
     return decode(number);
   };
 }
 
 function adapterLeaf(
-  { sort, adapter, check, parse, decode }: Rules,
-  { maker, foreign }: Manner,
+  { type, adapter, check, parse, decode }: Rules,
+  { producer, lenient }: DecodeOptions,
 ): Read {
   function read(original: unknown): unknown {
-    if (foreign && sort === 'adapter' && typeof original === 'string') return parse(original);
+    if (lenient && type === 'adapter' && typeof original === 'string') return parse(original);
     const { copy: given, isJson } =
-      maker === 'JSON' ? { copy: original, isJson: true } : detached(original);
+      producer === 'JSON' ? { copy: original, isJson: true } : deepCopy(original);
     // The user's `decode` is for JSON, and may well change a value that it was not meant for.
     if (adapter?.converts && !isJson) {
       const kept = check(given);
@@ -81,10 +81,13 @@ function adapterLeaf(
     }
     const value = decode(given);
     if (!(value instanceof Fault)) return value;
-    if (foreign && typeof given === 'string') return parse(given);
+    if (lenient && typeof given === 'string') return parse(given);
     // A schema has been offered the number already, and has had its reasons.
     const number = typeof given === 'bigint' && !adapter?.refusals ? exactNumber(given) : undefined;
     return number === undefined ? value : decode(number);
   }
-  return respelling(read, { isSchema: adapter?.refusals !== undefined, isTree: maker === 'JSON' });
+  return respelling(read, {
+    isSchema: adapter?.refusals !== undefined,
+    isTree: producer === 'JSON',
+  });
 }

@@ -2,30 +2,30 @@ import { isObject, isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { AS_READ_BACK, equal } from '../../kind/equal.js';
 import { Fault } from '../../kind/fault.js';
-import { blankRecord, furtherField, furtherKey, mapFields, mapItems } from '../../kind/fields.js';
+import { blankRecord, unknownField, unknownKey, mapFields, mapItems } from '../../kind/fields.js';
 import type { Rules } from '../../kind/kind.js';
 import type { Table } from '../../kind/table.js';
 import { tagOf, type Node } from '../../node.js';
 import type { FieldOptions } from './options.js';
 import { itemReader } from './reader.js';
-import type { Maker } from './values.js';
+import type { Producer } from './values.js';
 
 /** Gives the item of a node, which is read back to be sure of it; or why there can be none. */
 export function itemWriter<V>(
   table: Table<V>,
   { tagField, valueField, tagKeys }: FieldOptions,
-  maker: Maker,
+  producer: Producer,
 ): (node: Node<V>) => Record<string, unknown> | Fault {
-  const read = itemReader(table, { tagField, valueField, tagKeys }, maker);
+  const read = itemReader(table, { tagField, valueField, tagKeys }, producer);
   return (node) => {
     const { tag, rules } = table.slot(node.tag);
-    const form = maker === 'JSON' ? rules.encode(node.value) : plainForm(rules, node.value);
+    const form = producer === 'JSON' ? rules.encode(node.value) : plainForm(rules, node.value);
     if (form instanceof Fault) return form;
     const key = tagKeys ? tag : tagField === undefined ? 'value' : valueField;
     const fields = key === undefined ? (form ?? {}) : { [key]: form };
     if (!isObject(fields) || !isPlain(fields)) {
-      const mend = 'For other values, pass valueField.';
-      return new Fault('an object, to hold the tag too', node.value, mend);
+      const hint = 'For other values, pass valueField.';
+      return new Fault('an object, to hold the tag too', node.value, hint);
     }
     const item = tagKeys ? fields : { [tagField ?? 'tag']: tag, ...fields };
     const back = read(item);
@@ -50,15 +50,15 @@ export function itemWriter<V>(
 
 /** Like a kind's `encode`, but what a binary encoder knows, such as a date, stays as it is. */
 function plainForm(rules: Rules, value: unknown): unknown {
-  const { sort, inner, fields, codec, extra } = rules;
-  if (sort === 'optional' && inner) return value === null ? null : plainForm(inner, value);
+  const { type, inner, fields, codec, extra } = rules;
+  if (type === 'optional' && inner) return value === null ? null : plainForm(inner, value);
   if (inner && Array.isArray(value)) return mapItems(value, (item) => plainForm(inner, item));
   if (fields && isObject(value)) {
     const blank = blankRecord(fields);
-    const further = extra === 'drop' ? undefined : furtherKey(value, blank);
-    if (further !== undefined) return furtherField(further, value[further], extra);
+    const unknown = extra === 'drop' ? undefined : unknownKey(value, blank);
+    if (unknown !== undefined) return unknownField(unknown, value[unknown], extra);
     return mapFields(fields, blank, ({ name, rules: own }) => plainForm(own, value[name]));
   }
-  if (codec && sort !== 'epoch') return codec.write(value);
+  if (codec && type !== 'epoch') return codec.write(value);
   return rules.adapter?.converts ? rules.encode(value) : rules.check(value, value);
 }

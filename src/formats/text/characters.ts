@@ -7,7 +7,7 @@ export type Characters = (code: number) => string | undefined;
 
 const CORRECTIONS: Record<string, Characters> = {
   big5: (code) => (code === 0xf9fe ? '￭' : undefined),
-  'euc-kr': (code) => (code === 0xa2e6 ? '€' : code === 0xa2e7 ? '®' : furtherHangul(code)),
+  'euc-kr': (code) => (code === 0xa2e6 ? '€' : code === 0xa2e7 ? '®' : extendedHangul(code)),
   'koi8-ru': (code) => (code === 0xae ? 'ў' : code === 0xbe ? 'Ў' : undefined),
   'windows-1255': (code) => (code === 0xca ? '\u05ba' : undefined),
   // The one way to spell the character that otherwise stands for bad bytes.
@@ -55,7 +55,7 @@ let hangul: Map<number, string> | undefined;
  * Windows-949 gives the syllables that EUC-KR lacks, in the order of Unicode, to the codes that EUC-KR
  * leaves free. So they need no table.
  */
-function furtherHangul(code: number): string | undefined {
+function extendedHangul(code: number): string | undefined {
   if (hangul) return hangul.get(code);
   const basic: number[] = [];
   const free: number[] = [];

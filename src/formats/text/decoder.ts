@@ -1,6 +1,6 @@
 import { bytesOf } from '../../helpers/builtins.js';
 import { fromCodes } from '../../helpers/text.js';
-import { misuse } from '../../helpers/usage.js';
+import { usageError } from '../../helpers/usage.js';
 import { parseError, Problem } from '../problem.js';
 import { DAMAGE, type Codec } from './codec.js';
 import { MISREAD_CODE_PAGE, MISREAD_UTF8, toBytes } from './codepages.js';
@@ -21,7 +21,7 @@ export type Input = string | Uint8Array | ArrayBuffer;
 /** An input as a string or a `Uint8Array`. Throws for anything else. */
 export function toChunk(input: unknown): string | Uint8Array {
   const chunk = typeof input === 'string' ? input : bytesOf(input);
-  if (chunk === undefined) throw misuse('input', 'a string or bytes', input);
+  if (chunk === undefined) throw usageError('input', 'a string or bytes', input);
   return chunk;
 }
 
@@ -29,11 +29,11 @@ export function toChunk(input: unknown): string | Uint8Array {
 export const LONE_SURROGATE = /\p{Cs}/u;
 
 const NOT_ASCII = /[\x80-\uffff]/;
-const MEND = "Pass the file's encoding, such as encoding: 'windows-1252' or 'shift_jis'.";
+const HINT = "Pass the file's encoding, such as encoding: 'windows-1252' or 'shift_jis'.";
 const PASSED_HINT = 'They are damaged, or the encoding option names the wrong encoding.';
 const MARKED_HINT =
   'The byte-order mark names that encoding, so they are damaged, or were added in another one.';
-const BIG5_MEND =
+const BIG5_HINT =
   'If it is Big5 with Hong Kong or other extensions, which Node.js lacks, decode it with a package such as iconv-lite and pass the text.';
 
 /** Drops a byte-order mark. Files that were joined have one at the start of each part. */
@@ -125,18 +125,18 @@ export class Decoder {
   problemIn(text: string, isDeclared = false): Problem | undefined {
     if (this.#damaged && LONE_SURROGATE.test(text)) {
       const wasPassed = this.#given !== undefined && !isDeclared;
-      const hint = this.#isMarked ? MARKED_HINT : wasPassed ? PASSED_HINT : MEND;
-      const more = this.#name === 'big5' ? ` ${BIG5_MEND}` : '';
+      const hint = this.#isMarked ? MARKED_HINT : wasPassed ? PASSED_HINT : HINT;
+      const more = this.#name === 'big5' ? ` ${BIG5_HINT}` : '';
       return new Problem(`the bytes are not valid ${this.#name}. ${hint}${more}`);
     }
     if ((this.#guess !== 'trial' && this.#guess !== 'firm') || !NOT_ASCII.test(text)) {
       return undefined;
     }
     if (MISREAD_UTF8.test(text)) {
-      return new Problem(`this looks like utf-8, but other bytes in the file are not. ${MEND}`);
+      return new Problem(`this looks like utf-8, but other bytes in the file are not. ${HINT}`);
     }
     if (MISREAD_CODE_PAGE.test(text)) {
-      return new Problem(`the bytes are not utf-8, and their code page is unclear. ${MEND}`);
+      return new Problem(`the bytes are not utf-8, and their code page is unclear. ${HINT}`);
     }
     return undefined;
   }

@@ -1,5 +1,5 @@
 import { fromCodes } from '../../helpers/text.js';
-import { misuse } from '../../helpers/usage.js';
+import { usageError } from '../../helpers/usage.js';
 import { DAMAGE, textDecoder, type Codec } from './codec.js';
 import { fromLatin1 } from './codepages.js';
 import { iso2022Codec } from './iso2022.js';
@@ -79,6 +79,6 @@ export function chosenEncoding(label: string | undefined): string | undefined {
   if (label === undefined) return undefined;
   if (/^utf-16$/i.test(label)) return 'utf-16';
   const name = encodingName(label);
-  if (!name) throw misuse('encoding', "a name such as 'utf-8' or 'windows-1252'", label);
+  if (!name) throw usageError('encoding', "a name such as 'utf-8' or 'windows-1252'", label);
   return name;
 }

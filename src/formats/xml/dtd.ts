@@ -21,7 +21,7 @@ const DEFINITION = new RegExp(
   'y',
 );
 
-const MEND = 'Write the attributes out, as xmllint --noent --dtdattr does.';
+const HINT = 'Write the attributes out, as xmllint --noent --dtdattr does.';
 
 /** The defaults that the text of a `DOCTYPE` declares. */
 export function defaultsIn(doctype: string): Defaults | Problem {
@@ -36,7 +36,7 @@ export function defaultsIn(doctype: string): Defaults | Problem {
     if (entity !== undefined && /ATTLIST|&#|%/.test(text)) hiding.add(entity);
     if (used !== undefined && hiding.has(used)) {
       return new Problem(
-        `the DTD may declare attributes in the entity ${show(used)}, which is not expanded. ${MEND}`,
+        `the DTD may declare attributes in the entity ${show(used)}, which is not expanded. ${HINT}`,
       );
     }
     if (element === undefined) continue;
@@ -70,6 +70,6 @@ function valueOf(name: string, literal: string, isText: boolean): string | Probl
   parser.write(`<a b=${literal}/>`).close();
   if (!failed) return isText ? value : value.split(' ').filter(Boolean).join(' ');
   return new Problem(
-    `the default of the attribute ${show(name)} cannot be read: ${show(literal.slice(1, -1))}. Entities from a DTD are not expanded. ${MEND}`,
+    `the default of the attribute ${show(name)} cannot be read: ${show(literal.slice(1, -1))}. Entities from a DTD are not expanded. ${HINT}`,
   );
 }

@@ -1,5 +1,5 @@
 import { detached } from '../../helpers/text.js';
-import { Chain, listOf, needChain, type ReadonlyChain } from '../../chain/chain.js';
+import { Chain, listOf, assertChain, type ReadonlyChain } from '../../chain/chain.js';
 import { appendRecord } from '../../chain/feed.js';
 import { Skip } from '../../chain/origin.js';
 import { ParseError } from '../../errors.js';
@@ -9,7 +9,7 @@ import { namedKinds, type Named } from '../../kind/named.js';
 import { tableOf, toNode } from '../../kind/table.js';
 import { unawaited } from '../../helpers/iteration.js';
 import { show } from '../../helpers/show.js';
-import { needCount, needOptions } from '../../helpers/usage.js';
+import { assertCount, assertOptions } from '../../helpers/usage.js';
 import type { DateOrder } from '../dates.js';
 import { tagsIn } from '../problem.js';
 import { reporter, type ReadOptions } from '../options.js';
@@ -17,7 +17,7 @@ import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
 import { documentText, MAX_BYTES } from './document.js';
 import type { Element } from './elements.js';
-import { DocumentReader, type Found } from './reader.js';
+import { DocumentReader, type OnValue } from './reader.js';
 import { remembering } from './strings.js';
 import { textReader } from './text.js';
 import { parseTree } from './tree.js';
@@ -48,9 +48,9 @@ export function parseXml<V>(
   input: Input,
   options: XmlOptions<NoInfer<V>> = {},
 ): Chain<Named<V>> {
-  needOptions(options, ['types', 'dateOrder', 'maxBytes', 'encoding', 'onError']);
+  assertOptions(options, ['types', 'dateOrder', 'maxBytes', 'encoding', 'onError']);
   const { maxBytes = MAX_BYTES } = options;
-  needCount('maxBytes', maxBytes, 1);
+  assertCount('maxBytes', maxBytes, 1);
   const report = reporter(options);
   const types = new Types(tableOf(kinds), options.types ?? {});
   const readText = textReader(options.dateOrder);
@@ -60,7 +60,7 @@ export function parseXml<V>(
   const table = tableOf(chain.kinds);
   // Values of one name share one string.
   const kept = remembering(detached);
-  const found: Found<V> = (outcome, name, element) => {
+  const found: OnValue<V> = (outcome, name, element) => {
     if (outcome instanceof Fault) {
       unawaited('onError', report(errorOf(outcome, kept(name), element)));
       return appendRecord(listOf(chain), new Skip(tagsIn(outcome)), element.line);
@@ -87,7 +87,7 @@ function errorOf(fault: Fault, name: string, element: Element): ParseError {
 export function formatXml<N extends Record<keyof N, { name: string; value: unknown }>>(
   chain: ReadonlyChain<N>,
 ): string {
-  needChain('formatXml', chain);
+  assertChain('formatXml', chain);
   const table = tableOf(chain.kinds);
   return writeDocument(
     writeAll(chain, (node) => writeElement(table.slot(node.tag), node.value), '\n  '),

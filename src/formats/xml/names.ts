@@ -1,9 +1,9 @@
 import type { Scalar } from '../../kind/kind.js';
 
 /** What a well-known type name means. */
-export interface Meaning {
+export interface XmlType {
   /** The kinds that can hold it, the best first. */
-  readonly sorts: readonly Scalar[];
+  readonly types: readonly Scalar[];
   /** For an integer, its least and greatest value, where it has them. */
   readonly range?: readonly [least: bigint | number, greatest: bigint | number];
   /** How its text differs from that of the kind. */
@@ -14,11 +14,11 @@ const signed = (bits: bigint): [bigint, bigint] => [-(1n << (bits - 1n)), (1n <<
 const unsigned = (bits: bigint): [bigint, bigint] => [0n, (1n << bits) - 1n];
 
 // A float holds 32 bits exactly, but would round 64.
-const small = (range: Meaning['range']): Meaning => ({ sorts: ['int', 'bigint', 'float'], range });
-const large = (range: Meaning['range']): Meaning => ({ sorts: ['bigint', 'int'], range });
+const small = (range: XmlType['range']): XmlType => ({ types: ['int', 'bigint', 'float'], range });
+const large = (range: XmlType['range']): XmlType => ({ types: ['bigint', 'int'], range });
 
 /** Names in lower case and without their namespace. A full name, where it is listed, wins. */
-const MEANINGS: readonly (readonly [names: string, meaning: Meaning])[] = [
+const MEANINGS: readonly (readonly [names: string, meaning: XmlType])[] = [
   ['sbyte xsd:byte', small(signed(8n))],
   ['system.byte unsignedbyte', small(unsigned(8n))],
   // Signed in Java and unsigned in C#.
@@ -29,23 +29,23 @@ const MEANINGS: readonly (readonly [names: string, meaning: Meaning])[] = [
   ['uint uint32 unsignedint', small(unsigned(32n))],
   ['long int64', large(signed(64n))],
   ['ulong uint64 unsignedlong', large(unsigned(64n))],
-  ['int integer', { sorts: ['int', 'bigint'], range: [-Infinity, Infinity] }],
+  ['int integer', { types: ['int', 'bigint'], range: [-Infinity, Infinity] }],
   ['xsd:integer bigint biginteger system.numerics.biginteger', large([-Infinity, Infinity])],
   ['nonnegativeinteger', large([0n, Infinity])],
   ['positiveinteger', large([1n, Infinity])],
   ['nonpositiveinteger', large([-Infinity, 0n])],
   ['negativeinteger', large([-Infinity, -1n])],
-  ['float single double number real', { sorts: ['float'] }],
-  ['decimal', { sorts: ['float'], notation: 'decimal' }],
-  ['boolean bool', { sorts: ['boolean'] }],
-  ['date datetime datetimeoffset dateonly datetimestamp timestamp', { sorts: ['date'] }],
-  ['bytes byte[] base64 base64binary', { sorts: ['bytes'] }],
-  ['hexbinary', { sorts: ['bytes'], notation: 'hex' }],
-  ['null nil dbnull', { sorts: ['null'] }],
-  ['string str text char guid uuid uri anyuri version qname', { sorts: ['string'] }],
-  ['normalizedstring token language name ncname nmtoken id idref', { sorts: ['string'] }],
+  ['float single double number real', { types: ['float'] }],
+  ['decimal', { types: ['float'], notation: 'decimal' }],
+  ['boolean bool', { types: ['boolean'] }],
+  ['date datetime datetimeoffset dateonly datetimestamp timestamp', { types: ['date'] }],
+  ['bytes byte[] base64 base64binary', { types: ['bytes'] }],
+  ['hexbinary', { types: ['bytes'], notation: 'hex' }],
+  ['null nil dbnull', { types: ['null'] }],
+  ['string str text char guid uuid uri anyuri version qname', { types: ['string'] }],
+  ['normalizedstring token language name ncname nmtoken id idref', { types: ['string'] }],
   // These have no kind of their own, so their text is kept.
-  ['time timeonly timespan duration gyear gyearmonth gmonth gmonthday gday', { sorts: ['string'] }],
+  ['time timeonly timespan duration gyear gyearmonth gmonth gmonthday gday', { types: ['string'] }],
 ];
 
 const byName = new Map(
@@ -60,7 +60,7 @@ export const withoutAssembly = (type: string): string =>
 export const withoutPrefix = (type: string): string => type.slice(type.indexOf(':') + 1);
 
 /** The meaning of a scalar type name of .NET or XML Schema, or of a plain one. */
-export function meaningOf(type: string): Meaning | undefined {
+export function meaningOf(type: string): XmlType | undefined {
   const name = withoutAssembly(type).toLowerCase();
   const full = name.includes(':') ? `xsd:${withoutPrefix(name)}` : name;
   return byName.get(full) ?? byName.get(full.replace(/^(xsd:|system\.)/, ''));

@@ -11,7 +11,7 @@ import type { Types } from './types.js';
 import { isNil, textOf, textOfNil, type ValueReader } from './values.js';
 
 /** Takes the node or fault that an element has given, and the name of its value. */
-export type Found<V> = (outcome: Node<V> | Fault, name: string, element: Element) => void;
+export type OnValue<V> = (outcome: Node<V> | Fault, name: string, element: Element) => void;
 
 /** Finds the values of a document, and hands each on in order as soon as it is read. */
 export class DocumentReader<V> {
@@ -26,7 +26,7 @@ export class DocumentReader<V> {
     private readonly tree: Tree,
     private readonly types: Types<V>,
     private readonly values: ValueReader,
-    private readonly found: Found<V>,
+    private readonly found: OnValue<V>,
   ) {
     this.#byName =
       !tree.typed && tree.elements.find(({ local }) => types.knowsElement(local)) !== undefined;
@@ -91,7 +91,7 @@ export class DocumentReader<V> {
     const { slot, mapped } = this.types.find(type);
     if (isComposite(slot)) return true;
     // A schema does not say what its fields are. Passing it over would ignore the mapping.
-    const isSchema = mapped && slot !== undefined && required(slot.rules).sort === 'adapter';
+    const isSchema = mapped && slot !== undefined && required(slot.rules).type === 'adapter';
     return (
       isSchema && element.valueChildren.length === 0 && attribute(element, 'value') === undefined
     );
@@ -175,6 +175,6 @@ function holdsValue(element: Element, textOnly: boolean): boolean {
 }
 
 function isComposite(slot: Slot | undefined): boolean {
-  const sort = slot && required(slot.rules).sort;
-  return sort === 'record' || sort === 'list';
+  const type = slot && required(slot.rules).type;
+  return type === 'record' || type === 'list';
 }

@@ -4,7 +4,7 @@ import type { Rules } from '../../kind/kind.js';
 import { integerDigits } from '../../kind/number.js';
 import { required } from '../../kind/optional.js';
 import { dateReader, type DateOrder } from '../dates.js';
-import type { Meaning } from './names.js';
+import type { XmlType } from './names.js';
 
 /**
  * Reads an element's text as a value of a kind, within what its declared type means. Gives the value
@@ -14,7 +14,7 @@ import type { Meaning } from './names.js';
 export type TextReader = (
   rules: Rules,
   text: string,
-  meaning: Meaning | undefined,
+  meaning: XmlType | undefined,
   isTag: boolean,
   isEntry?: boolean,
 ) => unknown;
@@ -23,18 +23,18 @@ export function textReader(dateOrder: DateOrder | undefined): TextReader {
   const readDate = dateReader(dateOrder);
   return (rules, slice, meaning, isTag, isEntry = false) => {
     const text = detached(slice);
-    const { sort } = required(rules);
+    const { type } = required(rules);
     const trimmed = text.trim();
-    const keepsSpaces = isEntry && (sort === 'string' || sort === 'adapter' || sort === 'custom');
+    const keepsSpaces = isEntry && (type === 'string' || type === 'adapter' || type === 'custom');
     if (rules.missing?.has(keepsSpaces ? text : trimmed)) return null;
-    if (sort === 'string') return rules.parse(text);
-    if (sort === 'adapter' || sort === 'custom') {
+    if (type === 'string') return rules.parse(text);
+    if (type === 'adapter' || type === 'custom') {
       const exact = rules.parse(text);
       return exact instanceof Fault && trimmed !== text ? rules.parse(trimmed) : exact;
     }
     if (trimmed === '') return rules.parse('');
-    if (sort === 'date') return readDate(trimmed, true);
-    if (sort === 'bytes' && meaning?.notation === 'hex') return parseHex(trimmed);
+    if (type === 'date') return readDate(trimmed, true);
+    if (type === 'bytes' && meaning?.notation === 'hex') return parseHex(trimmed);
     const value = rules.parse(trimmed);
     if (!meaning || !(typeof value === 'number' || typeof value === 'bigint')) return value;
     return (
@@ -59,14 +59,14 @@ const significant = (text: string): string =>
   /[1-9](?:\d*[1-9])?/.exec(text.replace(/e.*|\D/gi, ''))?.[0] ?? '';
 
 /** Integers and decimals are exact types, so a float must keep all their digits. */
-function rounded(text: string, value: number | bigint, meaning: Meaning): Fault | undefined {
+function rounded(text: string, value: number | bigint, meaning: XmlType): Fault | undefined {
   const exact = meaning.range !== undefined || meaning.notation === 'decimal';
   if (!exact || significant(text) === significant(String(value))) return undefined;
-  const mend = 'To keep its digits, map the type to a tag of kind.string with types.';
-  return new Fault('a number that a float can hold', text, mend);
+  const hint = 'To keep its digits, map the type to a tag of kind.string with types.';
+  return new Fault('a number that a float can hold', text, hint);
 }
 
-function outOfRange(text: string, meaning: Meaning): Fault | undefined {
+function outOfRange(text: string, meaning: XmlType): Fault | undefined {
   if (!meaning.range) return undefined;
   const [least, greatest] = meaning.range;
   const digits = integerDigits(text);

@@ -1,6 +1,6 @@
 import { isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
-import { misuse } from '../../helpers/usage.js';
+import { usageError } from '../../helpers/usage.js';
 import { Fault } from '../../kind/fault.js';
 import type { Scalar } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
@@ -25,7 +25,7 @@ export class Types<V> {
     private readonly table: Table<V>,
     types: Readonly<Record<string, keyof V>>,
   ) {
-    if (!isPlain(types)) throw misuse('types', 'an object of tags', types);
+    if (!isPlain(types)) throw usageError('types', 'an object of tags', types);
     this.#mapped = new Map(Object.entries(types).map(([type, tag]) => [type, table.slot(tag)]));
   }
 
@@ -37,7 +37,7 @@ export class Types<V> {
     const own = chosen ?? this.table.find(type);
     const meaning = meaningOf(type);
     const slot =
-      own ?? (meaning && this.#slotOf(meaning.sorts)) ?? this.table.find(withoutPrefix(short));
+      own ?? (meaning && this.#slotOf(meaning.types)) ?? this.table.find(withoutPrefix(short));
     return { slot, mapped: chosen !== undefined, isTag: own !== undefined && !chosen };
   });
 
@@ -52,7 +52,7 @@ export class Types<V> {
     const short = withoutAssembly(type);
     const meaning = meaningOf(type);
     const what = meaning
-      ? `the type ${show(short)} needs kind.${meaning.sorts[0]}, which no tag has`
+      ? `the type ${show(short)} needs kind.${meaning.types[0]}, which no tag has`
       : `the type ${show(short)} of ${show(text)} is unknown`;
     return new Problem(`${what}. Map it to a tag with types, or skip it with onError.`);
   }
@@ -60,7 +60,7 @@ export class Types<V> {
   /** The node of a nil element, whose declared type has this tag, if any. */
   nil(declared: Slot | undefined): Node<V> | Fault {
     const sameKind = ({ rules }: Slot): boolean =>
-      rules.sort === 'optional' && (!declared || rules.inner === declared.rules);
+      rules.type === 'optional' && (!declared || rules.inner === declared.rules);
     // A schema may take `null` only to make something else of it.
     if (declared?.rules.check(null) === null) return toNode(declared, null);
     const slot = this.#slotOf(['null']) ?? this.table.slots.find(sameKind);
@@ -69,11 +69,11 @@ export class Types<V> {
   }
 
   /** The first tag of the best of these kinds. */
-  #slotOf(sorts: readonly Scalar[]): Slot | undefined {
+  #slotOf(types: readonly Scalar[]): Slot | undefined {
     const { slots } = this.table;
-    return sorts.flatMap((sort) => [
-      ...slots.filter(({ rules }) => rules.sort === sort),
-      ...slots.filter(({ rules }) => required(rules).sort === sort),
+    return types.flatMap((type) => [
+      ...slots.filter(({ rules }) => rules.type === type),
+      ...slots.filter(({ rules }) => required(rules).type === type),
     ])[0];
   }
 }

@@ -2,7 +2,7 @@ import { cut, show } from '../../helpers/show.js';
 import { Fault } from '../../kind/fault.js';
 import type { Fields, Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
-import { blankRecord, furtherField, mapFields, mapItems } from '../../kind/fields.js';
+import { blankRecord, unknownField, mapFields, mapItems } from '../../kind/fields.js';
 import { Problem } from '../problem.js';
 import { attribute, nameOf, type Element } from './elements.js';
 import { fieldFor, fieldOfChild, looksLikeItem } from './fields.js';
@@ -26,8 +26,8 @@ export function textOf(element: Element): string | Problem {
   const child = valueChildren.at(0);
   const inner = child && textOf(child);
   if (inner !== undefined) return inner instanceof Problem ? inner : agreed(inner, stated);
-  const mend = 'If they are its fields or items, map its type to a kind.record or kind.list.';
-  return stated ?? new Problem(`it has child elements, but no text or <value> child. ${mend}`);
+  const hint = 'If they are its fields or items, map its type to a kind.record or kind.list.';
+  return stated ?? new Problem(`it has child elements, but no text or <value> child. ${hint}`);
 }
 
 /** The one value of a text and a `value` attribute. Beside that, white space is only layout. */
@@ -103,7 +103,7 @@ export class ValueReader {
     // Where element names are the types, .NET writes a code and Java the character.
     const isCode =
       element.isCharCode || (!this.tree.typed && element.local === 'char' && /^\d\d/.test(text));
-    const written = isCode && !/^(int|float|bigint)$/.test(kind.sort) ? fromCharCode(text) : text;
+    const written = isCode && !/^(int|float|bigint)$/.test(kind.type) ? fromCharCode(text) : text;
     if (written instanceof Fault) return written;
     const isEntry = isTag && element.local === 'entry';
     return this.readText(rules, written, this.#meaningOf(type ?? ''), isTag, isEntry);
@@ -118,12 +118,12 @@ export class ValueReader {
     for (const child of element.children) {
       const field = fieldOfChild(fields, child);
       if (field) parts.get(field.name)?.push(child.index);
-      else if (extra !== 'drop') return furtherField(nameOf(child), cut(child.text.trim()), extra);
+      else if (extra !== 'drop') return unknownField(nameOf(child), cut(child.text.trim()), extra);
     }
     for (const [key, text] of extra === 'refuse' ? element.attributes : []) {
       const isOurs = /^(type|name|nil)$/i.test(key);
       if (!isOurs && fieldFor(fields, key) === undefined) {
-        return furtherField(key, cut(text), extra);
+        return unknownField(key, cut(text), extra);
       }
     }
     return mapFields(fields, blankRecord(fields), ({ name, rules }) => {
@@ -147,7 +147,7 @@ export class ValueReader {
     const several = found.length > 1;
     // A list's items may stand in the record itself, each under the field's name.
     const kind = required(rules);
-    if (kind.sort !== 'list') {
+    if (kind.type !== 'list') {
       return several
         ? new Problem('there are several elements of this name.')
         : this.read(first, rules);
@@ -166,12 +166,12 @@ export class ValueReader {
 }
 
 /** Whether a record or list is written as child elements and attributes, rather than as JSON text. */
-function hasParts(element: Element, { sort }: Rules): boolean {
-  if ((sort !== 'record' && sort !== 'list') || element.text.trim() !== '') return false;
+function hasParts(element: Element, { type }: Rules): boolean {
+  if ((type !== 'record' && type !== 'list') || element.text.trim() !== '') return false;
   if (element.children.length > 0 && element.valueChildren.length === 0) return true;
   const text = textOf(element);
-  if (sort === 'list' && element.children.length === 0) return text === '' || text === element.text;
-  return typeof text !== 'string' || !(sort === 'list' ? /^\s*\[/ : /^\s*\{/).test(text);
+  if (type === 'list' && element.children.length === 0) return text === '' || text === element.text;
+  return typeof text !== 'string' || !(type === 'list' ? /^\s*\[/ : /^\s*\{/).test(text);
 }
 
 function fromCharCode(text: string): string | Fault {

@@ -19,7 +19,7 @@ const escape = (text: string): string =>
   );
 
 function textOf(value: unknown, rules: Rules, tag: string): string | Fault {
-  const hex = required(rules).sort === 'bytes' && meaningOf(tag)?.notation === 'hex';
+  const hex = required(rules).type === 'bytes' && meaningOf(tag)?.notation === 'hex';
   if (!hex || !isBytes(value) || value.length === 0) return rules.format(value);
   const digits = Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('');
   return rules.missing?.has(digits) ? listedAsMissing(value) : digits;

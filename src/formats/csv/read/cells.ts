@@ -37,8 +37,8 @@ export class Notation {
 
   /** The reader of one field's cells. */
   readerOf(rules: Rules): CellReader {
-    const { sort, inner, missing, codec } = rules;
-    if (sort === 'optional' && inner) {
+    const { type, inner, missing, codec } = rules;
+    if (type === 'optional' && inner) {
       const read = this.readerOf(inner);
       const isMark = missing && this.#markTest(missing, required(inner));
       return (cell, delimiter, wide) =>
@@ -48,9 +48,9 @@ export class Notation {
       const read = this.readerOf(codec.input);
       return (cell, delimiter, wide) => codec.read(read(cell, delimiter, wide));
     }
-    if (sort === 'string') return (cell) => cell;
-    if (sort === 'date') return (cell, _, wide) => this.#readDate(cell, wide);
-    if (sort === 'adapter') return this.#adapter(rules);
+    if (type === 'string') return (cell) => cell;
+    if (type === 'date') return (cell, _, wide) => this.#readDate(cell, wide);
+    if (type === 'adapter') return this.#adapter(rules);
     return isNumeric(rules) ? this.#number(rules) : rules.parse;
   }
 
@@ -63,26 +63,26 @@ export class Notation {
   #markTest({ marks }: Missing, rules: Rules): CellReader {
     const numbers = missingOf(
       marks.filter((mark) => typeof mark === 'number'),
-      rules.sort,
+      rules.type,
     );
-    const respell = isNumeric(rules) && this.#speller(/^(int|bigint)$/.test(rules.sort));
+    const respell = isNumeric(rules) && this.#speller(/^(int|bigint)$/.test(rules.type));
     return (cell, delimiter, wide) =>
       marks.includes(cell) ||
       (numbers.marks.length > 0 && numbers.has(respell ? respell(cell, delimiter, wide) : cell));
   }
 
-  #number({ parse, sort }: Rules): CellReader {
-    const whole = sort !== 'float';
+  #number({ parse, type }: Rules): CellReader {
+    const whole = type !== 'float';
     const respell = this.#speller(whole);
     return (cell, delimiter, wide) => {
       const sure = !whole && this.pointIsDecimal(delimiter);
-      const short = sort === 'bigint' ? undefined : shortNumber(cell, sure);
+      const short = type === 'bigint' ? undefined : shortNumber(cell, sure);
       if (short !== undefined) return short;
 
       const value = parse(cell);
       if (!(value instanceof Fault) && (sure || !cell.includes('.'))) return value;
       // Never the end of a list of integers, and the start of the text after it.
-      if (sort === 'int' && value instanceof Fault && integerDigits(cell)) {
+      if (type === 'int' && value instanceof Fault && integerDigits(cell)) {
         return new Doubt(value.reason());
       }
       const plain = respell(cell, delimiter, wide);
@@ -128,8 +128,8 @@ export class Notation {
     return (cell, delimiter, wide) => {
       const amount = wide ? readAmount(cell) : undefined;
       if (amount instanceof Doubt) return amount;
-      const sort = whole ? 'whole' : amount?.currency ? 'money' : 'any';
-      return this.#decimals.plain(amount?.number ?? cell, delimiter, sort);
+      const type = whole ? 'whole' : amount?.currency ? 'money' : 'any';
+      return this.#decimals.plain(amount?.number ?? cell, delimiter, type);
     };
   }
 }
@@ -140,13 +140,13 @@ function isFromOtherBase(value: unknown, cell: string): boolean {
 }
 
 /** Whether a kind's numbers follow the file's decimal sign. One with its own `parse` does not. */
-export function isNumeric({ sort, inner }: Rules): boolean {
-  if (sort === 'optional' && inner) return isNumeric(inner);
+export function isNumeric({ type, inner }: Rules): boolean {
+  if (type === 'optional' && inner) return isNumeric(inner);
   return (
-    sort === 'int' ||
-    sort === 'float' ||
-    sort === 'bigint' ||
-    sort === 'adapter' ||
-    sort === 'epoch'
+    type === 'int' ||
+    type === 'float' ||
+    type === 'bigint' ||
+    type === 'adapter' ||
+    type === 'epoch'
   );
 }

@@ -68,14 +68,14 @@ export class Decimals {
   constructor(private readonly given: Sign | undefined) {}
 
   /** Like `plain`, where a number has only a leading sign, digits, the decimal sign and an exponent. */
-  ungrouped(text: string, delimiter: string, sort: 'whole' | 'any'): string | Doubt {
+  ungrouped(text: string, delimiter: string, type: 'whole' | 'any'): string | Doubt {
     if (!UNGROUPED.test(text) || !/\d/.test(text)) return text;
     if (this.given && text.includes(OTHER[this.given])) return wrongSign(text, this.given);
-    return this.plain(text, delimiter, sort);
+    return this.plain(text, delimiter, type);
   }
 
   /** The text in JavaScript's notation. What is not a number comes back as it is. */
-  plain(text: string, delimiter: string, sort: 'whole' | 'money' | 'any'): string | Doubt {
+  plain(text: string, delimiter: string, type: 'whole' | 'money' | 'any'): string | Doubt {
     // Words come here often: one ends each list of numbers.
     if (!/[\d−]/.test(text)) return text;
     const ascii = text.replace(/^−/, '-');
@@ -87,9 +87,9 @@ export class Decimals {
     if (point !== undefined && comma !== undefined) {
       const sign = text.includes(',') ? ',' : '.';
       // Files are separated by semicolons because their comma is taken. There, 1.200 € is 1200.
-      const expected = delimiter === ';' ? sign === ',' || sort !== 'money' : sign === '.';
+      const expected = delimiter === ';' ? sign === ',' || type !== 'money' : sign === '.';
       const usual = expected || this.#seen.has(sign);
-      if (sort === 'whole' || !usual || this.#seen.has(OTHER[sign])) {
+      if (type === 'whole' || !usual || this.#seen.has(OTHER[sign])) {
         return new Doubt(`${show(text)} could be ${point} or ${comma}. Pass decimal: '.' or ','.`);
       }
       this.#seen.add(sign);
@@ -100,8 +100,8 @@ export class Decimals {
     const sign = point === undefined ? ',' : '.';
     if (sign === ',' && delimiter === ',') {
       const guess = text.includes(',') ? 'the comma is a decimal sign' : 'points group thousands';
-      const mend = `If ${guess}, pass decimal: ','.`;
-      return new Doubt(`expected a number, got ${show(text)}. ${mend}`);
+      const hint = `If ${guess}, pass decimal: ','.`;
+      return new Doubt(`expected a number, got ${show(text)}. ${hint}`);
     }
     if (this.#assumed.has(OTHER[sign])) {
       const earlier = `an earlier number was read with '${OTHER[sign]}', which may group thousands`;

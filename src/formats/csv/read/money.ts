@@ -33,8 +33,8 @@ export function amountReader(): (cell: string) => Amount | Doubt | undefined {
     const first = known ?? currency;
     const other = currencies.find((one) => one !== first);
     if (other !== undefined) {
-      const mend = 'To keep the currency, read the field as kind.string.';
-      return new Doubt(`${show(cell)} is in ${other}, but this field has had ${first}. ${mend}`);
+      const hint = 'To keep the currency, read the field as kind.string.';
+      return new Doubt(`${show(cell)} is in ${other}, but this field has had ${first}. ${hint}`);
     }
     if (currencies.length > 1) return undefined;
     known = first;

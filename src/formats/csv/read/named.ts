@@ -1,6 +1,6 @@
 import { show } from '../../../helpers/show.js';
 import { Fault } from '../../../kind/fault.js';
-import { blankRecord, furtherField } from '../../../kind/fields.js';
+import { blankRecord, unknownField } from '../../../kind/fields.js';
 import { Problem } from '../../problem.js';
 import type { CellReader, Notation } from './cells.js';
 import { alike, fieldName, TAG, type Header } from '../header.js';
@@ -32,8 +32,8 @@ export class NamedReader<V> {
     this.#blank = fields && blankRecord(fields);
     const places = header.placesOf(layout);
     const noColumn = (column: Column): [Column, string] => {
-      const mend = `Name its column with columns: { '…': ${show(fieldName(column))} }${fields ? '' : ', or use kind.record'}.`;
-      return [column, `it has no column: ${header.listing()}. ${mend}`];
+      const hint = `Name its column with columns: { '…': ${show(fieldName(column))} }${fields ? '' : ', or use kind.record'}.`;
+      return [column, `it has no column: ${header.listing()}. ${hint}`];
     };
     let unfit: [Column, string] | undefined;
     const missing = this.#missing;
@@ -43,7 +43,7 @@ export class NamedReader<V> {
         this.#columns.push({ ...column, at, read: notation.readerOf(column.rules) });
       } else if (at) unfit ??= [column, at.reason()];
       else if (!column.optional) unfit ??= noColumn(column);
-      else if (column.rules.sort !== 'null') missing.push(column);
+      else if (column.rules.type !== 'null') missing.push(column);
     }
     const used = new Set(this.#columns.map(({ at }) => at));
     unfit ??= header.doubtAbout(missing, used);
@@ -55,9 +55,9 @@ export class NamedReader<V> {
       (header.tagAt === undefined ? alike(name, TAG) : at === header.tagAt) || used.has(at);
     this.#refused =
       extra === 'refuse' ? header.cells.flatMap((name, at) => (isUsed(name, at) ? [] : [at])) : [];
-    const quick =
+    const fast =
       !unfit && this.#refused.length === 0 && missing.every((one) => absent(one) === null);
-    this.plain = quick ? PlainReader.for(layout, this.#columns, header.cells.length) : undefined;
+    this.plain = fast ? PlainReader.for(layout, this.#columns, header.cells.length) : undefined;
   }
 
   columnAt(index: number): Column | undefined {
@@ -82,7 +82,7 @@ export class NamedReader<V> {
       );
     }
     for (const at of this.#refused) {
-      if (cells[at]) return furtherField(names[at] ?? '', cells[at], 'refuse');
+      if (cells[at]) return unknownField(names[at] ?? '', cells[at], 'refuse');
     }
 
     const record = this.#blank && { ...this.#blank };

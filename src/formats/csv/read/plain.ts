@@ -20,7 +20,7 @@ export interface Placed {
 
 interface Cell {
   readonly name: string;
-  readonly sort: Rules['sort'];
+  readonly type: Rules['type'];
   readonly parse: Rules['parse'];
 }
 
@@ -66,7 +66,7 @@ export class PlainReader {
       return (
         field && {
           name: field.name ?? '',
-          sort: required(field.rules).sort,
+          type: required(field.rules).type,
           parse: field.rules.parse,
         }
       );
@@ -83,18 +83,18 @@ export class PlainReader {
       if (start > text.length) return undefined;
       const end = endOfCell(text, delimiter, start);
       if (cell !== undefined) {
-        const { sort } = cell;
-        const isNumber = sort === 'float' || sort === 'int';
+        const { type } = cell;
+        const isNumber = type === 'float' || type === 'int';
         let value: unknown = isNumber
-          ? shortNumber(text, point && sort === 'float', start, end)
+          ? shortNumber(text, point && type === 'float', start, end)
           : undefined;
         if (value === undefined) {
           const slice = cellAt(text, start, end);
           if (slice === undefined) return undefined;
-          const written = isNumber || sort === 'date' ? slice : detached(slice);
-          const sure = sort === 'string' || sort === 'date' || (point && sort === 'float');
+          const written = isNumber || type === 'date' ? slice : detached(slice);
+          const sure = type === 'string' || type === 'date' || (point && type === 'float');
           if (!sure && written.includes('.')) return undefined;
-          value = sort === 'string' && written !== '' ? written : cell.parse(written);
+          value = type === 'string' && written !== '' ? written : cell.parse(written);
           if (typeof value === 'object' && value instanceof Fault) return undefined;
         }
         record[cell.name] = value;

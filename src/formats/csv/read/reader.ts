@@ -6,7 +6,7 @@ import { Problem } from '../../problem.js';
 import { tagTexts, type TagTexts } from '../../tags.js';
 import { Notation } from './cells.js';
 import { eachPiece, unguard } from '../formulas.js';
-import { Header, needColumns, TAG } from '../header.js';
+import { Header, assertColumns, TAG } from '../header.js';
 import { inColumn, layoutsOf, type Layout } from '../layout.js';
 import { NamedReader } from './named.js';
 import type { FullCsvOptions } from '../options.js';
@@ -46,7 +46,7 @@ export class RowReader<V> implements Meaning {
     const { tagColumn = 0, tags, header } = options;
     this.tags = tagTexts(table, tags, loose);
     this.layouts = layoutsOf(table, options);
-    needColumns(options, this.layouts);
+    assertColumns(options, this.layouts);
     this.#notation = new Notation(options);
     this.#values = this.layouts.map(
       (layout) =>
@@ -242,11 +242,11 @@ export class RowReader<V> implements Meaning {
     if (problem || !this.#first || fault === this.#tagAt) return problem ?? fault;
     const tag = show(this.layouts[0]?.slot.tag);
     const untagged = `If the rows have no tag cell, give their tag with a function, as in tags: () => ${tag}`;
-    const mend = header
+    const hint = header
       ? `If another column says what each row is, name it as tagColumn; tags can map or pass over its values. ${untagged}.`
       : `${untagged}, and pass layouts: { ${tag}: { keepTag: true } }. If this is a header, pass header: true; if it is a title, skipLines: ${line}.`;
     return Object.assign(
-      new Problem(`${fault.reason()} ${mend}`),
+      new Problem(`${fault.reason()} ${hint}`),
       'cause' in fault && { cause: fault.cause },
     );
   }

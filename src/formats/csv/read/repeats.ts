@@ -28,7 +28,7 @@ export class Repeats<V> {
     // Where rows have a tag, a header has none that is known.
     this.mayPassAsData =
       header.tagAt === undefined &&
-      !fields.some(({ rules }) => /^(int|float|bigint|date|epoch|boolean)$/.test(rules.sort));
+      !fields.some(({ rules }) => /^(int|float|bigint|date|epoch|boolean)$/.test(rules.type));
   }
 
   /**

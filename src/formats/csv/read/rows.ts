@@ -112,8 +112,8 @@ export class Rows<V> implements LineReader {
     if (flaw === 'open') return;
     const whole = open.text + open.rest.join('');
     // What follows the closing quote may be just what `prepare` is there to cut.
-    const mendable = this.options.prepare && text.split('"').length % 2 === 0;
-    if (flaw === 'stray' && (!mendable || number === this.#cutLine)) {
+    const isFixable = this.options.prepare && text.split('"').length % 2 === 0;
+    if (flaw === 'stray' && (!isFixable || number === this.#cutLine)) {
       return this.#abandon(open, STRAY);
     }
     this.#open = undefined;

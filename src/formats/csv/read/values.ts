@@ -107,7 +107,7 @@ export class ValueReader {
     const { listAt, keepEmpty } = this.layout;
     const used = row.cells.length - (keepEmpty ? 0 : row.padding);
     const rules = this.#columns[listAt]?.rules;
-    const schema = rules?.sort === 'adapter' ? rules : undefined;
+    const schema = rules?.type === 'adapter' ? rules : undefined;
     // A word in the last cell is the last field, and to try it as an item would only make a fault.
     const endsInWord =
       this.#reserved > 0 && !schema && row.padding === 0 && !/\d/.test(row.cells[used - 1] ?? '');
@@ -126,8 +126,8 @@ export class ValueReader {
     if (!(read('', row.delimiter, wide) instanceof Fault)) return value;
     // Stored rows count on the same for a schema that coerces '', though that is no item.
     if (schema && !(schema.decode('') instanceof Fault)) return value;
-    const mend = 'If it may be empty, make it kind.optional or write "".';
-    const doubt = new Doubt(`it may be empty, or the last filled cell of a padded row. ${mend}`);
+    const hint = 'If it may be empty, make it kind.optional or write "".';
+    const doubt = new Doubt(`it may be empty, or the last filled cell of a padded row. ${hint}`);
     return inColumn(doubt, this.#columns[listAt + this.#reserved]);
   }
 
@@ -172,8 +172,8 @@ export class ValueReader {
     const last = this.#columns.at(-1)?.name;
     const after = last === undefined ? 'the value' : `the last field, ${show(last)}`;
     const rest = `layouts: { ${show(this.layout.slot.tag)}: { rest: true } }`;
-    const mend = `To keep the rest of the row as its text, pass ${rest}. With header: true, further columns are passed over.`;
-    return new Problem(`too many cells: ${show(cell)} comes after ${after}. ${mend}`);
+    const hint = `To keep the rest of the row as its text, pass ${rest}. With header: true, further columns are passed over.`;
+    return new Problem(`too many cells: ${show(cell)} comes after ${after}. ${hint}`);
   }
 
   /** Whether the cell that ended the list is a bad item, rather than the field that follows it. */

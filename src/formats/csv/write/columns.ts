@@ -32,7 +32,7 @@ export function planColumns<V>(
 
   const places = layouts.map(({ named, slot }) => {
     // It has no field, and needs no column.
-    if (slot.rules.sort === 'null') return [];
+    if (slot.rules.type === 'null') return [];
     const used = new Set<number>();
     return named.map(fieldName).map((field) => {
       const name = renamed.get(field) ?? field;

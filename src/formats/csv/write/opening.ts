@@ -6,16 +6,16 @@ import { startsWithValue, type FullCsvOptions } from '../options.js';
 /** No reader looks further than this to learn what a file is. */
 const OPENING = 4096;
 
-const MEND = 'Change its first cell, or pass skipLines: 2 to start it with empty lines.';
+const HINT = 'Change its first cell, or pass skipLines: 2 to start it with empty lines.';
 
 /** Why a file that starts like this would not be read as the UTF-8 text that it is, if it would not. */
 export function openingProblem<V>(file: string, options: FullCsvOptions<V>): Problem | undefined {
   if (!startsWithValue(options) && binaryComplaint(file.slice(0, OPENING))) {
-    return new Problem(`the file would start as a binary one does, and be refused. ${MEND}`);
+    return new Problem(`the file would start as a binary one does, and be refused. ${HINT}`);
   }
   if (!file.slice(0, 4).includes('\0')) return undefined;
   // A file of one short row may have more rows added to it.
   const bytes = new TextEncoder().encode(file.slice(0, OPENING).padEnd(4, file));
   if (!hintedEncoding(bytes) || !staysWide(bytes, true)) return undefined;
-  return new Problem(`the NUL characters at its start would make the file read as UTF-16. ${MEND}`);
+  return new Problem(`the NUL characters at its start would make the file read as UTF-16. ${HINT}`);
 }

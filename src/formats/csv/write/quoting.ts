@@ -44,7 +44,7 @@ export class CellWriter {
     if (typeof text !== 'string') return text;
     if (isWrittenAsNumber(rules, value)) {
       const { decimal = '.' } = this.#options;
-      const ours = rules.sort === 'float' || rules.sort === 'int';
+      const ours = rules.type === 'float' || rules.type === 'int';
       if (ours && this.#usual && decimal === '.' && value !== -Infinity) return text;
       if (/^-?\d[\d.e+-]*$/.test(text)) {
         return this.#quote(isNumeric(rules) ? text.replace('.', decimal) : text, []);
@@ -107,8 +107,8 @@ export class CellWriter {
   #runnable(text: string, option: string): Fault | undefined {
     if (this.#options.escapeFormulas === false) return undefined;
     if (!QUOTED_FORMULA.test(text.replaceAll(this.delimiter, ','))) return undefined;
-    const mend = `Write it without ${option}, or pass escapeFormulas: false.`;
-    return new Fault('text that a spreadsheet would not run', text, mend);
+    const hint = `Write it without ${option}, or pass escapeFormulas: false.`;
+    return new Fault('text that a spreadsheet would not run', text, hint);
   }
 }
 

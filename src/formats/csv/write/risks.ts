@@ -45,16 +45,16 @@ function isSimple(
   // Where a list ends is clear only if it is last in the row, and none of its cells can be empty.
   return columns.every(({ rules, spread }, at) =>
     spread
-      ? tagLeads && at === columns.length - 1 && /^(int|float|bigint|boolean)$/.test(rules.sort)
+      ? tagLeads && at === columns.length - 1 && /^(int|float|bigint|boolean)$/.test(rules.type)
       : hasOneReading(rules),
   );
 }
 
 function hasOneReading(rules: Rules): boolean {
-  const { sort, adapter: { choices } = {} } = required(rules);
+  const { type, adapter: { choices } = {} } = required(rules);
   if (rules.missing) return false;
   if (choices) return [...choices].every((choice) => typeof choice === 'string');
-  return /^(int|float|bigint|string|boolean|null|date)$/.test(sort);
+  return /^(int|float|bigint|string|boolean|null|date)$/.test(type);
 }
 
 /** What is left to go wrong lies in the value: a class, or a property that has no cell. */

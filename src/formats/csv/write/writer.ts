@@ -1,6 +1,6 @@
 import { isObject } from '../../../helpers/objects.js';
 import { show } from '../../../helpers/show.js';
-import { misuse } from '../../../helpers/usage.js';
+import { usageError } from '../../../helpers/usage.js';
 import { AS_READ_BACK, equal } from '../../../kind/equal.js';
 import { Fault, orThrow } from '../../../kind/fault.js';
 import { hasAdapter } from '../../../kind/kind.js';
@@ -41,7 +41,7 @@ export class RowWriter<V> {
     risks = safetyTests<V>,
   ) {
     if (typeof options.header === 'function') {
-      throw misuse(
+      throw usageError(
         'header',
         'true or false',
         options.header,
@@ -183,26 +183,26 @@ export class RowWriter<V> {
     }
     const back = this.#proof.read(text);
     const sameTag = back !== undefined && !(back instanceof Fault) && tagOf(back) === slot.tag;
-    const leeway = hasAdapter(slot.rules) ? AS_READ_BACK : { opaque: true };
-    if (sameTag && equal(node.value, back.value, leeway)) return text;
+    const tolerance = hasAdapter(slot.rules) ? AS_READ_BACK : { opaque: true };
+    if (sameTag && equal(node.value, back.value, tolerance)) return text;
 
     // A record with a field too many has a clearer fault of its own.
-    const json = slot.rules.sort === 'record' && slot.rules.encode(node.value);
+    const json = slot.rules.type === 'record' && slot.rules.encode(node.value);
     if (json instanceof Fault) return json;
     let outcome = 'be passed over.';
     if (back instanceof Fault) outcome = `fail: ${back.reason()}`;
     else if (back) outcome = `read as ${sameTag ? show(back.value) : `the tag ${show(back.tag)}`}.`;
-    let mend = '';
-    if (prepare) mend = ' To write rows that are finished later, leave out prepare.';
+    let hint = '';
+    if (prepare) hint = ' To write rows that are finished later, leave out prepare.';
     else if (!sameTag && typeof tags === 'function') {
-      mend = ' If tags cannot map a tag to itself, give it as an object.';
+      hint = ' If tags cannot map a tag to itself, give it as an object.';
     } else if (!this.#proof.knowsDelimiter && /[;\t|]/.test(text) && back) {
-      mend = ' If it would be split at another character, pass delimiter.';
+      hint = ' If it would be split at another character, pass delimiter.';
     }
     return new Fault(
       'a value that comes back the same',
       node.value,
-      `The row ${show(text)} would ${outcome}${mend}`,
+      `The row ${show(text)} would ${outcome}${hint}`,
     );
   }
 }

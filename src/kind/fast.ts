@@ -3,29 +3,29 @@
 import { generate, quote, type Pass } from '../helpers/generate.js';
 import { createNode, createSchemaNode } from '../node.js';
 import { Fault } from './fault.js';
-import { refusesFurther, type Read, type Reading } from './fields.js';
+import { refusesUnknown, type Read, type Reading } from './fields.js';
 import { hasAdapter, type Fields, type Rules } from './kind.js';
 
 /** A general way, as far as the quick one must know it. */
-export interface Way extends Reading {
+export interface ReadMode extends Reading {
   /** `check` keeps records and lists as they are. The others copy them, and fill in what is absent. */
-  readonly step: 'check' | 'decode' | 'adopt';
+  readonly step: 'check' | 'decode' | 'coerce';
 }
 
 /** A way whose code is being written, with the readers that it has so far. */
-interface Writing extends Way {
+interface Compilation extends ReadMode {
   readonly parts: Map<Rules, Read>;
 }
 
 /** The source of a function from a tag and a value to a node or a fault. */
-export function nodeSource(fields: Fields, given: Way, pass: Pass): string {
-  const way: Writing = { ...given, parts: new Map() };
+export function nodeSource(fields: Fields, given: ReadMode, pass: Pass): string {
+  const mode: Compilation = { ...given, parts: new Map() };
   const cases = fields.map(({ name, rules }) => {
     const tag = quote(name);
     const create = pass(hasAdapter(rules) ? createSchemaNode : createNode);
     return `case ${tag}:
-      if (!(${isPlainlyGood(rules, way, pass)})) {
-        value = ${pass(wholeReader(rules, way))}(value);
+      if (!(${isPlainlyGood(rules, mode, pass)})) {
+        value = ${pass(wholeReader(rules, mode))}(value);
         if (value instanceof ${pass(Fault)}) return value.under(${tag});
       }
       return ${create}(${tag}, value, ${pass(rules)});`;
@@ -34,41 +34,41 @@ export function nodeSource(fields: Fields, given: Way, pass: Pass): string {
 }
 
 /** The test for a `value` that this way would give back as it is. */
-function isPlainlyGood(rules: Rules, way: Way, pass: Pass): string {
-  const { sort, inner, missing, adapter } = rules;
+function isPlainlyGood(rules: Rules, mode: ReadMode, pass: Pass): string {
+  const { type, inner, missing, adapter } = rules;
   if (adapter?.choices) return `${pass(adapter.choices)}.has(value)`;
-  if (sort === 'optional' && inner && !missing) {
-    return `value === null || ${isPlainlyGood(inner, way, pass)}`;
+  if (type === 'optional' && inner && !missing) {
+    return `value === null || ${isPlainlyGood(inner, mode, pass)}`;
   }
-  if (sort === 'optional' || sort === 'null') return 'value === null';
-  if (sort === 'int') return 'Number.isSafeInteger(value)';
-  if (sort === 'float') return 'Number.isFinite(value)';
-  if (sort === 'string' || sort === 'boolean') return `typeof value === '${sort}'`;
+  if (type === 'optional' || type === 'null') return 'value === null';
+  if (type === 'int') return 'Number.isSafeInteger(value)';
+  if (type === 'float') return 'Number.isFinite(value)';
+  if (type === 'string' || type === 'boolean') return `typeof value === '${type}'`;
   // JSON holds no dates or bigints.
-  if (way.step === 'decode') return 'false';
-  if (sort === 'date') return 'value instanceof Date && !Number.isNaN(value.getTime())';
-  return sort === 'bigint' ? "typeof value === 'bigint'" : 'false';
+  if (mode.step === 'decode') return 'false';
+  if (type === 'date') return 'value instanceof Date && !Number.isNaN(value.getTime())';
+  return type === 'bigint' ? "typeof value === 'bigint'" : 'false';
 }
 
 /** The reader of a node's whole value, which may hold the tag's key too. */
-const wholeReader = (rules: Rules, way: Writing): Read =>
-  way.tagField === undefined ? partReader(rules, way) : quickReader(rules, way);
+const wholeReader = (rules: Rules, mode: Compilation): Read =>
+  mode.tagField === undefined ? partReader(rules, mode) : fastReader(rules, mode);
 
 /** The reader of a part. It is made once for each kind, however many others use that kind. */
-function partReader(rules: Rules, way: Writing): Read {
-  let read = way.parts.get(rules);
-  if (!read) way.parts.set(rules, (read = quickReader(rules, { ...way, tagField: undefined })));
+function partReader(rules: Rules, mode: Compilation): Read {
+  let read = mode.parts.get(rules);
+  if (!read) mode.parts.set(rules, (read = fastReader(rules, { ...mode, tagField: undefined })));
   return read;
 }
 
 /** The reader for any other value: a quick one for a record or list, and else the general one. */
-function quickReader(rules: Rules, way: Writing): Read {
-  const { sort, fields, inner, missing } = rules;
-  const general = way.readerOf(rules, way.tagField);
+function fastReader(rules: Rules, mode: Compilation): Read {
+  const { type, fields, inner, missing } = rules;
+  const general = mode.readerOf(rules, mode.tagField);
   let write: (pass: Pass) => string;
-  if (fields) write = (pass) => recordBody(rules, fields, way, pass);
-  else if (sort === 'list' && inner) write = (pass) => listBody(inner, way, pass);
-  else if (inner && !missing) write = (pass) => `return ${pass(wholeReader(inner, way))}(given);`;
+  if (fields) write = (pass) => recordBody(rules, fields, mode, pass);
+  else if (type === 'list' && inner) write = (pass) => listBody(inner, mode, pass);
+  else if (inner && !missing) write = (pass) => `return ${pass(wholeReader(inner, mode))}(given);`;
   else return general;
   return generate(
     (pass) => `(given) => {
@@ -84,11 +84,11 @@ function part(
   rules: Rules,
   key: string,
   absent: Rules['absent'],
-  way: Writing,
+  mode: Compilation,
   pass: Pass,
 ): string {
-  const read = `${pass(partReader(rules, way))}(value)`;
-  return `if (!(${isPlainlyGood(rules, way, pass)})) {
+  const read = `${pass(partReader(rules, mode))}(value)`;
+  return `if (!(${isPlainlyGood(rules, mode, pass)})) {
     const kept = ${absent ? `value === undefined ? ${pass(absent)}() : ${read}` : read};
     if (kept instanceof ${pass(Fault)}) return kept.at(${key});
     same &&= Object.is(kept, value);
@@ -96,18 +96,18 @@ function part(
   }`;
 }
 
-function recordBody(rules: Rules, fields: Fields, way: Writing, pass: Pass): string {
-  const reads = way.step !== 'check';
-  const refuses = refusesFurther(rules, way.passesOver);
+function recordBody(rules: Rules, fields: Fields, mode: Compilation, pass: Pass): string {
+  const reads = mode.step !== 'check';
+  const refuses = refusesUnknown(rules, mode.ignoresUnknown);
   const keys = fields.map(({ name }) => quote(name));
   // After an `in`, the engine knows the object's class, and so its prototype.
   const isOdd = `(${keys[0] ?? "''"} in given, Object.getPrototypeOf(given) !== Object.prototype)`;
   const doubts = ['Array.isArray(given)', ...(reads || refuses ? [isOdd] : [])];
   if (reads) doubts.push(...keys.map((key) => `${key} in Object.prototype`));
-  const isFurther = [pass(way.tagField), ...keys].map((key) => `key !== ${key}`).join(' && ');
+  const isUnknown = [pass(mode.tagField), ...keys].map((key) => `key !== ${key}`).join(' && ');
 
   const steps = fields.map(({ name, rules: own }, at) => {
-    const step = part(own, quote(name), reads ? own.absent : undefined, way, pass);
+    const step = part(own, quote(name), reads ? own.absent : undefined, mode, pass);
     return `value = given[${quote(name)}]; ${step} const field${at} = value;`;
   });
   // Without its brackets, that one name would set the prototype.
@@ -115,19 +115,19 @@ function recordBody(rules: Rules, fields: Fields, way: Writing, pass: Pass): str
     .map((key, at) => `${key === '"__proto__"' ? `[${key}]` : key}: field${at}`)
     .join();
   return `if (${doubts.join(' || ')}) return general(given);
-    ${refuses ? `for (const key in given) if (${isFurther}) return general(given);` : ''}
+    ${refuses ? `for (const key in given) if (${isUnknown}) return general(given);` : ''}
     let value, same = true;
     ${steps.join('\n')}
     return ${reads || rules.extra === 'drop' ? `{ ${all} }` : `same ? given : { ...given, ${all} }`};`;
 }
 
-function listBody(inner: Rules, way: Writing, pass: Pass): string {
-  const reads = way.step !== 'check';
+function listBody(inner: Rules, mode: Compilation, pass: Pass): string {
+  const reads = mode.step !== 'check';
   return `if (!Array.isArray(given)) return general(given);
     let items = ${reads ? 'new Array(given.length)' : 'undefined'};
     for (let at = 0; at < given.length; at++) {
       let value = given[at], same = true;
-      ${part(inner, 'at', undefined, way, pass)}
+      ${part(inner, 'at', undefined, mode, pass)}
       ${reads ? 'items[at] = value;' : 'if (!same) (items ??= Array.from(given))[at] = value;'}
     }
     return items ?? given;`;

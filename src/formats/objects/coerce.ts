@@ -1,93 +1,93 @@
 // Makes a kind's value of a plain value from outside, which is never changed. This file goes into
 // records, lists and optionals, and `values.ts` reads what is in them.
-import type { Warming } from '../../helpers/generate.js';
+import type { LazyCompiled } from '../../helpers/generate.js';
 import { keepDigits } from '../../kind/digits.js';
 import { Fault } from '../../kind/fault.js';
 import { mapItems, notRecord, recordReader, type Read } from '../../kind/fields.js';
 import type { Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
-import type { Way } from '../../kind/quick.js';
+import type { ReadMode } from '../../kind/fast.js';
 import { toNode, type MakeNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { asItems, asObject, troubleOfKeys, withoutLong } from './spellings.js';
-import { leafReader, type Manner } from './values.js';
+import { asItems, asObject, mapKeysHint, withoutLong } from './spellings.js';
+import { leafReader, type DecodeOptions } from './values.js';
 
 /** Makes the node of a slot's value. `digits` is that value's twin, if it is JSON with long numbers. */
 export function nodeReader<V>(
   table: Table<V>,
-  manner: Manner,
+  decoding: DecodeOptions,
   tagField?: string,
 ): (slot: Slot, value: unknown, digits: unknown) => Node<V> | Fault {
-  const { maker, foreign } = manner;
-  const way: Way =
-    maker === 'JSON' && !foreign
+  const { producer, lenient } = decoding;
+  const mode: ReadMode =
+    producer === 'JSON' && !lenient
       ? { step: 'decode', readerOf: ({ decode }) => decode }
       : {
-          step: 'adopt',
-          passesOver: foreign,
+          step: 'coerce',
+          ignoresUnknown: lenient,
           tagField,
-          readerOf: (rules, key) => adopter(rules, manner, key),
+          readerOf: (rules, key) => coercer(rules, decoding, key),
         };
   // A reader may be set up for each message, so the table keeps count of the uses.
-  const name = nameOf(manner, tagField);
-  const warming = (table.ways[name] ??= table.warming(way)) as Warming<MakeNode<V>>;
+  const name = nameOf(decoding, tagField);
+  const compiler = (table.compiled[name] ??= table.compiler(mode)) as LazyCompiled<MakeNode<V>>;
   const readers: Read[] = [];
   return (slot, given, digits) => {
     const { tag, index, rules } = slot;
     const value = digits === undefined ? given : keepDigits(rules, given, digits);
     return (
-      warming.after(1)?.(tag, value) ??
-      toNode(slot, (readers[index] ??= way.readerOf(rules, tagField))(value))
+      compiler.after(1)?.(tag, value) ??
+      toNode(slot, (readers[index] ??= mode.readerOf(rules, tagField))(value))
     );
   };
 }
 
-const adopters = new WeakMap<Rules, Map<string, Read>>();
+const coercers = new WeakMap<Rules, Map<string, Read>>();
 
 /** Made once for each kind and manner, however many other kinds use that kind. */
-function adopter(rules: Rules, manner: Manner, tagField?: string): Read {
-  let known = adopters.get(rules);
-  if (!known) adopters.set(rules, (known = new Map<string, Read>()));
-  const name = nameOf(manner, tagField);
+function coercer(rules: Rules, decoding: DecodeOptions, tagField?: string): Read {
+  let known = coercers.get(rules);
+  if (!known) coercers.set(rules, (known = new Map<string, Read>()));
+  const name = nameOf(decoding, tagField);
   let read = known.get(name);
-  if (!read) known.set(name, (read = newAdopter(rules, manner, tagField)));
+  if (!read) known.set(name, (read = newCoercer(rules, decoding, tagField)));
   return read;
 }
 
-const nameOf = ({ maker, foreign }: Manner, tagField: string | undefined): string =>
-  JSON.stringify([maker, foreign, tagField]);
+const nameOf = ({ producer, lenient }: DecodeOptions, tagField: string | undefined): string =>
+  JSON.stringify([producer, lenient, tagField]);
 
 /** Records and lists are copied. `tagField` is a key of the outermost record that is not one too many. */
-function newAdopter(rules: Rules, manner: Manner, tagField?: string): Read {
-  const { sort, inner, fields, extra } = rules;
-  const { foreign } = manner;
+function newCoercer(rules: Rules, decoding: DecodeOptions, tagField?: string): Read {
+  const { type, inner, fields, extra } = rules;
+  const { lenient } = decoding;
   if (fields) {
-    const readerOf = (part: Rules): Read => adopter(part, manner);
+    const readerOf = (part: Rules): Read => coercer(part, decoding);
     const read = recordReader(
       { fields, extra },
-      { readerOf, foreign, passesOver: foreign, tagField },
+      { readerOf, lenient, ignoresUnknown: lenient, tagField },
     );
     return (given) => {
       const object = asObject(given);
-      return object ? read(object) : notRecord(fields, given, troubleOfKeys(given));
+      return object ? read(object) : notRecord(fields, given, mapKeysHint(given));
     };
   }
-  if (!inner) return leafReader(rules, manner);
-  if (sort === 'list') {
-    const read = adopter(inner, manner);
+  if (!inner) return leafReader(rules, decoding);
+  if (type === 'list') {
+    const read = coercer(inner, decoding);
     return (given) => {
       const items = asItems(given);
       return items ? mapItems(items, read) : new Fault('an array', given);
     };
   }
-  const read = adopter(inner, manner, tagField);
-  const isNull = foreign ? nullTest(rules) : undefined;
+  const read = coercer(inner, decoding, tagField);
+  const isNull = lenient ? nullTest(rules) : undefined;
   return (given) => (given === null || given === undefined || isNull?.(given) ? null : read(given));
 }
 
 /** The test for what an optional reads as `null` in others' data. */
 function nullTest(optional: Rules): (given: unknown) => boolean {
-  const blankIsNull = /^(int|float|bigint|boolean|date|epoch)$/.test(required(optional).sort);
+  const blankIsNull = /^(int|float|bigint|boolean|date|epoch)$/.test(required(optional).type);
   return (given) =>
     (given === '' && blankIsNull) || optional.missing?.has(withoutLong(given)) === true;
 }
