@@ -1,5 +1,5 @@
 import { equal } from '../kind/equal.js';
-import { Fault, orThrow } from '../kind/fault.js';
+import { Issue, orThrow } from '../kind/issue.js';
 import type { Json, Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
@@ -104,10 +104,10 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   }
 
   #load(entries: unknown, step: 'check' | 'decode'): this {
-    if (!isIterable(entries)) throw new Fault('an array of { tag, value }', entries).toError();
+    if (!isIterable(entries)) throw new Issue('an array of { tag, value }', entries).toError();
     for (const entry of entries) {
       const node = this.#table.read(entry, step);
-      if (node instanceof Fault) throw node.toError(`entry ${this.size}`);
+      if (node instanceof Issue) throw node.toError(`entry ${this.size}`);
       this.#list.append(node);
     }
     return this;

@@ -1,7 +1,7 @@
 // Edits that run the caller's code. Each does so for every node before it changes any, so that a
 // throw leaves the list as it was.
 import { ChangedError } from '../errors.js';
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
 import { handlerOf, someHandledTags } from '../match/handlers.js';
 import { setValue, tagOf, type Node } from '../node.js';
@@ -15,7 +15,7 @@ export function update<V>(list: List<V>, table: Table<V>, handlers: object): voi
     const value = handlerOf(handlers, node.tag).call(handlers, node.value, node);
     const { tag, rules } = table.slot(node.tag);
     const kept = rules.check(value, node.value);
-    if (kept instanceof Fault) throw kept.under(tag).toError();
+    if (kept instanceof Issue) throw kept.under(tag).toError();
     return kept;
   });
   let index = 0;

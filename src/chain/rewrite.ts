@@ -5,7 +5,7 @@ import { dismissPromise } from '../helpers/builtins.js';
 import { isIterable, isObject } from '../helpers/objects.js';
 import { printable } from '../helpers/show.js';
 import { usageError, assertCount, assertOptions } from '../helpers/usage.js';
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import { heldAmong } from '../kind/held.js';
 import { toNode, type Table } from '../kind/table.js';
 import type { RewriteOptions, RewriteRules } from '../match/rule-types.js';
@@ -111,7 +111,7 @@ class Rewriter<V> {
   /** An entry of the run keeps its node, the first time that it is handed back. */
   #nodeOf(entry: unknown, rule: Rule, run: readonly unknown[], old: Node<V>[]): Node<V> {
     const node = checked(this.table, entry, old);
-    if (node instanceof Fault) throw node.toError(where(rule));
+    if (node instanceof Issue) throw node.toError(where(rule));
     const at = run.indexOf(entry);
     const original = at < 0 ? undefined : old[at];
     if (!original || original.tag !== node.tag || !Object.is(original.value, node.value)) {
@@ -147,7 +147,7 @@ function isAccepted(verdict: unknown, rule: Rule): boolean {
 }
 
 /** The node for an entry. A schema is not run on what it has made for one of the `old` nodes. */
-function checked<V>(table: Table<V>, entry: unknown, old: readonly Node<V>[]): Node<V> | Fault {
+function checked<V>(table: Table<V>, entry: unknown, old: readonly Node<V>[]): Node<V> | Issue {
   if (!isObject(entry) || !('value' in entry)) return table.read(entry, 'check');
   const { tag, value } = entry;
   const slot = table.find(tag);

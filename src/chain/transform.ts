@@ -1,7 +1,7 @@
 // The methods that make new lists of new nodes, and leave their own as it is.
 import { isIterable } from '../helpers/objects.js';
 import { usageError } from '../helpers/usage.js';
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
 import { copyNode, type Node } from '../node.js';
 import type { List } from './list.js';
@@ -31,7 +31,7 @@ export function mapTo<V, W>(
     const result = handle(node);
     for (const entry of isIterable(result) ? result : result === null ? [] : [result]) {
       const made = table.read(entry, 'check', node);
-      if (made instanceof Fault) throw made.toError(`the result for node ${index}`);
+      if (made instanceof Issue) throw made.toError(`the result for node ${index}`);
       target.append(made);
     }
     index++;

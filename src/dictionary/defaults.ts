@@ -1,5 +1,5 @@
 import { equal } from '../kind/equal.js';
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import type { Rules } from '../kind/kind.js';
 import { isObject } from '../helpers/objects.js';
 import { usageError } from '../helpers/usage.js';
@@ -8,7 +8,7 @@ import { usageError } from '../helpers/usage.js';
 export function copier(value: unknown, rules: Rules, where: string): () => unknown {
   if (!isObject(value)) return () => value;
   const json = rules.encode(value);
-  if (!(json instanceof Fault)) {
+  if (!(json instanceof Issue)) {
     const text = JSON.stringify(json);
     return () => rules.decode(JSON.parse(text));
   }

@@ -1,7 +1,7 @@
 import { Chain, listOf } from '../chain/chain.js';
 import type { TypeArgumentHint } from '../chain/hints.js';
 import { KindError } from '../errors.js';
-import { Fault, orThrow } from '../kind/fault.js';
+import { Issue, orThrow } from '../kind/issue.js';
 import type { Json, Kinds } from '../kind/kind.js';
 import { namedKinds, type Named } from '../kind/named.js';
 import { tableOf, toNode, type Table } from '../kind/table.js';
@@ -58,14 +58,14 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
     // A second check would apply a schema's transform a second time.
     const checked =
       entries instanceof Chain && tableOf(namedKinds(kinds)).covers(tableOf(entries.kinds));
-    const refuse = (fault: Fault): KindError => fault.toError(`entry ${dictionary.size}`);
+    const refuse = (issue: Issue): KindError => issue.toError(`entry ${dictionary.size}`);
     for (const entry of entries as Iterable<unknown>) {
       if (!isObject(entry) || !isObject(entry.value) || typeof entry.value.name !== 'string') {
-        throw refuse(new Fault('{ tag, value: { name, value } }', entry));
+        throw refuse(new Issue('{ tag, value: { name, value } }', entry));
       }
       const { name, value } = entry.value;
       if (dictionary.has(name)) {
-        throw refuse(new Fault('each name once', name, 'The name is repeated.'));
+        throw refuse(new Issue('each name once', name, 'The name is repeated.'));
       }
       const node = checked ? createNode<V>(String(entry.tag), value) : undefined;
       dictionary.#store(name, node ?? dictionary.#table.node(entry.tag, value, place(name)));
@@ -167,7 +167,7 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
     const checked = (value: unknown): unknown => this.#table.node(tag, value, where).value;
     const [fallback] = rest;
     let make = (): unknown => undefined;
-    if (typeof fallback === 'function' && rules.check(fallback) instanceof Fault) {
+    if (typeof fallback === 'function' && rules.check(fallback) instanceof Issue) {
       make = () => checked(fallback.call(undefined));
     } else if (rest.length > 0) {
       make = copier(checked(fallback), rules, where);
@@ -223,7 +223,7 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
     return Array.from(this, ([name, { tag, value }]) => {
       const slot = this.#table.slot(tag);
       const json = slot.rules.encode(value);
-      if (json instanceof Fault) throw json.under(tag).toError(place(name));
+      if (json instanceof Issue) throw json.under(tag).toError(place(name));
       return { tag: slot.tag, value: { name, value: json } };
     });
   }

@@ -1,8 +1,8 @@
 import { parseDate } from '../kind/date.js';
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import { show } from '../helpers/show.js';
 import { assertChoice } from '../helpers/usage.js';
-import { Doubt } from './problem.js';
+import { Doubt } from './parse-error.js';
 
 /** Whether the day or the month comes first in a date such as `03/04/2026`. */
 export type DateOrder = 'DMY' | 'MDY' | 'dmy' | 'mdy';
@@ -19,7 +19,7 @@ const SHORT_YEAR = /^\d\d?[-/.]\w{1,3}[-/.]\d\d(?!\d)/;
 const TWELVE_HOUR = /(?<= )(0?[1-9]|1[0-2])((?::\d\d){1,2}(?:\.\d+)?)\s?([ap])m/i;
 
 /** Reads a date. Only with `wide` does it take a comma before the time, or presume an order. */
-export type DateReader = (text: string, wide: boolean) => Date | Fault;
+export type DateReader = (text: string, wide: boolean) => Date | Issue;
 
 const COMMA_BEFORE_TIME = /^(\d{4}[-/.]\d\d?[-/.]\d\d?), ?/;
 const DOTTED = /^\d\d?\. ?\d/;
@@ -40,7 +40,7 @@ export function dateReader(order: DateOrder | undefined): DateReader {
     const found = readings(tidy, order?.toUpperCase());
     const [dayFirst, monthFirst] = found;
     const date = dayFirst ?? monthFirst;
-    if (!date) return new Fault('a valid date', text, hintFor(text, order));
+    if (!date) return new Issue('a valid date', text, hintFor(text, order));
     if (found.length === 1) return date;
 
     if (!dayFirst || !monthFirst) {

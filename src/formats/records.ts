@@ -6,7 +6,7 @@ import { ParseError } from '../errors.js';
 import { DONE, Pause, unawaited, type Polled, type Pull } from '../helpers/iteration.js';
 import type { Table } from '../kind/table.js';
 import { reporter, type ErrorOptions } from './options.js';
-import { skipOf } from './problem.js';
+import { skipOf } from './parse-error.js';
 
 /** What one record gives: a node, a packet of nodes, or an error. */
 export type Outcome<V> = ParsedRecord<V> | ParseError;

@@ -1,7 +1,7 @@
 import { isPlain } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { usageError } from '../helpers/usage.js';
-import { attempt, Fault } from '../kind/fault.js';
+import { attempt, Issue } from '../kind/issue.js';
 import type { Slot, Table } from '../kind/table.js';
 
 /** The `tags` option. A function also gets the whole record, which is an `R`. */
@@ -12,7 +12,7 @@ export type Tags<V, R> =
 /** The two ways between the text that says what a record is and its tag. */
 export interface TagTexts<R> {
   /** `null` for a record that is to be passed over. */
-  read(text: string, record: R): Slot | null | Fault;
+  read(text: string, record: R): Slot | null | Issue;
   write(slot: Slot): string;
 }
 
@@ -43,13 +43,13 @@ export function tagTexts<V, R>(
   let listing: string | undefined;
   const expected = (): string =>
     (listing ??= `one of the record types ${showAll([...exact.keys()])}`);
-  function find(name: unknown, text: string): Slot | null | Fault {
+  function find(name: unknown, text: string): Slot | null | Issue {
     if (name === null) return null;
     let slot = typeof name === 'string' ? exact.get(name) : undefined;
     if (slot === undefined && typeof name === 'string') slot = near.get(loose(name));
     if (slot !== undefined) return slot;
     // Only a function can refuse a text that is in the list.
-    return new Fault(exact.has(text) ? 'a record for which tags gives a tag' : expected(), text);
+    return new Issue(exact.has(text) ? 'a record for which tags gives a tag' : expected(), text);
   }
 
   return {

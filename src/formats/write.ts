@@ -1,4 +1,4 @@
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import { tagOf, type Node } from '../node.js';
 
 /**
@@ -7,7 +7,7 @@ import { tagOf, type Node } from '../node.js';
  */
 export function writeAll<V>(
   nodes: Iterable<Node<V>>,
-  write: (node: Node<V>) => string | Fault,
+  write: (node: Node<V>) => string | Issue,
   separator: string,
 ): string {
   // Joined a block at a time, the pieces die young, which costs the garbage collector nothing.
@@ -16,7 +16,7 @@ export function writeAll<V>(
   let index = 0;
   for (const node of nodes) {
     const text = write(node);
-    if (text instanceof Fault) throw text.under(tagOf(node)).toError(`node ${index}`);
+    if (text instanceof Issue) throw text.under(tagOf(node)).toError(`node ${index}`);
     if (pieces.length === 1024) {
       blocks.push(pieces.join(separator));
       pieces = [];

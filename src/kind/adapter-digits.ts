@@ -1,7 +1,7 @@
 // Keeps long JSON numbers exact for a kind of the user's. What such a kind wants shows only in what it
 // refuses and what it gives, so other things are tried in the place of each number.
 import { isObject, partAt, type Path } from '../helpers/objects.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import type { Rules } from './kind.js';
 import { integerDigits, isDoubtful, isWhole, parseBigint } from './number.js';
 
@@ -30,7 +30,7 @@ function fill(spots: Spot[], filling: Filling): Spot[] {
   return spots;
 }
 
-/** The JSON to give the kind, or the `Fault` of a number that it must not get. */
+/** The JSON to give the kind, or the `Issue` of a number that it must not get. */
 export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): unknown {
   const root = { json };
   const spots: Spot[] = [];
@@ -52,7 +52,7 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
     if (some.length === 0) return some;
     const paths =
       rules.adapter?.refusals?.(root.json) ??
-      (rules.decode(root.json) instanceof Fault ? [[]] : []);
+      (rules.decode(root.json) instanceof Issue ? [[]] : []);
     const names = new Set(paths.map(String));
     return some.filter((spot) => {
       const path = pathOf(spot);
@@ -64,7 +64,7 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
   function giving(some: Spot[], ...types: string[]): Spot[] {
     const output = some.length > 0 && rules.decode(root.json);
     return some.filter(
-      (spot) => !(output instanceof Fault) && types.includes(typeof partAt(output, pathOf(spot))),
+      (spot) => !(output instanceof Issue) && types.includes(typeof partAt(output, pathOf(spot))),
     );
   }
 
@@ -95,10 +95,10 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
    * error is not about a bigint that was fine. Returns whether the value is refused.
    */
   function blameFairly(some: Spot[]): boolean {
-    const issueWith = (changed: Spot[], filling: Filling): Fault | undefined => {
+    const issueWith = (changed: Spot[], filling: Filling): Issue | undefined => {
       fill(changed, filling);
       const output = rules.decode(root.json);
-      return output instanceof Fault ? output : undefined;
+      return output instanceof Issue ? output : undefined;
     };
     const issue = issueWith(some, asText);
     const blamed = some.filter((spot) => String(pathOf(spot)) === String(issue?.path));
@@ -137,5 +137,5 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
   const [first] = fractions;
   if (!first) return root.json;
   const hint = 'It has a fraction, which is lost when it is read as a number.';
-  return Object.assign(new Fault('a whole number', first.text, hint), { path: pathOf(first) });
+  return Object.assign(new Issue('a whole number', first.text, hint), { path: pathOf(first) });
 }

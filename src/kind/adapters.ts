@@ -3,7 +3,7 @@ import { dismissPromise } from '../helpers/builtins.js';
 import { showAll } from '../helpers/show.js';
 import { usageError, assertFunction } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import { createKind, type Kind, type Rules } from './kind.js';
 
 /** The rules of the values that `is` accepts. Each caller passes the test for its `T`. */
@@ -13,12 +13,12 @@ function guarded<T>(
   own?: Conversions<T>,
   choices?: ReadonlySet<unknown>,
 ): Rules<T> {
-  function check(value: unknown): T | Fault {
+  function check(value: unknown): T | Issue {
     const verdict = is(value);
     if (dismissPromise(verdict)) {
-      throw new Fault(expected, value, 'The test is asynchronous.').toError();
+      throw new Issue(expected, value, 'The test is asynchronous.').toError();
     }
-    return verdict ? (value as T) : new Fault(expected, value);
+    return verdict ? (value as T) : new Issue(expected, value);
   }
   return convertible(expected, check, own, { choices });
 }

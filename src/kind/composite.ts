@@ -1,6 +1,6 @@
 import { tryJson } from '../helpers/text.js';
 import { keepDigits, withDigits } from './digits.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import type { Read } from './fields.js';
 import { createKind, type Kind, type Rules } from './kind.js';
 
@@ -30,7 +30,7 @@ export function composite<T>(
     },
     format(value) {
       const json = encode(value);
-      return json instanceof Fault ? json : JSON.stringify(json);
+      return json instanceof Issue ? json : JSON.stringify(json);
     },
     // Every part goes through its own kind, which is what `T` says of the whole.
   } as Rules<T>;

@@ -2,7 +2,7 @@ import { tryJson } from '../helpers/text.js';
 import { assertFunction } from '../helpers/usage.js';
 import { keepDigits, withDigits } from './digits.js';
 import { AS_READ_BACK, equal } from './equal.js';
-import { attempt, Fault, roundTrips } from './fault.js';
+import { attempt, Issue, roundTrips } from './issue.js';
 import { heldOrJson, type Adapter, type Json, type Rules } from './kind.js';
 import { parseNumber } from './number.js';
 import { readText } from './readings.js';
@@ -40,25 +40,25 @@ export function convertible<T>(
 ): Rules<T> {
   for (const name of NAMES) if (own[name] !== undefined) assertFunction(name, own[name]);
 
-  function decode(json: unknown): T | Fault {
+  function decode(json: unknown): T | Issue {
     // `keepDigits` has refused it already.
-    if (json instanceof Fault) return json;
+    if (json instanceof Issue) return json;
     return attempt(expected, json, () => (own.decode ? check(own.decode(json)) : checkJson(json)));
   }
 
   /** `readText` chooses among the readings of a text itself, so a text is offered only as text. */
-  const offer = (reading: unknown): T | Fault =>
+  const offer = (reading: unknown): T | Issue =>
     typeof reading === 'string'
       ? attempt(expected, reading, () => check(reading))
       : decode(reading);
 
-  function parse(text: string): T | Fault {
+  function parse(text: string): T | Issue {
     const ownParse = own.parse;
     if (ownParse) return attempt(expected, text, () => check(ownParse(text)));
     if (!own.decode) return readText(text, offer, jsonIn);
     // The user's `decode` takes JSON, so it gets no other reading.
     const asText = decode(text);
-    const json = asText instanceof Fault ? jsonIn(text) : undefined;
+    const json = asText instanceof Issue ? jsonIn(text) : undefined;
     return json === undefined ? asText : decode(json);
   }
 
@@ -83,7 +83,7 @@ export function convertible<T>(
     return typeof json === 'string' ? json : JSON.stringify(json);
   }
 
-  function didRoundTrip(value: unknown, back: T | Fault): boolean {
+  function didRoundTrip(value: unknown, back: T | Issue): boolean {
     if (equal(value, back, { opaque: true })) return true;
     // An optional key may be `undefined` or absent. A kind that takes anything has no such keys.
     const anything = Symbol('anything');
@@ -95,17 +95,17 @@ export function convertible<T>(
   /** Writes a value only if reading the result gives that value again. */
   function verified<W>(
     write: (value: T) => W,
-    read: (written: W) => T | Fault,
+    read: (written: W) => T | Issue,
     supply: string,
-  ): (value: unknown) => W | Fault {
+  ): (value: unknown) => W | Issue {
     return (value) => {
       const kept = check(value);
-      if (kept instanceof Fault) return kept;
+      if (kept instanceof Issue) return kept;
       return attempt(roundTrips(supply), value, () => {
         const written = write(kept);
         if (didRoundTrip(value, read(written))) return written;
         // No conversion helps a schema that changes its own output.
-        return new Fault(roundTrips(didRoundTrip(value, kept) ? supply : 'a kind.codec'), value);
+        return new Issue(roundTrips(didRoundTrip(value, kept) ? supply : 'a kind.codec'), value);
       });
     };
   }

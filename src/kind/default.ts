@@ -1,6 +1,6 @@
 import { usageError } from '../helpers/usage.js';
 import { equal } from './equal.js';
-import { attempt, Fault, orThrow } from './fault.js';
+import { attempt, Issue, orThrow } from './issue.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
 
 /**
@@ -20,7 +20,7 @@ export function withDefault<T>(kind: Kind<T>, value: NoInfer<T>): Kind<T> {
 function copier(rules: Rules, value: unknown): () => unknown {
   if (typeof value !== 'object' || value === null) return () => value;
   const json = rules.encode(value);
-  if (!(json instanceof Fault)) {
+  if (!(json instanceof Issue)) {
     const text = JSON.stringify(json);
     return () => rules.decode(JSON.parse(text));
   }

@@ -1,7 +1,7 @@
 // Kinds whose values are held as one thing, and written as another.
 import { isValidDate } from '../helpers/builtins.js';
 import { usageError } from '../helpers/usage.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import { createKind, rulesOf, type Codec, type Kind } from './kind.js';
 import { scalars } from './scalars.js';
 
@@ -13,9 +13,9 @@ function dateIn(value: unknown): Date | undefined {
 
 export function encoded<T>(type: 'adapter' | 'epoch', codec: Codec<T>): Kind<T> {
   const { input, read, write } = codec;
-  function written<R>(value: unknown, finish: (raw: unknown) => R | Fault): R | Fault {
+  function written<R>(value: unknown, finish: (raw: unknown) => R | Issue): R | Issue {
     const raw = write(value);
-    return raw instanceof Fault ? raw : finish(raw);
+    return raw instanceof Issue ? raw : finish(raw);
   }
   return createKind({
     type,
@@ -40,20 +40,20 @@ export function epoch(unit: 's' | 'ms'): Kind<Date> {
   const scale = unit === 's' ? 1000 : 1;
   const expected = `a time, as ${unit === 's' ? 'seconds' : 'milliseconds'} since 1970`;
 
-  function read(count: unknown): Date | Fault {
+  function read(count: unknown): Date | Issue {
     // A CSV reader's doubt about a decimal sign has its own sentence.
-    if (count instanceof Fault) return count.expected ? new Fault(expected, count.received) : count;
-    if (typeof count !== 'number') return new Fault(expected, count);
+    if (count instanceof Issue) return count.expected ? new Issue(expected, count.received) : count;
+    if (typeof count !== 'number') return new Issue(expected, count);
     // In two parts, since a product would round. Digits past the millisecond are dropped.
     const whole = Math.floor(count);
     const nearest = whole * scale + Math.round((count - whole) * scale);
     const date = new Date(nearest / scale > count ? nearest - 1 : nearest);
-    return isValidDate(date) ? date : new Fault(expected, count, 'No date is that far from 1970.');
+    return isValidDate(date) ? date : new Issue(expected, count, 'No date is that far from 1970.');
   }
 
   return encoded('epoch', {
     input: rulesOf(scalars.float, 'kind.epoch'),
     read,
-    write: (date) => (isValidDate(date) ? date.getTime() / scale : new Fault('a valid date', date)),
+    write: (date) => (isValidDate(date) ? date.getTime() / scale : new Issue('a valid date', date)),
   });
 }

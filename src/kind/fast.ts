@@ -2,7 +2,7 @@
 // Any other part goes to that part's general reader, so nothing is read or run twice.
 import { generate, quote, type Pass } from '../helpers/generate.js';
 import { createNode, createSchemaNode } from '../node.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import { refusesUnknown, type Read, type Reading } from './fields.js';
 import { hasAdapter, type Fields, type Rules } from './kind.js';
 
@@ -26,7 +26,7 @@ export function nodeSource(fields: Fields, given: ReadMode, pass: Pass): string 
     return `case ${tag}:
       if (!(${isPlainlyGood(rules, mode, pass)})) {
         value = ${pass(wholeReader(rules, mode))}(value);
-        if (value instanceof ${pass(Fault)}) return value.under(${tag});
+        if (value instanceof ${pass(Issue)}) return value.under(${tag});
       }
       return ${create}(${tag}, value, ${pass(rules)});`;
   });
@@ -90,7 +90,7 @@ function part(
   const read = `${pass(partReader(rules, mode))}(value)`;
   return `if (!(${isPlainlyGood(rules, mode, pass)})) {
     const kept = ${absent ? `value === undefined ? ${pass(absent)}() : ${read}` : read};
-    if (kept instanceof ${pass(Fault)}) return kept.at(${key});
+    if (kept instanceof ${pass(Issue)}) return kept.at(${key});
     same &&= Object.is(kept, value);
     value = kept;
   }`;

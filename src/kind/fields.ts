@@ -2,11 +2,11 @@
 import { typeName } from '../helpers/builtins.js';
 import { hasKey, isPlain } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import type { Field, Fields, RecordShape, Rules } from './kind.js';
 import { isUnsent } from './presence.js';
 
-/** Gives a kind's value for what is given, or a `Fault`. */
+/** Gives a kind's value for what is given, or a `Issue`. */
 export type Read = (given: unknown) => unknown;
 
 type Source = Record<string, unknown>;
@@ -73,38 +73,38 @@ export function mapFields<F extends Field>(
   fields: readonly F[],
   blank: Source,
   valueOf: (field: F) => unknown,
-): Source | Fault {
+): Source | Issue {
   const record = { ...blank };
   for (const field of fields) {
     const value = valueOf(field);
-    if (value instanceof Fault) return value.at(field.name);
+    if (value instanceof Issue) return value.at(field.name);
     record[field.name] = value;
   }
   return record;
 }
 
 /** A new array of each item's result, or the first fault, with its index. */
-export function mapItems<T>(items: readonly T[], convert: (item: T) => unknown): unknown[] | Fault {
+export function mapItems<T>(items: readonly T[], convert: (item: T) => unknown): unknown[] | Issue {
   // A copy has its final size at once. An array that grows takes more than twice that on the way.
   const results: unknown[] = Array.from(items);
   for (let at = 0; at < items.length; at++) {
     // It is within the array.
     const result = convert(items[at] as T);
-    if (result instanceof Fault) return result.at(at);
+    if (result instanceof Issue) return result.at(at);
     results[at] = result;
   }
   return results;
 }
 
 /** The fault of a value that is no record at all. */
-export function notRecord(fields: Fields, value: unknown, hint?: string): Fault {
+export function notRecord(fields: Fields, value: unknown, hint?: string): Issue {
   const names = showAll(fields.map(({ name }) => name));
-  return new Fault(`an object with the fields ${names}`, value, hint);
+  return new Issue(`an object with the fields ${names}`, value, hint);
 }
 
 /** The fault of a field that a record does not list. */
-export function unknownField(name: string, value: unknown, extra: string | undefined): Fault {
-  return new Fault('no such field', value, unknownFieldHint(extra)).at(name);
+export function unknownField(name: string, value: unknown, extra: string | undefined): Issue {
+  return new Issue('no such field', value, unknownFieldHint(extra)).at(name);
 }
 
 export function unknownFieldHint(extra: string | undefined): string {

@@ -3,7 +3,7 @@ import { isObject, isPlain, type Path } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import { usageError, SECOND_COPY } from '../helpers/usage.js';
 import { equal } from './equal.js';
-import { attempt, Fault, orThrow } from './fault.js';
+import { attempt, Issue, orThrow } from './issue.js';
 
 /** What `JSON.stringify` writes and `JSON.parse` reads back unchanged. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -64,26 +64,26 @@ export type Fields = readonly Field[];
 /** The two ways between a value and the input from which it is read. */
 export interface Codec<T = unknown> {
   readonly input: Rules;
-  /** The value for what the rules of the input have just given, which may be a `Fault`. */
-  readonly read: (input: unknown) => T | Fault;
-  /** The input that gives this value, or a `Fault`. */
+  /** The value for what the rules of the input have just given, which may be a `Issue`. */
+  readonly read: (input: unknown) => T | Issue;
+  /** The input that gives this value, or a `Issue`. */
   readonly write: (value: unknown) => unknown;
 }
 
-/** What a kind does. These return a `Fault` where the public functions throw. */
+/** What a kind does. These return a `Issue` where the public functions throw. */
 export interface Operations<T> {
   /**
    * The value to store: the one given, unless a schema has an output of its own. `held` is a value
    * that this kind has given before. What is the same in both stays as it is.
    */
-  readonly check: (value: unknown, held?: unknown) => T | Fault;
-  readonly parse: (text: string) => T | Fault;
-  readonly decode: (json: unknown) => T | Fault;
+  readonly check: (value: unknown, held?: unknown) => T | Issue;
+  readonly parse: (text: string) => T | Issue;
+  readonly decode: (json: unknown) => T | Issue;
   /** For Standard Schema: takes each part as the kind holds it, or as JSON. */
-  readonly accept: (value: unknown) => T | Fault;
+  readonly accept: (value: unknown) => T | Issue;
   // The writers check again, because a value held by reference may have been changed since.
-  readonly format: (value: unknown) => string | Fault;
-  readonly encode: (value: unknown) => Json | Fault;
+  readonly format: (value: unknown) => string | Issue;
+  readonly encode: (value: unknown) => Json | Issue;
 }
 
 /** What a record has. */
@@ -134,7 +134,7 @@ export function heldOrJson<T>(
 ): Rules<T>['accept'] {
   return (value) => {
     const kept = check(value);
-    return kept instanceof Fault ? decode(value) : kept;
+    return kept instanceof Issue ? decode(value) : kept;
   };
 }
 
@@ -144,7 +144,7 @@ export function createKind<T>(rules: Omit<Rules<T>, 'accept'> & Partial<Rules<T>
   const kind: Kind<T> = {
     is: (value): value is T => equal(value, rules.check(value)),
     parse: (text) =>
-      orThrow(typeof text === 'string' ? rules.parse(text) : new Fault('text', text)),
+      orThrow(typeof text === 'string' ? rules.parse(text) : new Issue('text', text)),
     format: (value) => orThrow(rules.format(value)),
     encode: (value) => orThrow(rules.encode(value)),
     decode: (json) => orThrow(rules.decode(json)),
@@ -153,7 +153,7 @@ export function createKind<T>(rules: Omit<Rules<T>, 'accept'> & Partial<Rules<T>
       vendor: 'tagchain',
       validate(given) {
         const value = attempt('a value that can be read', given, () => accept(given));
-        return value instanceof Fault
+        return value instanceof Issue
           ? { issues: [{ message: value.reason(), path: value.path }] }
           : { value };
       },

@@ -1,6 +1,6 @@
 import { partAt } from '../helpers/objects.js';
 import { composite } from './composite.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import { mapItems } from './fields.js';
 import { hasAdapter, rulesOf, type Kind } from './kind.js';
 
@@ -10,7 +10,7 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
 
   /** The array itself, unless the kind stores another value for an item. */
   function check(source: unknown, held?: unknown): unknown {
-    if (!Array.isArray(source)) return new Fault('an array', source);
+    if (!Array.isArray(source)) return new Issue('an array', source);
     // Items may have moved.
     const before = Array.isArray(held) && hasAdapter(inner) ? new Set(held) : undefined;
     let copy: unknown[] | undefined;
@@ -20,7 +20,7 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
         given,
         before && (before.has(given) ? given : partAt(held, [index])),
       );
-      if (kept instanceof Fault) return kept.at(index);
+      if (kept instanceof Issue) return kept.at(index);
       if (!Object.is(kept, given)) (copy ??= Array.from<unknown>(source))[index] = kept;
     }
     return copy ?? source;
@@ -29,6 +29,6 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
   return composite(
     { type: 'list', inner, check },
     (conversion) => (source) =>
-      Array.isArray(source) ? mapItems(source, inner[conversion]) : new Fault('an array', source),
+      Array.isArray(source) ? mapItems(source, inner[conversion]) : new Issue('an array', source),
   );
 }

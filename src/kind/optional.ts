@@ -1,5 +1,5 @@
 import { usageError, optionsOrIndex } from '../helpers/usage.js';
-import { Fault, roundTrips } from './fault.js';
+import { Issue, roundTrips } from './issue.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
 import { missingOf } from './missing.js';
 
@@ -18,8 +18,8 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
   }
   const marks = (inner.missing?.marks ?? []).concat(own);
   const missing = marks.length > 0 ? missingOf(marks, required(inner).type) : undefined;
-  const readsAsNull = (value: unknown, supply: string): Fault =>
-    new Fault(roundTrips(supply), value, 'It reads as null.');
+  const readsAsNull = (value: unknown, supply: string): Issue =>
+    new Issue(roundTrips(supply), value, 'It reads as null.');
 
   return createKind({
     type: 'optional',
@@ -34,7 +34,7 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
       if (value === null) return '';
       const text = inner.format(value);
       if (text === '') return readsAsNull(value, 'parse and format');
-      return text instanceof Fault || !missing?.has(text) ? text : listedAsMissing(value);
+      return text instanceof Issue || !missing?.has(text) ? text : listedAsMissing(value);
     },
     encode(value) {
       if (value === null) return null;
@@ -44,9 +44,9 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
 }
 
 /** Why a value whose text is a mark for "no value" cannot be written. */
-export function listedAsMissing(value: unknown): Fault {
+export function listedAsMissing(value: unknown): Issue {
   const hint = 'It is listed as missing, and so reads as null.';
-  return new Fault('a value that comes back the same', value, hint);
+  return new Issue('a value that comes back the same', value, hint);
 }
 
 /** The kind itself, or what it makes optional. */

@@ -4,12 +4,12 @@ import { isDate } from '../helpers/builtins.js';
 import { parseBoolean } from './boolean.js';
 import { parseDate } from './date.js';
 import { equal } from './equal.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import { parseBigint } from './number.js';
 import { ANYTHING } from './validation.js';
 
 /** Offers one reading to a kind. Gives the value that it would store, or its fault. */
-type Offer<T> = (reading: unknown) => T | Fault;
+type Offer<T> = (reading: unknown) => T | Issue;
 
 /** Two texts that mean nothing. What a schema makes of them, it makes without reading. */
 const NONSENSE = ['\ufffd?', '?\ufffd\ufffd'] as const;
@@ -23,35 +23,35 @@ export function readText<T>(
   text: string,
   offer: Offer<T>,
   jsonIn: (text: string) => unknown,
-): T | Fault {
+): T | Issue {
   const asText = offer(text);
   if (asText === text) return asText;
   if (typeof asText === 'boolean' && offer('false') === true && offer('') === false) {
     const flag = parseBoolean(text);
-    return flag === undefined ? new Fault('true or false', text) : offer(flag);
+    return flag === undefined ? new Issue('true or false', text) : offer(flag);
   }
   if (text.trim() === '' && (asText === 0 || asText === 0n) && offer('0') === asText) {
     // Blank text has been taken for zero, but says no more than nonsense does.
     const blind = offer(NONSENSE[0]);
     const hint = 'If it may be empty, wrap the kind in kind.optional.';
-    return blind instanceof Fault ? new Fault('a number', text, hint) : blind;
+    return blind instanceof Issue ? new Issue('a number', text, hint) : blind;
   }
-  if (!(asText instanceof Fault) && !isFallback(asText, offer)) return asText;
+  if (!(asText instanceof Issue) && !isFallback(asText, offer)) return asText;
 
-  const outcomes: (T | Fault)[] = [];
+  const outcomes: (T | Issue)[] = [];
   for (const reading of otherReadings(text, jsonIn)) {
     const outcome = offer(reading);
     // A kind that takes anything but this number has not asked for a bigint.
     const evades = typeof reading === 'bigint' && offer(ANYTHING) === ANYTHING;
-    if (evades && !(offer(NONSENSE[0]) instanceof Fault)) break;
+    if (evades && !(offer(NONSENSE[0]) instanceof Issue)) break;
     if (equal(outcome, reading)) return outcome;
     if (!isCoerced(reading, outcome)) outcomes.push(outcome);
   }
   // Text that has been a number on its way is not the text that was written.
   const changed = outcomes.filter((outcome) => typeof outcome !== 'string');
-  const taken = changed.find((outcome) => !(outcome instanceof Fault) && !equal(outcome, asText));
+  const taken = changed.find((outcome) => !(outcome instanceof Issue) && !equal(outcome, asText));
   if (taken !== undefined) return taken;
-  return asText instanceof Fault && changed[0] instanceof Fault ? changed[0] : asText;
+  return asText instanceof Issue && changed[0] instanceof Issue ? changed[0] : asText;
 }
 
 /** Whether JavaScript has made a number or a time of something that is neither, as 0 of `null`. */
@@ -64,7 +64,7 @@ function isCoerced(reading: unknown, outcome: unknown): boolean {
 /** Whether a schema gives this for text that it does not understand. */
 function isFallback<T>(output: T, offer: Offer<T>): boolean {
   const blind = offer(NONSENSE[0]);
-  if (blind instanceof Fault) return false;
+  if (blind instanceof Issue) return false;
   // A fallback may be new each time, as the present date is. Text that differs was only tidied.
   return equal(output, blind) || (typeof blind !== 'string' && !equal(blind, offer(NONSENSE[1])));
 }

@@ -1,7 +1,7 @@
 import { isObject, isPlain } from '../helpers/objects.js';
 import { assertChoice, optionsOrIndex } from '../helpers/usage.js';
 import { composite, type Conversion } from './composite.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import {
   blankRecord,
   unknownField,
@@ -32,27 +32,27 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
   const blank = blankRecord(fields);
 
   /** Why a value is no such record. With `exact`, also what would not come back: a field, or a class. */
-  function misfit(source: unknown, exact: boolean): Fault | undefined {
+  function misfit(source: unknown, exact: boolean): Issue | undefined {
     if (!isObject(source) || Array.isArray(source)) return notRecord(fields, source);
     if (!exact) return undefined;
     const name = unknownKey(source, blank);
     if (name !== undefined) return unknownField(name, source[name], extra);
     return isPlain(source)
       ? undefined
-      : new Fault('a plain object', source, unknownFieldHint(extra));
+      : new Issue('a plain object', source, unknownFieldHint(extra));
   }
 
   /** The object itself, unless fields are to be dropped, or a schema changes one. */
   function check(given: unknown, held?: unknown): unknown {
-    const fault = misfit(given, extra === 'refuse');
-    if (fault) return fault;
+    const issue = misfit(given, extra === 'refuse');
+    if (issue) return issue;
     // It is an object, as it has no fault.
     const source = given as Record<string, unknown>;
     let changes: Record<string, unknown> | undefined;
     for (const { name, rules } of fields) {
       const value = source[name];
       const kept = rules.check(value, isObject(held) ? held[name] : undefined);
-      if (kept instanceof Fault) return kept.at(name);
+      if (kept instanceof Issue) return kept.at(name);
       // A class may have the fields as getters, which a spread leaves out.
       if (extra === 'drop' || !Object.is(kept, value)) changes ??= listed(source);
       if (changes) changes[name] = kept;

@@ -2,7 +2,7 @@ import { isBytes, isValidDate } from '../helpers/builtins.js';
 import { fromCodes } from '../helpers/text.js';
 import { parseBoolean } from './boolean.js';
 import { parseDate } from './date.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import { createKind, type Json, type Kind, type Scalar } from './kind.js';
 import { formatNumber, integerDigits, parseBigint, parseNumber } from './number.js';
 
@@ -34,8 +34,8 @@ const NOT_JSON = 'To read values that a decoder has made, use parseObjects from 
 function scalar<T>(type: Scalar, definition: Definition<T>): Kind<T> {
   const { expected, is, parse, format, encode = format } = definition;
   const { decode = (json) => (typeof json === 'string' ? parse(json) : undefined) } = definition;
-  const accept = (value: unknown, input: unknown): T | Fault =>
-    is(value) ? value : new Fault(expected, input);
+  const accept = (value: unknown, input: unknown): T | Issue =>
+    is(value) ? value : new Issue(expected, input);
   return createKind({
     type,
     check: (value) => accept(value, value),
@@ -43,10 +43,10 @@ function scalar<T>(type: Scalar, definition: Definition<T>): Kind<T> {
     decode(json) {
       const value = decode(json);
       if (is(value)) return value;
-      return is(json) ? new Fault('JSON', json, NOT_JSON) : new Fault(expected, json);
+      return is(json) ? new Issue('JSON', json, NOT_JSON) : new Issue(expected, json);
     },
-    format: (value) => (is(value) ? format(value) : new Fault(expected, value)),
-    encode: (value) => (is(value) ? encode(value) : new Fault(expected, value)),
+    format: (value) => (is(value) ? format(value) : new Issue(expected, value)),
+    encode: (value) => (is(value) ? encode(value) : new Issue(expected, value)),
   });
 }
 

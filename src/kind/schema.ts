@@ -5,7 +5,7 @@ import { usageError, assertSyncFunction } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
 import { encoded } from './encoded.js';
 import { AS_READ_BACK, equal } from './equal.js';
-import { attempt, Fault } from './fault.js';
+import { attempt, Issue } from './issue.js';
 import { createKind, type Kind, type Rules } from './kind.js';
 import {
   FITS_SCHEMA,
@@ -40,12 +40,12 @@ function schemaRules<T>(
   conversions?: Conversions<T>,
   hint?: string,
 ): Rules<T> {
-  function check(value: unknown, held?: unknown): T | Fault {
+  function check(value: unknown, held?: unknown): T | Issue {
     if (held === undefined || !Object.is(value, held)) return validated(validate, value);
     // It is the schema's own output, which a transform must not change again. But an object may
     // have been changed since.
     const verdict = isObject(value) && validated(validate, value);
-    return verdict instanceof Fault ? verdict : (value as T);
+    return verdict instanceof Issue ? verdict : (value as T);
   }
   return convertible(FITS_SCHEMA, check, conversions, {
     checkJson: (json) => validatedJson(validate, json),
@@ -94,7 +94,7 @@ export function codec<Input, Output>(
       const back = inputOf(result.value);
       // Two outputs may have one input, and must not be taken for each other.
       const isTaken = outputs.has(back) && !equal(outputs.get(back), result.value);
-      const value = isTaken || back instanceof Fault ? given : back;
+      const value = isTaken || back instanceof Issue ? given : back;
       outputs.set(value, result.value);
       return { value };
     },
@@ -102,9 +102,9 @@ export function codec<Input, Output>(
     'a toInput that gives JSON',
   );
 
-  function read(chosen: unknown): Output | Fault {
+  function read(chosen: unknown): Output | Issue {
     // The chosen input is one of those that the schema has accepted.
-    const output = chosen instanceof Fault ? chosen : (outputs.get(chosen) as Output);
+    const output = chosen instanceof Issue ? chosen : (outputs.get(chosen) as Output);
     outputs.clear();
     return output;
   }
@@ -112,11 +112,11 @@ export function codec<Input, Output>(
   function write(value: unknown): unknown {
     outputs.clear();
     const raw = inputOf(value);
-    if (raw instanceof Fault) return raw;
+    if (raw instanceof Issue) return raw;
     const back = validated(validate, raw);
-    if (!(back instanceof Fault) && equal(value, back, AS_READ_BACK)) return raw;
-    const outcome = back instanceof Fault ? `refuses: ${back.hint}` : `reads as ${show(back)}.`;
-    return new Fault(ROUND_TRIPS, value, `toInput gives ${show(raw)}, which the schema ${outcome}`);
+    if (!(back instanceof Issue) && equal(value, back, AS_READ_BACK)) return raw;
+    const outcome = back instanceof Issue ? `refuses: ${back.hint}` : `reads as ${show(back)}.`;
+    return new Issue(ROUND_TRIPS, value, `toInput gives ${show(raw)}, which the schema ${outcome}`);
   }
 
   return encoded('adapter', { input, read, write });

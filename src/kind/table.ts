@@ -2,7 +2,7 @@ import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
 import { LazyCompiled } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import { fieldsOf, hasAdapter, type Json, type Kinds, type Rules } from './kind.js';
 import { nodeSource, type ReadMode } from './fast.js';
 
@@ -17,7 +17,7 @@ export interface Slot {
 }
 
 /** Makes a node of a tag and a value, or says why there can be none. `undefined` for an unknown tag. */
-export type MakeNode<V> = (tag: unknown, value: unknown) => Node<V> | Fault | undefined;
+export type MakeNode<V> = (tag: unknown, value: unknown) => Node<V> | Issue | undefined;
 
 const CHECKING: ReadMode = { step: 'check', ignoresUnknown: true, readerOf: ({ check }) => check };
 
@@ -70,8 +70,8 @@ export class Table<V> {
     return slot;
   }
 
-  unknown(tag: unknown): Fault {
-    return new Fault(`one of the tags ${showAll(this.tags)}`, tag).under(tag);
+  unknown(tag: unknown): Issue {
+    return new Issue(`one of the tags ${showAll(this.tags)}`, tag).under(tag);
   }
 
   /** A node of the given tag, or a `KindError` that starts with `place`. */
@@ -83,7 +83,7 @@ export class Table<V> {
   }
 
   /** The same, but it returns the fault. */
-  check(tag: unknown, value: unknown): Node<V> | Fault {
+  check(tag: unknown, value: unknown): Node<V> | Issue {
     this.#fast ??= (this.#checking ??= this.compiler(CHECKING)).after(1);
     const node = this.#fast?.(tag, value);
     if (node) return node;
@@ -101,30 +101,30 @@ export class Table<V> {
 
   /** A node of the first tag whose kind accepts the value. */
   infer(value: unknown, place?: string): Node<V> {
-    let nearest: Fault | undefined;
+    let nearest: Issue | undefined;
     let furthest = -1;
     for (const slot of this.slots) {
       const { tag, rules } = slot;
       const kept = toNode<V>(slot, rules.check(value));
-      if (!(kept instanceof Fault)) return kept;
+      if (!(kept instanceof Issue)) return kept;
       const reach = reachOf(kept, rules, value);
       if (reach <= furthest) continue;
       nearest = kept.under(tag);
       furthest = reach;
     }
     const expected = `a value that fits one of the tags ${showAll(this.tags)}`;
-    throw new Fault(expected, value, nearest?.describe('The nearest miss')).toError(place);
+    throw new Issue(expected, value, nearest?.describe('The nearest miss')).toError(place);
   }
 
   /**
    * The node for `{ tag, value }`, whose value is to be checked, or decoded from JSON. `origin` is the
    * node from which the entry was made. What it has kept of a value of the same kind stays as it is.
    */
-  read(entry: unknown, step: 'check' | 'decode', origin?: unknown): Node<V> | Fault {
+  read(entry: unknown, step: 'check' | 'decode', origin?: unknown): Node<V> | Issue {
     // Stored data must not lose a further key unnoticed.
     const fits =
       isObject(entry) && 'value' in entry && (step === 'check' || Object.keys(entry).length === 2);
-    if (!fits) return new Fault('{ tag, value }', entry);
+    if (!fits) return new Issue('{ tag, value }', entry);
     const slot = this.find(entry.tag);
     if (!slot) return this.unknown(entry.tag);
     const { rules, mayTransform } = slot;
@@ -139,7 +139,7 @@ export class Table<V> {
   encode(node: Node<V>): Json {
     const { tag, rules } = this.slot(node.tag);
     const json = rules.encode(node.value);
-    if (json instanceof Fault) throw json.under(tag).toError();
+    if (json instanceof Issue) throw json.under(tag).toError();
     return json;
   }
 
@@ -163,15 +163,15 @@ export class Table<V> {
 }
 
 /** How near a value came to a kind: -1 if the fault is not inside it, else more for each field. */
-function reachOf(fault: Fault, { fields = [] }: Rules, value: unknown): number {
-  if (fault.path.length === 0 || !isObject(value)) return -1;
+function reachOf(issue: Issue, { fields = [] }: Rules, value: unknown): number {
+  if (issue.path.length === 0 || !isObject(value)) return -1;
   const present = fields.filter(({ name }) => name in value).length;
-  return present + (fault.received === undefined ? 0 : 1);
+  return present + (issue.received === undefined ? 0 : 1);
 }
 
 /** Makes a node of what a slot's rules returned, or passes their fault on. */
-export function toNode<V>(slot: Slot, result: unknown): Node<V> | Fault {
+export function toNode<V>(slot: Slot, result: unknown): Node<V> | Issue {
   const { tag, rules, mayTransform } = slot;
-  if (result instanceof Fault) return result.under(tag);
+  if (result instanceof Issue) return result.under(tag);
   return mayTransform ? createSchemaNode(tag, result, rules) : createNode(tag, result);
 }

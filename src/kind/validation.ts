@@ -4,7 +4,7 @@ import { isObject, partAt, type Path } from '../helpers/objects.js';
 import { cut } from '../helpers/show.js';
 import { parseDate } from './date.js';
 import { equal } from './equal.js';
-import { Fault } from './fault.js';
+import { Issue } from './issue.js';
 import { exactNumber, parseBigint } from './number.js';
 
 export type Validate<T> = (value: unknown) => Validation<T> | Promise<unknown>;
@@ -28,10 +28,10 @@ interface Offer {
 export const FITS_SCHEMA = 'a value that fits the schema';
 
 /** The schema's output, or the fault of its first issue. */
-export function validated<T>(validate: Validate<T>, value: unknown): T | Fault {
+export function validated<T>(validate: Validate<T>, value: unknown): T | Issue {
   const result = run(validate, value);
   // A Valibot failure has a `value` too.
-  return result.issues ? faultOf(result.issues[0], value) : result.value;
+  return result.issues ? issueOf(result.issues[0], value) : result.value;
 }
 
 /** The paths of the parts that the schema refuses. If it throws, that is the whole. */
@@ -47,7 +47,7 @@ export function refusals(validate: Validate<unknown>, value: unknown): Path[] {
  * Like `validated`, but JSON holds dates, bigints and -0 as text. So where the schema refuses the type
  * of such a part, it is offered what the part spells, and must then keep that as it is.
  */
-export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Fault {
+export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Issue {
   let result = run(validate, json);
   if (!result.issues) return result.value;
 
@@ -67,11 +67,11 @@ export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Faul
       const [issue] = result.issues;
       const offer = offers.get(JSON.stringify(pathOf(issue)));
       // A schema that has got the type that it asked for has another reason now.
-      if (!offer || (isAskedFor(offer) && !isDate(offer.reading))) return faultOf(issue, json);
-      if (!isDate(offer.reading)) return faultOf(offer.issue, json);
+      if (!offer || (isAskedFor(offer) && !isDate(offer.reading))) return issueOf(issue, json);
+      if (!isDate(offer.reading)) return issueOf(offer.issue, json);
       // Either may be the reason: that it is no email address, or that the date is too early.
       const message = `${offer.issue.message}; as a date: ${issue?.message}`;
-      return faultOf({ message, path: offer.path }, json);
+      return issueOf({ message, path: offer.path }, json);
     }
     for (const offer of due) offers.set(JSON.stringify(offer.path), offer);
     draft = replaced(draft, due, ({ reading }) => reading);
@@ -79,7 +79,7 @@ export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Faul
   }
   for (const offer of offers.values()) {
     const kept = isAskedFor(offer) || equal(partAt(result.value, offer.path), offer.reading);
-    if (!kept) return faultOf(offer.issue, json);
+    if (!kept) return issueOf(offer.issue, json);
   }
   return result.value;
 }
@@ -134,7 +134,7 @@ export function run<T>(validate: Validate<T>, value: unknown): Validation<T> {
   if (!dismissPromise(result)) return result;
   // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
   const hint = 'The schema is asynchronous, or threw, as it does on a value that nests too deep.';
-  throw new Fault('an answer from the schema', result, hint).toError();
+  throw new Issue('an answer from the schema', result, hint).toError();
 }
 
 function spelt(part: unknown): Offer['reading'] | undefined {
@@ -146,10 +146,10 @@ function spelt(part: unknown): Offer['reading'] | undefined {
   return /^-?\d+$/.test(part) ? parseBigint(part) : parseDate(part);
 }
 
-function faultOf(issue: SchemaIssue | undefined, value: unknown): Fault {
+function issueOf(issue: SchemaIssue | undefined, value: unknown): Issue {
   const path = pathOf(issue);
-  const fault = new Fault(FITS_SCHEMA, partAt(value, path), cut(issue?.message ?? '', 160));
-  return Object.assign(fault, { path });
+  const own = new Issue(FITS_SCHEMA, partAt(value, path), cut(issue?.message ?? '', 160));
+  return Object.assign(own, { path });
 }
 
 function pathOf(issue: SchemaIssue | undefined): Path {

@@ -3,7 +3,7 @@
 import { Chain, listOf } from '../chain/chain.js';
 import { Skip, type Origin } from '../chain/origin.js';
 import { isObject } from '../helpers/objects.js';
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import { tableOf, type Table } from '../kind/table.js';
 import { misfit, refusal } from './breakage.js';
 import type { Item } from './draft.js';
@@ -93,14 +93,14 @@ export class Input<V> {
   #examine(entry: unknown, line: number | undefined): void {
     const { groups } = this;
     const { table, ignore, keyed } = this.settings;
-    if (!isObject(entry)) throw new Fault('{ tag, value }', entry).toError(`node ${groups.count}`);
+    if (!isObject(entry)) throw new Issue('{ tag, value }', entry).toError(`node ${groups.count}`);
     const item = { tag: entry.tag, value: entry.value };
     groups.line = line;
     if (ignore.includes(item.tag)) return this.#push(item, line);
     // `by` is written for the values of known tags.
     if (!table.find(item.tag)) return keyed ? groups.refuse(item, misfit(item)) : groups.push(item);
     const node = table.read(entry, 'check');
-    if (node instanceof Fault) groups.refuse(item, refusal(item, node.describe()));
+    if (node instanceof Issue) groups.refuse(item, refusal(item, node.describe()));
     else groups.push(node);
   }
 

@@ -139,8 +139,8 @@ export function sequence<V, const S extends Shape<keyof V>>(
     },
     toChain(value: unknown): Chain<V> {
       const chain = new Chain(kinds);
-      const fault = appendGroup(table, listOf(chain), grammar, value);
-      if (fault) throw fault.toError();
+      const issue = appendGroup(table, listOf(chain), grammar, value);
+      if (issue) throw issue.toError();
       return chain;
     },
   };

@@ -1,7 +1,7 @@
 import type { List } from '../chain/list.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
 import type { Branch, Grammar } from './grammar.js';
 
@@ -11,12 +11,12 @@ export function appendGroup<V>(
   list: List<V>,
   root: Grammar,
   whole: unknown,
-): Fault | undefined {
-  function write(grammar: Grammar, value: unknown): Fault | undefined {
+): Issue | undefined {
+  function write(grammar: Grammar, value: unknown): Issue | undefined {
     switch (grammar.type) {
       case 'tag': {
         const node = table.check(grammar.tag, value);
-        if (node instanceof Fault) return node;
+        if (node instanceof Issue) return node;
         list.append(node);
         return undefined;
       }
@@ -31,9 +31,9 @@ export function appendGroup<V>(
         return writeFields(grammar.branches, value);
       case 'choice': {
         const names = grammar.branches.map(([name]) => name);
-        if (!isObject(value)) return new Fault('{ tag, value }', value);
+        if (!isObject(value)) return new Issue('{ tag, value }', value);
         const chosen = grammar.branches.find(([name]) => name === value.tag);
-        if (!chosen) return new Fault(`one of ${showAll(names)}`, value.tag).at('tag');
+        if (!chosen) return new Issue(`one of ${showAll(names)}`, value.tag).at('tag');
         return unknownKey(value, ['tag', 'value']) ?? write(chosen[1], value.value)?.at('value');
       }
     }
@@ -42,25 +42,25 @@ export function appendGroup<V>(
   function writeItems(
     { body, min, max }: Grammar & { type: 'many' },
     value: unknown,
-  ): Fault | undefined {
-    if (!Array.isArray(value)) return new Fault('an array', value);
-    if (value.length < min) return new Fault(`a length of at least ${min}`, value.length);
-    if (value.length > max) return new Fault(`a length of at most ${max}`, value.length);
+  ): Issue | undefined {
+    if (!Array.isArray(value)) return new Issue('an array', value);
+    if (value.length < min) return new Issue(`a length of at least ${min}`, value.length);
+    if (value.length > max) return new Issue(`a length of at most ${max}`, value.length);
     for (const [index, item] of value.entries()) {
-      const fault = write(body, item);
-      if (fault) return fault.at(index);
+      const issue = write(body, item);
+      if (issue) return issue.at(index);
     }
     return undefined;
   }
 
-  function writeFields(fields: readonly Branch[], value: unknown): Fault | undefined {
+  function writeFields(fields: readonly Branch[], value: unknown): Issue | undefined {
     const names = fields.map(([name]) => name);
     if (!isObject(value) || Array.isArray(value)) {
-      return new Fault(`an object with the fields ${showAll(names)}`, value);
+      return new Issue(`an object with the fields ${showAll(names)}`, value);
     }
     for (const [name, field] of fields) {
-      const fault = write(field, value[name]);
-      if (fault) return fault.at(name);
+      const issue = write(field, value[name]);
+      if (issue) return issue.at(name);
     }
     return unknownKey(value, names);
   }
@@ -68,8 +68,8 @@ export function appendGroup<V>(
   return write(root, whole);
 }
 
-function unknownKey(value: Record<string, unknown>, names: readonly string[]): Fault | undefined {
+function unknownKey(value: Record<string, unknown>, names: readonly string[]): Issue | undefined {
   const name = Object.keys(value).find((key) => !names.includes(key));
   if (name === undefined) return undefined;
-  return new Fault('no such field', value[name], 'The shape has no node for it.').at(name);
+  return new Issue('no such field', value[name], 'The shape has no node for it.').at(name);
 }

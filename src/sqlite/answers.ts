@@ -5,7 +5,7 @@ import { dismissPromise } from '../helpers/builtins.js';
 import { isObject, isPlain } from '../helpers/objects.js';
 import { messageOf, show } from '../helpers/show.js';
 import { usageError, assertDelay, assertSyncFunction } from '../helpers/usage.js';
-import { attempt } from '../kind/fault.js';
+import { attempt } from '../kind/issue.js';
 import type { Notes } from './notes.js';
 import type { Packets } from './packets.js';
 

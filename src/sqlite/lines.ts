@@ -4,9 +4,9 @@ import type { List } from '../chain/list.js';
 import { Walk } from '../chain/walk.js';
 import type { ParseError } from '../errors.js';
 import { jsonWriter } from '../formats/jsonl/writer.js';
-import { parseError, Problem } from '../formats/problem.js';
+import { parseError, Problem } from '../formats/parse-error.js';
 import { writeAll } from '../formats/write.js';
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
 import type { Packets, Row } from './packets.js';
 import { storedReader, type Upgrade } from './upgrade.js';
@@ -30,7 +30,7 @@ export function packetLines<V>(
     (known ??= new TextDecoder(packets.encoding(), { fatal: true }));
   const textOf = ({ line }: Row): string => new TextDecoder(strict().encoding).decode(line);
 
-  function packetOf({ nodes, line }: Row): Chain<V> | Fault {
+  function packetOf({ nodes, line }: Row): Chain<V> | Issue {
     const decoder = strict();
     let text: string;
     try {
@@ -40,7 +40,7 @@ export function packetLines<V>(
       return new Problem(`the row is damaged: its bytes are not ${encoding}.`);
     }
     const found = readStored(text) ?? [];
-    if (found instanceof Fault) return found;
+    if (found instanceof Issue) return found;
     const packet = new Chain(table.kinds);
     for (const node of Array.isArray(found) ? found : [found]) listOf(packet).append(node);
     if (packet.size === nodes) return packet;
@@ -51,7 +51,7 @@ export function packetLines<V>(
     write: (nodes) => `[${writeAll(new Walk(nodes), writeJson, ',')}]`,
     read(row) {
       const packet = packetOf(row);
-      return packet instanceof Fault ? parseError(packet, row.id, textOf(row), 'packet') : packet;
+      return packet instanceof Issue ? parseError(packet, row.id, textOf(row), 'packet') : packet;
     },
     textOf,
   };

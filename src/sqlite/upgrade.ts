@@ -2,12 +2,12 @@
 import type { ParsedRecord } from '../chain/feed.js';
 import { jsonReader } from '../formats/jsonl/reader.js';
 import { itemReader } from '../formats/objects/reader.js';
-import { Problem } from '../formats/problem.js';
+import { Problem } from '../formats/parse-error.js';
 import { dismissPromise } from '../helpers/builtins.js';
 import { isObject } from '../helpers/objects.js';
 import { messageOf, show } from '../helpers/show.js';
 import { tryJson } from '../helpers/text.js';
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import { unknownFieldHint } from '../kind/fields.js';
 import type { Json } from '../kind/kind.js';
 import type { Table } from '../kind/table.js';
@@ -28,23 +28,23 @@ const FIX_UPGRADE = 'Have upgrade return an entry that fits the kinds.';
 export function storedReader<V>(
   table: Table<V>,
   upgrade: Upgrade | undefined,
-): (text: string) => ParsedRecord<V> | Fault | null {
+): (text: string) => ParsedRecord<V> | Issue | null {
   if (!upgrade) {
     const readJson = jsonReader(table, {});
     return (text) => {
       const found = readJson(text);
-      if (!(found instanceof Fault)) return found;
+      if (!(found instanceof Issue)) return found;
       const entries = entriesIn(text);
-      return entries instanceof Fault ? entries : withHint(found, PASS_UPGRADE);
+      return entries instanceof Issue ? entries : withHint(found, PASS_UPGRADE);
     };
   }
   const readEntries = itemReader(table, {}, 'JSON');
   return (text) => {
     const stored = entriesIn(text);
-    const entries = stored instanceof Fault ? stored : upgradeAll(stored, upgrade);
-    if (entries instanceof Fault) return entries;
+    const entries = stored instanceof Issue ? stored : upgradeAll(stored, upgrade);
+    if (entries instanceof Issue) return entries;
     const found = readEntries(entries);
-    return found instanceof Fault ? withHint(found, FIX_UPGRADE) : found;
+    return found instanceof Issue ? withHint(found, FIX_UPGRADE) : found;
   };
 }
 
@@ -55,7 +55,7 @@ const isEntry = (entry: unknown): boolean =>
   Object.keys(entry).length === 2;
 
 /** The entries of a line, or the fault of one that is damaged, which no `upgrade` could fix. */
-function entriesIn(text: string): StoredEntry[] | Fault {
+function entriesIn(text: string): StoredEntry[] | Issue {
   const json = tryJson(text);
   const entries: unknown[] = Array.isArray(json) ? json : [json];
   // Their values come from `JSON.parse`.
@@ -64,18 +64,18 @@ function entriesIn(text: string): StoredEntry[] | Fault {
   return new Problem(`the row is damaged: expected ${expected}, got ${show(text)}.`);
 }
 
-function upgradeAll(stored: readonly StoredEntry[], upgrade: Upgrade): unknown[] | Fault {
+function upgradeAll(stored: readonly StoredEntry[], upgrade: Upgrade): unknown[] | Issue {
   const entries: unknown[] = [];
   for (const one of stored) {
     const { tag } = one;
     const entry = upgradeOne(one, upgrade);
-    if (entry instanceof Fault) return Object.assign(entry.under(tag), { entry: entries.length });
+    if (entry instanceof Issue) return Object.assign(entry.under(tag), { entry: entries.length });
     entries.push(entry);
   }
   return entries;
 }
 
-function upgradeOne(stored: StoredEntry, upgrade: Upgrade): object | Fault {
+function upgradeOne(stored: StoredEntry, upgrade: Upgrade): object | Issue {
   try {
     const entry = upgrade(stored);
     if (dismissPromise(entry))
@@ -90,10 +90,10 @@ function upgradeOne(stored: StoredEntry, upgrade: Upgrade): object | Fault {
 }
 
 /** Adds a hint to a fault. A record's own hint, to drop an unknown field, would lose a stored value. */
-function withHint(fault: Fault, hint: string): Fault {
-  const own = [unknownFieldHint('refuse'), unknownFieldHint(undefined)].includes(fault.hint)
+function withHint(issue: Issue, hint: string): Issue {
+  const own = [unknownFieldHint('refuse'), unknownFieldHint(undefined)].includes(issue.hint)
     ? ''
-    : fault.hint;
+    : issue.hint;
   // A schema's message may end without a full stop.
-  return Object.assign(fault, { hint: `${own.replace(/[^.?!]$/, '$&.')} ${hint}`.trim() });
+  return Object.assign(issue, { hint: `${own.replace(/[^.?!]$/, '$&.')} ${hint}`.trim() });
 }

@@ -2,7 +2,7 @@ import { isPlain } from '../../helpers/objects.js';
 import { show, showAll } from '../../helpers/show.js';
 import { usageError } from '../../helpers/usage.js';
 import { looseName } from '../names.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../parse-error.js';
 import type { Column, Layout } from './layout.js';
 import type { FullCsvOptions } from './options.js';
 
@@ -115,7 +115,10 @@ export class Header<V> {
   }
 
   /** The first of some fields without a column that seems meant to have one, and why. */
-  doubtAbout(missing: readonly Column[], used: ReadonlySet<number>): [Column, string] | undefined {
+  suspectAmong(
+    missing: readonly Column[],
+    used: ReadonlySet<number>,
+  ): [Column, string] | undefined {
     if (missing.length === 0) return undefined;
     const sources = new Map<string, string[]>();
     for (const [from, to] of Object.entries(this.options.columns ?? {})) addTo(sources, to, from);

@@ -6,7 +6,7 @@ import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
 import { csvFormat } from './read/format.js';
 import { assertCsvOptions, type CsvOptions, type FullCsvOptions } from './options.js';
-import { openingProblem } from './write/opening.js';
+import { openingIssue } from './write/opening.js';
 import { RowWriter } from './write/writer.js';
 
 export type { CsvOptions, FullCsvOptions };
@@ -56,7 +56,7 @@ export function formatCsv<V>(
 
   const header = writer.header === undefined ? '' : `${writer.header}\n`;
   const file = '\n'.repeat(options.skipLines ?? 0) + header + rows;
-  const problem = openingProblem(file, options);
-  if (!problem) return file;
-  throw header ? problem.toError('header') : problem.under(chain.head?.tag).toError('node 0');
+  const issue = openingIssue(file, options);
+  if (!issue) return file;
+  throw header ? issue.toError('header') : issue.under(chain.head?.tag).toError('node 0');
 }

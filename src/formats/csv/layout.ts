@@ -1,7 +1,7 @@
 import { isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { usageError, assertChoice, assertOptions } from '../../helpers/usage.js';
-import type { Fault } from '../../kind/fault.js';
+import type { Issue } from '../../kind/issue.js';
 import type { Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
 import type { Slot, Table } from '../../kind/table.js';
@@ -36,8 +36,8 @@ export interface Layout {
 }
 
 /** Notes the column in which a fault lies. */
-export function inColumn(fault: Fault, column: Column | undefined): Fault {
-  return column?.name === undefined ? fault : fault.at(column.name);
+export function inColumn(issue: Issue, column: Column | undefined): Issue {
+  return column?.name === undefined ? issue : issue.at(column.name);
 }
 
 /** The layout of each slot. Throws for a `layouts` option that does not fit its kinds. */

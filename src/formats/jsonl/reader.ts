@@ -2,11 +2,11 @@ import type { ParsedRecord } from '../../chain/feed.js';
 import { show } from '../../helpers/show.js';
 import { tryJson } from '../../helpers/text.js';
 import { withDigits } from '../../kind/digits.js';
-import type { Fault } from '../../kind/fault.js';
+import type { Issue } from '../../kind/issue.js';
 import type { Table } from '../../kind/table.js';
 import { isThirdParty, type ObjectOptions } from '../objects/options.js';
 import { itemReader } from '../objects/reader.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../parse-error.js';
 import { numberOf, parseWithBareNumbers } from './bare.js';
 
 /** Reads the text of one JSON value. `null` if all of it is passed over. */
@@ -15,7 +15,7 @@ export function jsonReader<V>(
   options: ObjectOptions<V>,
   /** What else may be wrong with text that is not JSON. */
   otherCause = '',
-): (text: string) => ParsedRecord<V> | Fault | null {
+): (text: string) => ParsedRecord<V> | Issue | null {
   const readItem = itemReader(table, options, 'JSON');
   return (text) => {
     const digits = withDigits(text);

@@ -1,4 +1,4 @@
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import type { Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { isThirdParty, type FieldOptions } from '../objects/options.js';
@@ -8,19 +8,19 @@ import { itemWriter } from '../objects/writer.js';
 export function jsonWriter<V>(
   table: Table<V>,
   options: FieldOptions = {},
-): (node: Node<V>) => string | Fault {
+): (node: Node<V>) => string | Issue {
   if (isThirdParty(options)) {
     const write = itemWriter(table, options, 'JSON');
     return (node) => {
       const item = write(node);
-      return item instanceof Fault ? item : JSON.stringify(item);
+      return item instanceof Issue ? item : JSON.stringify(item);
     };
   }
   const starts = table.tags.map((tag) => `{"tag":${JSON.stringify(tag)},"value":`);
   return (node) => {
     const { rules, index } = table.slot(node.tag);
     const json = rules.encode(node.value);
-    if (json instanceof Fault) return json;
+    if (json instanceof Issue) return json;
     return `${starts[index]}${typeof json === 'object' || typeof json === 'string' ? JSON.stringify(json) : json}}`;
   };
 }

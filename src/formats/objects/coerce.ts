@@ -2,7 +2,7 @@
 // records, lists and optionals, and `values.ts` reads what is in them.
 import type { LazyCompiled } from '../../helpers/generate.js';
 import { keepDigits } from '../../kind/digits.js';
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import { mapItems, notRecord, recordReader, type Read } from '../../kind/fields.js';
 import type { Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
@@ -17,7 +17,7 @@ export function nodeReader<V>(
   table: Table<V>,
   decoding: DecodeOptions,
   tagField?: string,
-): (slot: Slot, value: unknown, digits: unknown) => Node<V> | Fault {
+): (slot: Slot, value: unknown, digits: unknown) => Node<V> | Issue {
   const { producer, lenient } = decoding;
   const mode: ReadMode =
     producer === 'JSON' && !lenient
@@ -77,7 +77,7 @@ function newCoercer(rules: Rules, decoding: DecodeOptions, tagField?: string): R
     const read = coercer(inner, decoding);
     return (given) => {
       const items = asItems(given);
-      return items ? mapItems(items, read) : new Fault('an array', given);
+      return items ? mapItems(items, read) : new Issue('an array', given);
     };
   }
   const read = coercer(inner, decoding, tagField);

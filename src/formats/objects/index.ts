@@ -4,11 +4,11 @@ import { isIterable } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { isSource, SourcePull, type SourceOf } from '../../helpers/source.js';
 import { usageError, assertOptions } from '../../helpers/usage.js';
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf, type Table } from '../../kind/table.js';
 import { tagOf } from '../../node.js';
-import { parseError } from '../problem.js';
+import { parseError } from '../parse-error.js';
 import { gatherRecords, streamRecords, type Emit, type Parser } from '../records.js';
 import {
   FIELD_OPTIONS,
@@ -34,7 +34,7 @@ function parserOf<V>(
     push(item) {
       const outcome = read(item);
       count++;
-      if (outcome instanceof Fault) emit(parseError(outcome, count, show(item), 'item'), count);
+      if (outcome instanceof Issue) emit(parseError(outcome, count, show(item), 'item'), count);
       else if (outcome !== null) emit(outcome, count);
     },
   });
@@ -99,7 +99,7 @@ export function formatObjects<V>(
   const write = itemWriter(tableOf(chain.kinds), options, 'decoder');
   return Array.from(chain, (node, index) => {
     const item = write(node);
-    if (item instanceof Fault) throw item.under(tagOf(node)).toError(`node ${index}`);
+    if (item instanceof Issue) throw item.under(tagOf(node)).toError(`node ${index}`);
     return item;
   });
 }

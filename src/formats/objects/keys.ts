@@ -1,10 +1,10 @@
 // Which tag a key stands for, under `tagKeys`.
 import { dismissPromise } from '../../helpers/builtins.js';
 import { show, showAll } from '../../helpers/show.js';
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import type { Slot, Table } from '../../kind/table.js';
 import { looseName } from '../names.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../parse-error.js';
 import { tagTexts, type Tags } from '../tags.js';
 
 type Item = Readonly<Record<string, unknown>>;
@@ -13,7 +13,7 @@ type Item = Readonly<Record<string, unknown>>;
 export function keySlots<V>(
   table: Table<V>,
   tags: Tags<V, Item> | undefined,
-): (key: string, item: Item) => Slot | Fault | null | undefined {
+): (key: string, item: Item) => Slot | Issue | null | undefined {
   let answer: unknown;
   const texts = tagTexts<V, Item>(
     table,
@@ -32,7 +32,7 @@ export function keySlots<V>(
 
   return (key, item) => {
     const slot = texts.read(key, item);
-    if (!(slot instanceof Fault) || 'cause' in slot) return slot;
+    if (!(slot instanceof Issue) || 'cause' in slot) return slot;
     if (!isMisspelt(key)) return table.find(key);
     return new Problem(
       `tags gave ${show(answer)} for the key ${show(key)}. It must give one of the tags ${showAll(table.tags)}, or undefined for a key to ignore.`,

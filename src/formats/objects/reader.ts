@@ -3,13 +3,13 @@
 import type { ParsedRecord } from '../../chain/feed.js';
 import { hasKey, isObject } from '../../helpers/objects.js';
 import { messageOf, show, showAll } from '../../helpers/show.js';
-import { attempt, Fault } from '../../kind/fault.js';
+import { attempt, Issue } from '../../kind/issue.js';
 import { isAbsent } from '../../kind/fields.js';
 import { hidesFraction } from '../../kind/number.js';
 import { sentKeys } from '../../kind/presence.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { Problem, tagsIn } from '../problem.js';
+import { Problem, tagsIn } from '../parse-error.js';
 import { tagTexts } from '../tags.js';
 import { nodeReader } from './coerce.js';
 import { keySlots } from './keys.js';
@@ -19,7 +19,7 @@ import { asObject, mapKeysHint, withoutLong } from './spellings.js';
 import type { Producer } from './values.js';
 
 /** `digits` is the twin of parsed JSON, with exact numbers. `null` passes the item over. */
-type Reader<V> = (item: unknown, digits?: unknown) => ParsedRecord<V> | Fault | null;
+type Reader<V> = (item: unknown, digits?: unknown) => ParsedRecord<V> | Issue | null;
 
 /** Reads an item, or an array of them as a packet. It never throws. */
 export function itemReader<V>(
@@ -31,14 +31,14 @@ export function itemReader<V>(
   const readerFor = tagKeys ? keysReader : isThirdParty(options) ? fieldReader : entryReader;
   const read = readerFor(table, producer, options);
 
-  function readPacket(items: readonly unknown[], digits: unknown): ParsedRecord<V> | Fault | null {
+  function readPacket(items: readonly unknown[], digits: unknown): ParsedRecord<V> | Issue | null {
     const packet = new PacketBuilder<V>();
     for (let entry = 0; entry < items.length; entry++) {
       const item = items[entry];
       // The rest of a bad packet is read only for its tags, and a number or the like has none.
       if (packet.isBad && !isObject(item) && typeof item !== 'string') continue;
       const part = read(item, partOf(digits, entry));
-      packet.add(part instanceof Fault ? Object.assign(part, { entry }) : part);
+      packet.add(part instanceof Issue ? Object.assign(part, { entry }) : part);
     }
     return items.length === 0 ? [] : packet.outcome();
   }
@@ -56,9 +56,9 @@ export function itemReader<V>(
 /** Reads `{ tag, value }`. As JSON that is our own stored format, which is read strictly. */
 function entryReader<V>(table: Table<V>, producer: Producer): Reader<V> {
   const read = nodeReader(table, { producer, lenient: false });
-  function refuse(entry: unknown, hint: string): Fault {
+  function refuse(entry: unknown, hint: string): Issue {
     const tags = isObject(entry) ? tagsIn({ tag: entry.tag }) : [];
-    return Object.assign(new Fault('{ tag, value }', entry, hint), { tags });
+    return Object.assign(new Issue('{ tag, value }', entry, hint), { tags });
   }
   return (item, digits) => {
     const entry = asObject(item);
@@ -93,14 +93,14 @@ function keysReader<V>(table: Table<V>, producer: Producer, options: ObjectOptio
     for (const key of sentKeys(object)) {
       const value = object[key];
       const slot = slotOf(key, object);
-      if (slot === null || slot instanceof Fault) packet.add(slot);
+      if (slot === null || slot instanceof Issue) packet.add(slot);
       else if (slot && isBare && slot.rules.type !== 'null') {
         packet.add(
           new Problem('the tag has no value, which only a kind.null may lack.').under(slot.tag),
         );
       } else if (slot && value !== undefined) {
         const node = read(slot, value, partOf(digits, key));
-        if (value !== null || !(node instanceof Fault)) packet.add(node);
+        if (value !== null || !(node instanceof Issue)) packet.add(node);
         else nulls.push(slot.tag);
       }
     }
@@ -108,7 +108,7 @@ function keysReader<V>(table: Table<V>, producer: Producer, options: ObjectOptio
       const hint =
         mapKeysHint(item) || 'To pass such an item over, map a key of it to null with tags.';
       const expected = `a value under one of the keys ${showAll(table.tags)}`;
-      return Object.assign(new Fault(expected, item, hint), { tags: nulls });
+      return Object.assign(new Issue(expected, item, hint), { tags: nulls });
     }
     const outcome = packet.outcome();
     return packet.parts === 1 && Array.isArray(outcome) ? (outcome[0] ?? null) : outcome;
@@ -121,7 +121,7 @@ function fieldReader<V>(table: Table<V>, producer: Producer, options: ObjectOpti
   const ownKey = valueField === undefined ? tagField : undefined;
   const read = nodeReader(table, { producer, lenient: true }, ownKey);
 
-  function readValue(slot: Slot, holder: unknown, digits: unknown): Node<V> | Fault {
+  function readValue(slot: Slot, holder: unknown, digits: unknown): Node<V> | Issue {
     const { type, absent } = slot.rules;
     // A tag with no value is all that such an item has to say.
     if (valueField === undefined) return read(slot, type === 'null' ? null : holder, digits);
@@ -139,7 +139,7 @@ function fieldReader<V>(table: Table<V>, producer: Producer, options: ObjectOpti
   if (tagOf) {
     return (item, digits) => {
       const slot = slotBy(table, tagOf, item);
-      return slot === null || slot instanceof Fault ? slot : readValue(slot, item, digits);
+      return slot === null || slot instanceof Issue ? slot : readValue(slot, item, digits);
     };
   }
   const key = tagField ?? '';
@@ -151,9 +151,9 @@ function fieldReader<V>(table: Table<V>, producer: Producer, options: ObjectOpti
     const text = typeof tag === 'string' ? tag : numberAsTag(object, key, partOf(digits, key));
     if (typeof text !== 'string') return text;
     const slot = tags.read(text, object);
-    if (!(slot instanceof Fault)) return slot && readValue(slot, object, digits);
+    if (!(slot instanceof Issue)) return slot && readValue(slot, object, digits);
     const hint = 'Map it with tags: to a tag, or to null to pass it over.';
-    return 'cause' in slot ? slot : new Fault(slot.expected, tag, hint);
+    return 'cause' in slot ? slot : new Issue(slot.expected, tag, hint);
   };
 }
 
@@ -161,7 +161,7 @@ function slotBy<V>(
   table: Table<V>,
   tagOf: (item: unknown) => unknown,
   item: unknown,
-): Slot | Fault | null {
+): Slot | Issue | null {
   return attempt('an item that tagOf can read', item, () => {
     const tag = tagOf(item);
     if (tag === null) return null;
@@ -179,7 +179,7 @@ function numberAsTag(
   object: Record<string, unknown>,
   key: string,
   digits: unknown,
-): string | Fault {
+): string | Issue {
   const tag = withoutLong(object[key]);
   if (typeof tag === 'bigint') return String(tag);
   if (typeof tag === 'number') {
@@ -188,17 +188,17 @@ function numberAsTag(
     return new Problem('the tag is a number too long to be exact. It must be in quotes.').at(key);
   }
   return Object.hasOwn(object, key)
-    ? new Fault('text or a number as the tag', tag).at(key)
+    ? new Issue('text or a number as the tag', tag).at(key)
     : lacking('tagField', key, object, ' If no key says what it is, pass a function as tagOf.');
 }
 
 const partOf = (digits: unknown, key: string | number): unknown =>
   isObject(digits) ? digits[key] : undefined;
 
-const notKeyed = (key: string, item: unknown): Fault =>
-  new Fault(`an object with the key ${show(key)}`, item, mapKeysHint(item));
+const notKeyed = (key: string, item: unknown): Issue =>
+  new Issue(`an object with the key ${show(key)}`, item, mapKeysHint(item));
 
-function lacking(option: string, key: string, object: object, hint = ''): Fault {
+function lacking(option: string, key: string, object: object, hint = ''): Issue {
   const keys = Object.keys(object);
   const has = keys.length > 0 ? `only ${showAll(keys)}` : 'no keys';
   return new Problem(`${option} is ${show(key)}, but the object has ${has}.${hint}`);

@@ -3,7 +3,7 @@
 import { typeName } from '../../helpers/builtins.js';
 import { isObject, isPlain, type Path } from '../../helpers/objects.js';
 import { equal } from '../../kind/equal.js';
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import type { Read } from '../../kind/fields.js';
 import { sentKeys } from '../../kind/presence.js';
 import { hasPlainForm, plainer } from './spellings.js';
@@ -29,7 +29,7 @@ export function respelling(read: Read, { isSchema, isTree }: Options): Read {
     const probe = withChanged(given, disguise, isTree);
     if (Object.is(probe, given)) return given;
     const blind = read(probe);
-    if (blind instanceof Fault) return given;
+    if (blind instanceof Issue) return given;
     const again = read(probe);
 
     function isUnread(path: Path): boolean {
@@ -44,7 +44,7 @@ export function respelling(read: Read, { isSchema, isTree }: Options): Read {
   return (given) => {
     const output = read(given);
     let plain = given;
-    if (output instanceof Fault) plain = withChanged(given, plainer, isTree);
+    if (output instanceof Issue) plain = withChanged(given, plainer, isTree);
     else if (isSchema) plain = plainWhereUnread(given, output);
     return Object.is(plain, given) ? output : read(plain);
   };

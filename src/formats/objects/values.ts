@@ -1,6 +1,6 @@
 // What a kind takes from a decoder: its own values, their JSON, and the other spellings of each.
 import { bytesOf, isDate } from '../../helpers/builtins.js';
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import type { Read } from '../../kind/fields.js';
 import { hasAdapter, type Rules } from '../../kind/kind.js';
 import { exactNumber } from '../../kind/number.js';
@@ -29,7 +29,7 @@ export function leafReader(rules: Rules, decoding: DecodeOptions): Read {
   return (original) => {
     const given = withoutLong(original);
     const value = read(given);
-    return value instanceof Fault ? new Fault(value.expected, given, hintFor(type, given)) : value;
+    return value instanceof Issue ? new Issue(value.expected, given, hintFor(type, given)) : value;
   };
 }
 
@@ -55,11 +55,11 @@ function scalarLeaf({ type, check, parse, decode }: Rules, lenient: boolean): Re
     const kept = check(given);
     if (type === 'bytes') {
       // Of the typed arrays, only a Uint8Array has bytes as its items.
-      return kept instanceof Fault && ArrayBuffer.isView(given)
+      return kept instanceof Issue && ArrayBuffer.isView(given)
         ? kept
         : (bytesOf(given)?.slice() ?? listedBytes(given) ?? kept);
     }
-    if (!(kept instanceof Fault)) return kept;
+    if (!(kept instanceof Issue)) return kept;
     const number = typeof given === 'bigint' ? exactNumber(given) : given;
     if (type === 'boolean' && (number === 0 || number === 1)) return number === 1;
     return decode(number);
@@ -77,10 +77,10 @@ function adapterLeaf(
     // The user's `decode` is for JSON, and may well change a value that it was not meant for.
     if (adapter?.converts && !isJson) {
       const kept = check(given);
-      if (!(kept instanceof Fault)) return kept;
+      if (!(kept instanceof Issue)) return kept;
     }
     const value = decode(given);
-    if (!(value instanceof Fault)) return value;
+    if (!(value instanceof Issue)) return value;
     if (lenient && typeof given === 'string') return parse(given);
     // A schema has been offered the number already, and has had its reasons.
     const number = typeof given === 'bigint' && !adapter?.refusals ? exactNumber(given) : undefined;

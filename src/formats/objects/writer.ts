@@ -1,7 +1,7 @@
 import { isObject, isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { AS_READ_BACK, equal } from '../../kind/equal.js';
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import { blankRecord, unknownField, unknownKey, mapFields, mapItems } from '../../kind/fields.js';
 import type { Rules } from '../../kind/kind.js';
 import type { Table } from '../../kind/table.js';
@@ -15,26 +15,26 @@ export function itemWriter<V>(
   table: Table<V>,
   { tagField, valueField, tagKeys }: FieldOptions,
   producer: Producer,
-): (node: Node<V>) => Record<string, unknown> | Fault {
+): (node: Node<V>) => Record<string, unknown> | Issue {
   const read = itemReader(table, { tagField, valueField, tagKeys }, producer);
   return (node) => {
     const { tag, rules } = table.slot(node.tag);
     const form = producer === 'JSON' ? rules.encode(node.value) : plainForm(rules, node.value);
-    if (form instanceof Fault) return form;
+    if (form instanceof Issue) return form;
     const key = tagKeys ? tag : tagField === undefined ? 'value' : valueField;
     const fields = key === undefined ? (form ?? {}) : { [key]: form };
     if (!isObject(fields) || !isPlain(fields)) {
       const hint = 'For other values, pass valueField.';
-      return new Fault('an object, to hold the tag too', node.value, hint);
+      return new Issue('an object, to hold the tag too', node.value, hint);
     }
     const item = tagKeys ? fields : { [tagField ?? 'tag']: tag, ...fields };
     const back = read(item);
-    const isNode = back !== null && !(back instanceof Fault) && !Array.isArray(back);
+    const isNode = back !== null && !(back instanceof Issue) && !Array.isArray(back);
     if (isNode && tagOf(back) === tag && equal(node.value, back.value, AS_READ_BACK)) return item;
 
     let hint = isNode
       ? `It would read as ${show(back.value)}.`
-      : (back instanceof Fault && back.describe()) || '';
+      : (back instanceof Issue && back.describe()) || '';
     if (
       key === undefined &&
       Object.hasOwn(fields, tagField ?? '') &&
@@ -44,7 +44,7 @@ export function itemWriter<V>(
     } else if (key === undefined && !rules.fields) {
       hint = `With ${show(tagField)} in it, it would not. Give its kind that field, or pass valueField.`;
     }
-    return new Fault('a value that comes back the same', node.value, hint);
+    return new Issue('a value that comes back the same', node.value, hint);
   };
 }
 

@@ -1,7 +1,7 @@
 import { bytesOf } from '../../helpers/builtins.js';
 import { fromCodes } from '../../helpers/text.js';
 import { usageError } from '../../helpers/usage.js';
-import { parseError, Problem } from '../problem.js';
+import { parseError, Problem } from '../parse-error.js';
 import { DAMAGE, type Codec } from './codec.js';
 import { MISREAD_CODE_PAGE, MISREAD_UTF8, toBytes } from './codepages.js';
 import { codecFor } from './encodings.js';
@@ -43,7 +43,7 @@ export function withoutMark(text: string): string {
 
 /**
  * The one way from bytes to text. Where the chunks are cut never changes the text. Bad bytes do not
- * throw: they leave a mark, so that `problemIn` can fail the one record that holds them.
+ * throw: they leave a mark, so that `issueIn` can fail the one record that holds them.
  */
 export class Decoder {
   readonly #given: string | undefined;
@@ -122,7 +122,7 @@ export class Decoder {
    * What is wrong with the bytes that `text` came from, if anything. `isDeclared` says that the
    * encoding was given by the input itself, and not by the user.
    */
-  problemIn(text: string, isDeclared = false): Problem | undefined {
+  issueIn(text: string, isDeclared = false): Problem | undefined {
     if (this.#damaged && LONE_SURROGATE.test(text)) {
       const wasPassed = this.#given !== undefined && !isDeclared;
       const hint = this.#isMarked ? MARKED_HINT : wasPassed ? PASSED_HINT : HINT;

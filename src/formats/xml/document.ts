@@ -2,7 +2,7 @@ import { detached } from '../../helpers/text.js';
 import { TagchainError } from '../../errors.js';
 import { show } from '../../helpers/show.js';
 import { fromCodes } from '../../helpers/text.js';
-import { parseError, Problem } from '../problem.js';
+import { parseError, Problem } from '../parse-error.js';
 import { Decoder, LONE_SURROGATE, toChunk, withoutMark, type Input } from '../text/decoder.js';
 import { chosenEncoding, encodingName } from '../text/encodings.js';
 import { utf8Length } from '../text/lines.js';
@@ -29,12 +29,12 @@ export function documentText(
   }
   const decoder = new Decoder(chosen ?? declaredEncoding(chunk));
   const text = withoutMark(decode(decoder, chunk));
-  const problem = decoder.problemIn(text, chosen === undefined);
-  if (problem) {
+  const issue = decoder.issueIn(text, chosen === undefined);
+  if (issue) {
     const at = text.search(LONE_SURROGATE);
     const start = Math.max(text.lastIndexOf('\n', at), text.lastIndexOf('\r', at)) + 1;
     const line = /[^\r\n]*/.exec(text.slice(start))?.[0] ?? '';
-    throw parseError(problem, lineAt(text, at), detached(line));
+    throw parseError(issue, lineAt(text, at), detached(line));
   }
   // Blank lines before the declaration are common, though not well-formed. They go after it, so
   // that later lines keep their numbers.

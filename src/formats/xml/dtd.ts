@@ -1,7 +1,7 @@
 // The one part of a document's own DTD that changes what its elements say: defaults for attributes.
 import { SaxesParser } from 'saxes';
 import { show } from '../../helpers/show.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../parse-error.js';
 
 /** For each element's name, the default of each attribute that has one, or why it cannot be read. */
 export type Defaults = Map<string, Map<string, string | Problem>>;

@@ -3,7 +3,7 @@ import { Chain, listOf, assertChain, type ReadonlyChain } from '../../chain/chai
 import { appendRecord } from '../../chain/feed.js';
 import { Skip } from '../../chain/origin.js';
 import { ParseError } from '../../errors.js';
-import { Fault, orThrow } from '../../kind/fault.js';
+import { Issue, orThrow } from '../../kind/issue.js';
 import type { Kinds } from '../../kind/kind.js';
 import { namedKinds, type Named } from '../../kind/named.js';
 import { tableOf, toNode } from '../../kind/table.js';
@@ -11,7 +11,7 @@ import { unawaited } from '../../helpers/iteration.js';
 import { show } from '../../helpers/show.js';
 import { assertCount, assertOptions } from '../../helpers/usage.js';
 import type { DateOrder } from '../dates.js';
-import { tagsIn } from '../problem.js';
+import { tagsIn } from '../parse-error.js';
 import { reporter, type ReadOptions } from '../options.js';
 import type { Input } from '../text/decoder.js';
 import { writeAll } from '../write.js';
@@ -61,7 +61,7 @@ export function parseXml<V>(
   // Values of one name share one string.
   const kept = remembering(detached);
   const found: OnValue<V> = (outcome, name, element) => {
-    if (outcome instanceof Fault) {
+    if (outcome instanceof Issue) {
       unawaited('onError', report(errorOf(outcome, kept(name), element)));
       return appendRecord(listOf(chain), new Skip(tagsIn(outcome)), element.line);
     }
@@ -72,12 +72,12 @@ export function parseXml<V>(
   return chain;
 }
 
-function errorOf(fault: Fault, name: string, element: Element): ParseError {
+function errorOf(issue: Issue, name: string, element: Element): ParseError {
   const { line, children, valueChildren } = element;
   const own = children.length > 0 && valueChildren.length === 0 ? element.text : textOf(element);
-  const text = detached(own instanceof Fault ? element.text : own);
-  const message = fault.describe(`line ${line}, name ${show(name)}`);
-  return new ParseError(message, { line, field: name, text }, fault);
+  const text = detached(own instanceof Issue ? element.text : own);
+  const message = issue.describe(`line ${line}, name ${show(name)}`);
+  return new ParseError(message, { line, field: name, text }, issue);
 }
 
 /**

@@ -1,9 +1,9 @@
 import { show } from '../../helpers/show.js';
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import { required } from '../../kind/optional.js';
 import { toNode, type Slot } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../parse-error.js';
 import { attribute, nameOf, type Element } from './elements.js';
 import { isContainerType, meaningOf } from './names.js';
 import type { Tree } from './tree.js';
@@ -11,7 +11,7 @@ import type { Types } from './types.js';
 import { isNil, textOf, textOfNil, type ValueReader } from './values.js';
 
 /** Takes the node or fault that an element has given, and the name of its value. */
-export type OnValue<V> = (outcome: Node<V> | Fault, name: string, element: Element) => void;
+export type OnValue<V> = (outcome: Node<V> | Issue, name: string, element: Element) => void;
 
 /** Finds the values of a document, and hands each on in order as soon as it is read. */
 export class DocumentReader<V> {
@@ -39,16 +39,16 @@ export class DocumentReader<V> {
     if (this.#byName || this.#failed || (typed && this.#count > 0)) return;
     const missed = elements.find((element) => holdsValue(element, element.index === root));
     if (!missed) return;
-    const problem = new Problem(
+    const issue = new Problem(
       'the document has values, but none declares its type. Map element names or types to tags with types.',
     );
-    this.#give(problem, nameOf(missed), missed);
+    this.#give(issue, nameOf(missed), missed);
   }
 
-  #give(outcome: Node<V> | Fault, name: string, element: Element): void {
+  #give(outcome: Node<V> | Issue, name: string, element: Element): void {
     if (this.#keys.length > 0) for (const key of this.#keys.splice(0)) this.#visit(key);
     this.#count++;
-    this.#failed ||= outcome instanceof Fault;
+    this.#failed ||= outcome instanceof Issue;
     this.found(outcome, name, element);
   }
 
@@ -58,13 +58,13 @@ export class DocumentReader<V> {
   }
 
   /** The node or fault of an element, if it is a value. What it only contains is given on the way. */
-  #outcome(element: Element): Node<V> | Fault | undefined {
+  #outcome(element: Element): Node<V> | Issue | undefined {
     const target = this.values.target(element);
-    if (target instanceof Fault) return target;
+    if (target instanceof Issue) return target;
     const type = element.type ?? target.type ?? this.#typeByName(element);
     if (type === undefined) return this.#untyped(element, target);
     const { slot, isTag, mapped } = this.types.find(type);
-    const read = (into: Slot): Node<V> | Fault =>
+    const read = (into: Slot): Node<V> | Issue =>
       toNode(into, this.values.read(element, into.rules, type, isTag));
     if (slot && this.#takesChildren(target, type)) return read(slot);
 
@@ -82,7 +82,7 @@ export class DocumentReader<V> {
     }
     if (slot) return read(slot);
     const text = textOf(target);
-    return text instanceof Fault ? text : this.types.unknown(type, text);
+    return text instanceof Issue ? text : this.types.unknown(type, text);
   }
 
   /** Whether an element's children are parts of its value, rather than values of their own. */
@@ -108,7 +108,7 @@ export class DocumentReader<V> {
     return element.valueChildren.length === 0 && element.text.trim() === '';
   }
 
-  #untyped(element: Element, target: Element): Node<V> | Fault | undefined {
+  #untyped(element: Element, target: Element): Node<V> | Issue | undefined {
     if (target !== element) {
       return new Problem(
         `it refers to ${show(nameOf(target))} on line ${target.line}, which declares no type.`,
@@ -118,7 +118,7 @@ export class DocumentReader<V> {
     if (!element.nil || element.children.length > 0) return undefined;
     const node = textOfNil(element) ?? this.types.nil(undefined);
     // Rails leaves strings untyped, and those are passed over. So may their absence be.
-    return node instanceof Fault && element.nil === 'rails' ? undefined : node;
+    return node instanceof Issue && element.nil === 'rails' ? undefined : node;
   }
 
   /** The `<value>` children of a typed element hold its text, and are no values of their own. */
@@ -147,7 +147,7 @@ export class DocumentReader<V> {
     const names = `${key.local} ${value.local}`;
     const isPair = names === 'Key Value' || (names === 'key value' && key.type === undefined);
     const target = this.values.target(key);
-    if (!isPair || target instanceof Fault || target.children.length > 0 || target.nil) {
+    if (!isPair || target instanceof Issue || target.children.length > 0 || target.nil) {
       return undefined;
     }
     const stated = target.text.trim() === '' ? attribute(target, 'value') : undefined;

@@ -1,5 +1,5 @@
 import { detached } from '../../helpers/text.js';
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import type { Rules } from '../../kind/kind.js';
 import { integerDigits } from '../../kind/number.js';
 import { required } from '../../kind/optional.js';
@@ -8,7 +8,7 @@ import type { XmlType } from './names.js';
 
 /**
  * Reads an element's text as a value of a kind, within what its declared type means. Gives the value
- * or a `Fault`. With `isTag`, a tag happens to have the type's name, such as `byte`, and not its range.
+ * or a `Issue`. With `isTag`, a tag happens to have the type's name, such as `byte`, and not its range.
  * `isEntry` says that the element is as `formatXml` writes it, where no space is layout.
  */
 export type TextReader = (
@@ -30,7 +30,7 @@ export function textReader(dateOrder: DateOrder | undefined): TextReader {
     if (type === 'string') return rules.parse(text);
     if (type === 'adapter' || type === 'custom') {
       const exact = rules.parse(text);
-      return exact instanceof Fault && trimmed !== text ? rules.parse(trimmed) : exact;
+      return exact instanceof Issue && trimmed !== text ? rules.parse(trimmed) : exact;
     }
     if (trimmed === '') return rules.parse('');
     if (type === 'date') return readDate(trimmed, true);
@@ -45,9 +45,9 @@ export function textReader(dateOrder: DateOrder | undefined): TextReader {
   };
 }
 
-function parseHex(text: string): Uint8Array | Fault {
+function parseHex(text: string): Uint8Array | Issue {
   if (text.length % 2 === 1 || /[^\da-f]/i.test(text)) {
-    return new Fault('pairs of hex digits', text);
+    return new Issue('pairs of hex digits', text);
   }
   return new Uint8Array(text.length / 2).map((_, at) =>
     parseInt(text.slice(at * 2, at * 2 + 2), 16),
@@ -59,17 +59,17 @@ const significant = (text: string): string =>
   /[1-9](?:\d*[1-9])?/.exec(text.replace(/e.*|\D/gi, ''))?.[0] ?? '';
 
 /** Integers and decimals are exact types, so a float must keep all their digits. */
-function rounded(text: string, value: number | bigint, meaning: XmlType): Fault | undefined {
+function rounded(text: string, value: number | bigint, meaning: XmlType): Issue | undefined {
   const exact = meaning.range !== undefined || meaning.notation === 'decimal';
   if (!exact || significant(text) === significant(String(value))) return undefined;
   const hint = 'To keep its digits, map the type to a tag of kind.string with types.';
-  return new Fault('a number that a float can hold', text, hint);
+  return new Issue('a number that a float can hold', text, hint);
 }
 
-function outOfRange(text: string, meaning: XmlType): Fault | undefined {
+function outOfRange(text: string, meaning: XmlType): Issue | undefined {
   if (!meaning.range) return undefined;
   const [least, greatest] = meaning.range;
   const digits = integerDigits(text);
   const fits = digits !== undefined && BigInt(digits) >= least && BigInt(digits) <= greatest;
-  return fits ? undefined : new Fault(`an integer from ${least} to ${greatest}`, text);
+  return fits ? undefined : new Issue(`an integer from ${least} to ${greatest}`, text);
 }

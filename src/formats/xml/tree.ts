@@ -1,7 +1,7 @@
 import { detached } from '../../helpers/text.js';
 import { SaxesParser, type SaxesAttributeNS, type SaxesTagNS } from 'saxes';
 import { cut, show } from '../../helpers/show.js';
-import { parseError, Problem } from '../problem.js';
+import { parseError, Problem } from '../parse-error.js';
 import { defaultsIn, type Defaults } from './dtd.js';
 import type { Facts } from './elements.js';
 import { Store } from './store.js';

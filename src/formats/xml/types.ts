@@ -1,12 +1,12 @@
 import { isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { usageError } from '../../helpers/usage.js';
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import type { Scalar } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../parse-error.js';
 import { isElementType, meaningOf, withoutAssembly, withoutPrefix } from './names.js';
 import { remembering } from './strings.js';
 
@@ -48,7 +48,7 @@ export class Types<V> {
   );
 
   /** The fault of a type that has no tag. */
-  unknown(type: string, text: string): Fault {
+  unknown(type: string, text: string): Issue {
     const short = withoutAssembly(type);
     const meaning = meaningOf(type);
     const what = meaning
@@ -58,7 +58,7 @@ export class Types<V> {
   }
 
   /** The node of a nil element, whose declared type has this tag, if any. */
-  nil(declared: Slot | undefined): Node<V> | Fault {
+  nil(declared: Slot | undefined): Node<V> | Issue {
     const sameKind = ({ rules }: Slot): boolean =>
       rules.type === 'optional' && (!declared || rules.inner === declared.rules);
     // A schema may take `null` only to make something else of it.

@@ -1,9 +1,9 @@
 import { cut, show } from '../../helpers/show.js';
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import type { Fields, Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
 import { blankRecord, unknownField, mapFields, mapItems } from '../../kind/fields.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../parse-error.js';
 import { attribute, nameOf, type Element } from './elements.js';
 import { fieldFor, fieldOfChild, looksLikeItem } from './fields.js';
 import { meaningOf } from './names.js';
@@ -68,7 +68,7 @@ export class ValueReader {
     return new Problem(`it refers to the id ${show(element.ref)}, which no value has.`);
   }
 
-  /** The value or a `Fault`. `type` is the declared one; `isTag` says that it is a tag's own name. */
+  /** The value or a `Issue`. `type` is the declared one; `isTag` says that it is a tag's own name. */
   read(element: Element, rules: Rules, type = element.type, isTag = false): unknown {
     const target = this.target(element);
     if (target instanceof Problem) return target;
@@ -78,7 +78,7 @@ export class ValueReader {
     this.#shared.set(rules, known);
     if (known.has(target.index)) return known.get(target.index);
     const value = this.#own(target, rules, type ?? target.type, isTag);
-    if (!(value instanceof Fault)) known.set(target.index, value);
+    if (!(value instanceof Issue)) known.set(target.index, value);
     return value;
   }
 
@@ -104,7 +104,7 @@ export class ValueReader {
     const isCode =
       element.isCharCode || (!this.tree.typed && element.local === 'char' && /^\d\d/.test(text));
     const written = isCode && !/^(int|float|bigint)$/.test(kind.type) ? fromCharCode(text) : text;
-    if (written instanceof Fault) return written;
+    if (written instanceof Issue) return written;
     const isEntry = isTag && element.local === 'entry';
     return this.readText(rules, written, this.#meaningOf(type ?? ''), isTag, isEntry);
   }
@@ -160,8 +160,8 @@ export class ValueReader {
     const alone = this.#list(found, kind);
     // In `<names><name><name>`, the items are called as their field is.
     const wrapped =
-      alone instanceof Fault && first.children.length > 0 ? this.read(first, rules) : alone;
-    return wrapped instanceof Fault ? alone : wrapped;
+      alone instanceof Issue && first.children.length > 0 ? this.read(first, rules) : alone;
+    return wrapped instanceof Issue ? alone : wrapped;
   }
 }
 
@@ -174,9 +174,9 @@ function hasParts(element: Element, { type }: Rules): boolean {
   return typeof text !== 'string' || !(type === 'list' ? /^\s*\[/ : /^\s*\{/).test(text);
 }
 
-function fromCharCode(text: string): string | Fault {
+function fromCharCode(text: string): string | Issue {
   const fits = /^\s*\d{1,5}\s*$/.test(text) && Number(text) <= 0xffff;
   return fits
     ? String.fromCharCode(Number(text))
-    : new Fault('a character code from 0 to 65535', text);
+    : new Issue('a character code from 0 to 65535', text);
 }

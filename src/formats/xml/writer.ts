@@ -1,4 +1,4 @@
-import { Fault } from '../../kind/fault.js';
+import { Issue } from '../../kind/issue.js';
 import type { Rules } from '../../kind/kind.js';
 import { listedAsMissing, required } from '../../kind/optional.js';
 import type { Slot } from '../../kind/table.js';
@@ -18,7 +18,7 @@ const escape = (text: string): string =>
     (character) => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`,
   );
 
-function textOf(value: unknown, rules: Rules, tag: string): string | Fault {
+function textOf(value: unknown, rules: Rules, tag: string): string | Issue {
   const hex = required(rules).type === 'bytes' && meaningOf(tag)?.notation === 'hex';
   if (!hex || !isBytes(value) || value.length === 0) return rules.format(value);
   const digits = Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('');
@@ -26,25 +26,25 @@ function textOf(value: unknown, rules: Rules, tag: string): string | Fault {
 }
 
 /** The element for one value of a named chain, or why there can be none. */
-export function writeElement({ tag, rules }: Slot, named: unknown): string | Fault {
+export function writeElement({ tag, rules }: Slot, named: unknown): string | Issue {
   const { fields = [] } = rules;
   const inner = fields.find(({ name }) => name === 'value')?.rules;
   const fits = isObject(named) && Object.keys(named).length === 2;
   if (!inner || !fits || typeof named.name !== 'string') {
-    return new Fault(
+    return new Issue(
       '{ name, value }',
       named,
       'Write what parseXml or dictionary.toChain() gives.',
     );
   }
 
-  const nil = named.value === null && !(inner.check(null) instanceof Fault);
+  const nil = named.value === null && !(inner.check(null) instanceof Issue);
   const text = nil ? '' : textOf(named.value, inner, tag);
-  if (text instanceof Fault) return text.at('value');
+  if (text instanceof Issue) return text.at('value');
   const forbidden = [tag, named.name, text].find((part) => FORBIDDEN.test(part));
   if (forbidden !== undefined) {
     const hint = 'It has a control character or a lone surrogate; JSON Lines keeps those.';
-    return new Fault('text that XML can hold', forbidden, hint);
+    return new Issue('text that XML can hold', forbidden, hint);
   }
   const start = `<entry name="${escape(named.name)}" type="${escape(tag)}"`;
   return nil ? `${start} xsi:nil="true"/>` : `${start}>${escape(text)}</entry>`;

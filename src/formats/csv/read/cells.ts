@@ -1,17 +1,17 @@
 import { isDate } from '../../../helpers/builtins.js';
-import { Fault } from '../../../kind/fault.js';
+import { Issue } from '../../../kind/issue.js';
 import type { Missing, Rules } from '../../../kind/kind.js';
 import { missingOf } from '../../../kind/missing.js';
 import { integerDigits } from '../../../kind/number.js';
 import { required } from '../../../kind/optional.js';
 import { dateReader, type DateReader } from '../../dates.js';
-import { Doubt } from '../../problem.js';
+import { Doubt } from '../../parse-error.js';
 import { Decimals, shortNumber } from './decimals.js';
 import { amountReader } from './money.js';
 import type { FullCsvOptions } from '../options.js';
 
 /**
- * Reads one cell of a row that has this delimiter. Returns the value or a `Fault`. Only with `wide`
+ * Reads one cell of a row that has this delimiter. Returns the value or a `Issue`. Only with `wide`
  * does it take spellings that we ourselves write as text, such as `(12)` or `$4`.
  */
 export type CellReader = (cell: string, delimiter: string, wide: boolean) => unknown;
@@ -80,15 +80,15 @@ export class Notation {
       if (short !== undefined) return short;
 
       const value = parse(cell);
-      if (!(value instanceof Fault) && (sure || !cell.includes('.'))) return value;
+      if (!(value instanceof Issue) && (sure || !cell.includes('.'))) return value;
       // Never the end of a list of integers, and the start of the text after it.
-      if (type === 'int' && value instanceof Fault && integerDigits(cell)) {
+      if (type === 'int' && value instanceof Issue && integerDigits(cell)) {
         return new Doubt(value.reason());
       }
       const plain = respell(cell, delimiter, wide);
-      if (plain instanceof Fault) return plain;
+      if (plain instanceof Issue) return plain;
       const second = plain === cell ? value : parse(plain);
-      return second instanceof Fault && value instanceof Fault ? value : second;
+      return second instanceof Issue && value instanceof Issue ? value : second;
     };
   }
 
@@ -98,23 +98,23 @@ export class Notation {
     return (cell, delimiter, wide) => {
       const value = parse(cell);
       if (typeof value === 'string') return value;
-      if (this.#onlyPlain && isFromOtherBase(value, cell)) return new Fault('a plain number', cell);
+      if (this.#onlyPlain && isFromOtherBase(value, cell)) return new Issue('a plain number', cell);
       // What `new Date` makes of text depends on the machine's zone, and puts the month first.
       const coerced = isDate(value) && value.getTime() === Date.parse(cell);
-      if (adapter?.bare && (coerced || (wide && value instanceof Fault))) {
+      if (adapter?.bare && (coerced || (wide && value instanceof Issue))) {
         const date = this.#readDate(cell, true);
         if (date instanceof Doubt && coerced) return date;
-        const kept = date instanceof Fault ? date : check(date);
+        const kept = date instanceof Issue ? date : check(date);
         if (isDate(kept)) return kept;
       }
       if (this.pointIsDecimal(delimiter) && shortNumber(cell, true) !== undefined) return value;
 
       const plain = respell(cell, delimiter, wide);
-      if (plain instanceof Fault) return plain;
+      if (plain instanceof Issue) return plain;
       const second = plain === cell ? value : parse(plain);
       if (typeof second === 'number' || typeof second === 'bigint') return second;
       // A number that has turned out to be another must not stand.
-      return typeof value === 'number' && second instanceof Fault ? second : value;
+      return typeof value === 'number' && second instanceof Issue ? second : value;
     };
   }
 

@@ -1,6 +1,6 @@
 import { parseNumber } from '../../../kind/number.js';
 import { show } from '../../../helpers/show.js';
-import { Doubt } from '../../problem.js';
+import { Doubt } from '../../parse-error.js';
 
 type Sign = '.' | ',';
 

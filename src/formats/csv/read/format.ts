@@ -1,8 +1,8 @@
 import { dismissPromise } from '../../../helpers/builtins.js';
-import { attempt, Fault } from '../../../kind/fault.js';
+import { attempt, Issue } from '../../../kind/issue.js';
 import type { Table } from '../../../kind/table.js';
 import type { Node } from '../../../node.js';
-import { parseError, Problem, tagsIn } from '../../problem.js';
+import { parseError, Problem, tagsIn } from '../../parse-error.js';
 import type { LineFormat } from '../../read.js';
 import { MAX_ROW_BYTES, startsWithValue, type FullCsvOptions } from '../options.js';
 import { RowReader } from './reader.js';
@@ -16,7 +16,7 @@ import { HeaderSearch } from './search.js';
  */
 const MOST_QUEUED_ERRORS = 20_000;
 
-function checked<V>(node: Node<V>, check: (node: Node<V>) => unknown): Node<V> | Fault {
+function checked<V>(node: Node<V>, check: (node: Node<V>) => unknown): Node<V> | Issue {
   return attempt('a row that passes the check', node.value, () => {
     const complaint = check(node);
     if (dismissPromise(complaint)) {
@@ -44,12 +44,12 @@ export function csvFormat<V>(
       let failed = false;
       let allowance = Infinity;
       /** The first bad row for which no allowance was left. */
-      let unreported: [fault: Fault, text: string, line: number] | undefined;
+      let unreported: [issue: Issue, text: string, line: number] | undefined;
 
-      function deliver(found: Node<V> | Fault, text: string, line: number): void {
+      function deliver(found: Node<V> | Issue, text: string, line: number): void {
         const node =
-          options.check && !(found instanceof Fault) ? checked(found, options.check) : found;
-        if (node instanceof Fault) {
+          options.check && !(found instanceof Issue) ? checked(found, options.check) : found;
+        if (node instanceof Issue) {
           if (node !== found) node.tags = tagsIn(found);
           decoder.refuseBinary();
           failed = true;
@@ -63,12 +63,12 @@ export function csvFormat<V>(
 
       const nodes: RowSink = {
         plain(text, line, delimiter) {
-          const node = decoder.problemIn(text) ? undefined : reader.readPlain(text, delimiter);
+          const node = decoder.issueIn(text) ? undefined : reader.readPlain(text, delimiter);
           if (node) deliver(node, text, line);
           return node !== undefined;
         },
         row(row) {
-          const damage = !row.problem && decoder.problemIn(row.text);
+          const damage = !row.issue && decoder.issueIn(row.text);
           const found = damage ? damage.costing(reader.slotIn(row)) : reader.read(row);
           if (found) deliver(found, row.text, row.line);
         },
@@ -79,16 +79,16 @@ export function csvFormat<V>(
           const sentence = `${-allowance} more of the rows that an open quote held back are bad. This is the first:`;
           allowance = Infinity;
           if (!unreported) return;
-          const [fault, text, line] = unreported;
+          const [issue, text, line] = unreported;
           unreported = undefined;
-          deliver(new Problem(`${sentence} ${fault.describe()}`), text, line);
+          deliver(new Problem(`${sentence} ${issue.describe()}`), text, line);
         },
         end() {},
       };
 
       function accept({ text, line }: Row): void {
-        const problem = decoder.problemIn(text);
-        if (problem) deliver(problem, text, line);
+        const issue = decoder.issueIn(text);
+        if (issue) deliver(issue, text, line);
         else decoder.confirm(text);
       }
 

@@ -1,5 +1,5 @@
 import { show } from '../../../helpers/show.js';
-import { Doubt } from '../../problem.js';
+import { Doubt } from '../../parse-error.js';
 
 // Other letters after a number are more likely its unit. The cent sign would change the scale.
 const CODES = 'USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|CNY|INR|kr\\.?|zł|Kč';

@@ -1,7 +1,7 @@
 import { show } from '../../../helpers/show.js';
-import { Fault } from '../../../kind/fault.js';
+import { Issue } from '../../../kind/issue.js';
 import { blankRecord, unknownField } from '../../../kind/fields.js';
-import { Problem } from '../../problem.js';
+import { Problem } from '../../parse-error.js';
 import type { CellReader, Notation } from './cells.js';
 import { alike, fieldName, TAG, type Header } from '../header.js';
 import { inColumn, type Column, type Layout } from '../layout.js';
@@ -21,7 +21,7 @@ export class NamedReader<V> {
   /** For a record that refuses further fields, the columns that must be empty. */
   readonly #refused: number[];
   /** Makes the fault of every row, if the header does not serve this tag. */
-  readonly #unfit: (() => Fault) | undefined;
+  readonly #unfit: (() => Issue) | undefined;
 
   constructor(
     readonly layout: Layout,
@@ -46,7 +46,7 @@ export class NamedReader<V> {
       else if (column.rules.type !== 'null') missing.push(column);
     }
     const used = new Set(this.#columns.map(({ at }) => at));
-    unfit ??= header.doubtAbout(missing, used);
+    unfit ??= header.suspectAmong(missing, used);
     // Other optional fields may have no column, but a record of nothing but nulls is a mistake.
     if (used.size === 0 && missing[0]) unfit ??= noColumn(missing[0]);
     this.#unfit = unfit && (() => inColumn(new Problem(unfit[1]), unfit[0]));
@@ -71,7 +71,7 @@ export class NamedReader<V> {
     return this.#columns.some(({ at }) => at > last.at) ? -1 : last.at;
   }
 
-  /** The row's value, or a `Fault`. */
+  /** The row's value, or a `Issue`. */
   read({ cells, delimiter, padding }: Row): unknown {
     if (this.#unfit) return this.#unfit();
     const names = this.header.cells;
@@ -90,7 +90,7 @@ export class NamedReader<V> {
     for (const column of this.#columns) {
       const cell = cells[column.at];
       value = cell === undefined ? absent(column) : column.read(cell, delimiter, true);
-      if (value instanceof Fault) return inColumn(value, column);
+      if (value instanceof Issue) return inColumn(value, column);
       if (record && column.name !== undefined) record[column.name] = value;
     }
     for (const column of this.#missing) {

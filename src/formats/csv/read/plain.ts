@@ -2,7 +2,7 @@
 // they stand, with no array of cells and no string for a number. Whatever is unusual, or wrong, is
 // left to the general reader, and so is all that depends on the file's notation: this one neither
 // asks nor teaches it.
-import { Fault } from '../../../kind/fault.js';
+import { Issue } from '../../../kind/issue.js';
 import { hasAdapter, type Rules } from '../../../kind/kind.js';
 import { required } from '../../../kind/optional.js';
 import { blankRecord } from '../../../kind/fields.js';
@@ -95,7 +95,7 @@ export class PlainReader {
           const sure = type === 'string' || type === 'date' || (point && type === 'float');
           if (!sure && written.includes('.')) return undefined;
           value = type === 'string' && written !== '' ? written : cell.parse(written);
-          if (typeof value === 'object' && value instanceof Fault) return undefined;
+          if (typeof value === 'object' && value instanceof Issue) return undefined;
         }
         record[cell.name] = value;
       } else if (hasQuote && cellAt(text, start, end) === undefined) return undefined;

@@ -1,8 +1,8 @@
 import { show } from '../../../helpers/show.js';
-import { attempt, Fault } from '../../../kind/fault.js';
+import { attempt, Issue } from '../../../kind/issue.js';
 import { toNode, type Slot, type Table } from '../../../kind/table.js';
 import { createNode, type Node } from '../../../node.js';
-import { Problem } from '../../problem.js';
+import { Problem } from '../../parse-error.js';
 import { tagTexts, type TagTexts } from '../../tags.js';
 import { Notation } from './cells.js';
 import { eachPiece, unguard } from '../formulas.js';
@@ -71,7 +71,7 @@ export class RowReader<V> implements Meaning {
     if (typeof tagAt !== 'number' || namesTag) return false;
     const slot = this.tags.read(cells[tagAt] ?? TAG, cells);
     // A function may give one tag for whatever it does not know, so that says nothing.
-    return slot !== null && !(slot instanceof Fault) && slot !== this.tags.read(TAG, cells);
+    return slot !== null && !(slot instanceof Issue) && slot !== this.tags.read(TAG, cells);
   }
 
   /** Lets a header name the columns of later rows: those of its own tag, if it has one, else all. */
@@ -87,7 +87,7 @@ export class RowReader<V> implements Meaning {
     if (own === null) {
       // Its table is passed over. But a function may pass over whatever it does not know.
       served = served.filter(({ slot }) => typeof tags === 'function' && !this.#headed.has(slot));
-    } else if (mayOwn && own && !(own instanceof Fault)) {
+    } else if (mayOwn && own && !(own instanceof Issue)) {
       header.ownTagAt = tagAt;
       this.#headed.add(own);
       served = served.filter(({ slot }) => slot === own);
@@ -102,14 +102,14 @@ export class RowReader<V> implements Meaning {
     if (this.#isHeader(cells) === true) return true;
     // A function may pass over whatever it does not know, so that says nothing.
     const slot = this.#tagAt === undefined ? null : this.#slotOf(cells);
-    return slot !== null && !(slot instanceof Fault);
+    return slot !== null && !(slot instanceof Issue);
   };
 
   restAt(given: readonly string[]): number {
     if (!this.hasRest || (this.options.header === true && !this.#header)) return -1;
     const cells = this.#unguarded(given);
     const slot = this.#isHeader(cells) === true ? null : this.#slotOf(cells);
-    const values = slot === null || slot instanceof Fault ? undefined : this.#values[slot.index];
+    const values = slot === null || slot instanceof Issue ? undefined : this.#values[slot.index];
     if (!values?.layout.rest) return -1;
     const cutAt = this.#cutAt(values);
     const at = values.lastCellAt(cells.filter((_, index) => index !== cutAt));
@@ -132,7 +132,7 @@ export class RowReader<V> implements Meaning {
     const cell = plainCell(text, delimiter, tagAt ?? 0);
     if (!cell || this.#header?.mayHold(cell)) return undefined;
     const slot = tagAt === undefined ? this.layouts[0]?.slot : this.tags.read(cell, NO_CELLS);
-    if (!slot || slot instanceof Fault) return undefined;
+    if (!slot || slot instanceof Issue) return undefined;
     const record = this.#values[slot.index]?.plain?.read(
       text,
       delimiter,
@@ -142,33 +142,33 @@ export class RowReader<V> implements Meaning {
   }
 
   /** The row's node or fault; `undefined` for a row that gives no node. Uses up its cells. */
-  read(row: Row): Node<V> | Fault | undefined {
-    const { cells, problem } = row;
-    if (hasFailed(row)) return problem;
-    if (!problem && row.padding === cells.length) return this.#readEmpty(row);
+  read(row: Row): Node<V> | Issue | undefined {
+    const { cells, issue } = row;
+    if (hasFailed(row)) return issue;
+    if (!issue && row.padding === cells.length) return this.#readEmpty(row);
     if (this.options.escapeFormulas !== false && row.text.includes("'")) unguardAll(row);
-    if (this.options.header && !problem) return this.#readBelowHeader(row);
+    if (this.options.header && !issue) return this.#readBelowHeader(row);
     return this.#readValue(row);
   }
 
   /** The slot that a row names, if it names one. */
   slotIn({ cells }: Row): Slot | undefined {
     const slot = this.#slotOf(this.#unguarded(cells));
-    return slot === null || slot instanceof Fault ? undefined : slot;
+    return slot === null || slot instanceof Issue ? undefined : slot;
   }
 
   /** A row of empty cells is blank, unless quotes spell out empty values where no tag is needed. */
-  #readEmpty(row: Row): Node<V> | Fault | undefined {
+  #readEmpty(row: Row): Node<V> | Issue | undefined {
     if (!row.startsQuoted || this.#tagAt !== undefined) return undefined;
     const outcome = this.#readValue(row);
     // A program that quotes everything writes a blank row of several columns in this way too.
-    return outcome instanceof Fault && this.#header?.cells.length !== 1 ? undefined : outcome;
+    return outcome instanceof Issue && this.#header?.cells.length !== 1 ? undefined : outcome;
   }
 
-  #readBelowHeader(row: Row): Node<V> | Fault | undefined {
+  #readBelowHeader(row: Row): Node<V> | Issue | undefined {
     const { cells } = row;
     let isHeader = this.#isHeader(cells);
-    if (isHeader instanceof Fault) return isHeader;
+    if (isHeader instanceof Issue) return isHeader;
     if (!isHeader) {
       const outcome = this.#readValue(row);
       isHeader = this.#repeats?.judge(cells, outcome) ?? false;
@@ -178,10 +178,10 @@ export class RowReader<V> implements Meaning {
     return isHeader === true ? undefined : isHeader;
   }
 
-  #readValue(row: Row): Node<V> | Fault | undefined {
-    const { cells, problem } = row;
+  #readValue(row: Row): Node<V> | Issue | undefined {
+    const { cells, issue } = row;
     const slot = this.#slotOf(cells);
-    if (slot instanceof Fault) return this.#unknown(row, slot);
+    if (slot instanceof Issue) return this.#unknown(row, slot);
     this.#first = false;
     if (slot === null) return undefined;
     const values = this.#values[slot.index];
@@ -189,7 +189,7 @@ export class RowReader<V> implements Meaning {
     if (cutAt >= 0) cells.splice(cutAt, 1);
     return toNode(
       slot,
-      problem ? inColumn(problem, values?.columnAt(cells.length)) : values?.read(row),
+      issue ? inColumn(issue, values?.columnAt(cells.length)) : values?.read(row),
     );
   }
 
@@ -200,7 +200,7 @@ export class RowReader<V> implements Meaning {
     return between && values instanceof ValueReader && !values.layout.keepTag ? tagAt : -1;
   }
 
-  #isHeader(cells: readonly string[]): boolean | Fault {
+  #isHeader(cells: readonly string[]): boolean | Issue {
     const { header } = this.options;
     if (typeof header === 'function') {
       return attempt('a row that the header function can judge', cells, () =>
@@ -214,7 +214,7 @@ export class RowReader<V> implements Meaning {
     );
   }
 
-  #slotOf(cells: readonly string[]): Slot | null | Fault {
+  #slotOf(cells: readonly string[]): Slot | null | Issue {
     const tagAt = this.#tagAt;
     if (tagAt === undefined) return this.layouts[0]?.slot ?? null;
     if (tagAt instanceof Problem) return tagAt;
@@ -235,19 +235,19 @@ export class RowReader<V> implements Meaning {
     return this.options.escapeFormulas === false ? cells : cells.map(unguard);
   }
 
-  #unknown({ cells, problem, line }: Row, fault: Fault): Fault | undefined {
+  #unknown({ cells, issue, line }: Row, unknown: Issue): Issue | undefined {
     const { comment, header } = this.options;
     // A spreadsheet quotes a comment that holds a delimiter.
     if (comment !== undefined && cells[0]?.startsWith(comment)) return undefined;
-    if (problem || !this.#first || fault === this.#tagAt) return problem ?? fault;
+    if (issue || !this.#first || unknown === this.#tagAt) return issue ?? unknown;
     const tag = show(this.layouts[0]?.slot.tag);
     const untagged = `If the rows have no tag cell, give their tag with a function, as in tags: () => ${tag}`;
     const hint = header
       ? `If another column says what each row is, name it as tagColumn; tags can map or pass over its values. ${untagged}.`
       : `${untagged}, and pass layouts: { ${tag}: { keepTag: true } }. If this is a header, pass header: true; if it is a title, skipLines: ${line}.`;
     return Object.assign(
-      new Problem(`${fault.reason()} ${hint}`),
-      'cause' in fault && { cause: fault.cause },
+      new Problem(`${unknown.reason()} ${hint}`),
+      'cause' in unknown && { cause: unknown.cause },
     );
   }
 }

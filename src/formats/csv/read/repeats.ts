@@ -1,6 +1,6 @@
-import { Fault } from '../../../kind/fault.js';
+import { Issue } from '../../../kind/issue.js';
 import { looseName } from '../../names.js';
-import { Problem } from '../../problem.js';
+import { Problem } from '../../parse-error.js';
 import type { TagTexts } from '../../tags.js';
 import { alike, fieldName, Header, TAG } from '../header.js';
 import type { Layout } from '../layout.js';
@@ -36,7 +36,7 @@ export class Repeats<V> {
    * but the user should know.
    */
   judge(cells: readonly string[], outcome: unknown): boolean | Problem {
-    if (outcome instanceof Fault) {
+    if (outcome instanceof Issue) {
       if (this.header.isRepeatedIn(cells)) return true;
     } else if (outcome && !this.mayPassAsData) return false;
     if (!this.#hasNames(cells) || this.#hasTag(cells)) return false;
@@ -54,7 +54,7 @@ export class Repeats<V> {
     const tagAt = this.header.tagAt ?? this.header.cells.findIndex((name) => alike(name, TAG));
     const cell = typeof tagAt === 'number' ? cells[tagAt] : undefined;
     const slot = cell === undefined ? null : this.tags.read(cell, cells);
-    return slot !== null && !(slot instanceof Fault);
+    return slot !== null && !(slot instanceof Issue);
   }
 
   #compare(next: Header<V>, outcome: unknown): boolean | Problem {
@@ -70,7 +70,7 @@ export class Repeats<V> {
     }
     if (keepsAll) return true;
     const isKnown = [...names].every((name) => this.#known.has(name));
-    if (isKnown && (outcome === undefined || outcome instanceof Fault)) return true;
+    if (isKnown && (outcome === undefined || outcome instanceof Issue)) return true;
     // A list of words or of columns may well hold such a row, and it is as wide as the others.
     if (isKnown && next.cells.length === this.header.cells.length) return false;
     return new Problem(

@@ -1,6 +1,6 @@
 import { messageOf, show } from '../../../helpers/show.js';
 import { dismissPromise } from '../../../helpers/builtins.js';
-import { Problem } from '../../problem.js';
+import { Problem } from '../../parse-error.js';
 import { detached } from '../../../helpers/text.js';
 import { splitRow, type Split } from '../split.js';
 
@@ -11,7 +11,7 @@ export interface Row extends Omit<Split, 'flaw'> {
   readonly line: number;
   readonly delimiter: string;
   /** Why the row could not be split beyond `cells`. */
-  readonly problem: Problem | undefined;
+  readonly issue: Problem | undefined;
 }
 
 /** What the meaning of rows has to say about how they are split. */
@@ -38,16 +38,16 @@ export function rowOf(
   line: number,
   delimiter: string,
   split: Split,
-  problem?: Problem,
+  issue?: Problem,
 ): Row {
   const { cells, padding, startsQuoted, hasRest } = split;
-  return { text, line, delimiter, cells, padding, startsQuoted, hasRest, problem };
+  return { text, line, delimiter, cells, padding, startsQuoted, hasRest, issue };
 }
 
 /** A row that has no cells, as something went wrong before it was split. */
-export function failedRow(text: string, line: number, problem: Problem): Row {
+export function failedRow(text: string, line: number, issue: Problem): Row {
   const split = { cells: [], padding: 0, startsQuoted: false, flaw: undefined, hasRest: false };
-  return rowOf(text, line, '', split, problem);
+  return rowOf(text, line, '', split, issue);
 }
 
 /** Whether `failedRow` has made this row. */

@@ -1,4 +1,4 @@
-import { Problem } from '../../problem.js';
+import { Problem } from '../../parse-error.js';
 import { withoutMark } from '../../text/decoder.js';
 import { utf8Length, type LineReader } from '../../text/lines.js';
 import { declaredDelimiter, guessDelimiter } from '../delimiter.js';

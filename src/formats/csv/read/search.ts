@@ -1,6 +1,6 @@
 import { show } from '../../../helpers/show.js';
-import { Fault } from '../../../kind/fault.js';
-import { Problem } from '../../problem.js';
+import { Issue } from '../../../kind/issue.js';
+import { Problem } from '../../parse-error.js';
 import { DELIMITERS } from '../delimiter.js';
 import type { Header } from '../header.js';
 import { splitRow } from '../split.js';
@@ -79,8 +79,8 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
   row(row: Row): void {
     if (this.#over || hasFailed(row)) return this.#pass(row);
     const width = row.cells.filter(Boolean).length;
-    if (width === 0 && !row.problem) return this.#chosen && this.#pass(row);
-    const header = this.reader.headerOf(row.problem ? [] : row.cells);
+    if (width === 0 && !row.issue) return this.#chosen && this.#pass(row);
+    const header = this.reader.headerOf(row.issue ? [] : row.cells);
     const { hits, complete } = header.rate();
     const candidate = { row, hits, width, isData: this.#isData(header, width) };
 
@@ -143,7 +143,7 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
       const outcome = fits && this.reader.read(row);
       // A title may start with a tag, as in `Account,123`. A doubtful header cannot vouch for that.
       const doubtful = !complete || (fits && header.hits < 2);
-      if ((outcome && !(outcome instanceof Fault)) || (isData && doubtful)) {
+      if ((outcome && !(outcome instanceof Issue)) || (isData && doubtful)) {
         this.#fail(
           row,
           `this row is above the header, on line ${header.row.line}. To pass over it, pass skipLines.`,

@@ -1,7 +1,7 @@
 import { show } from '../../../helpers/show.js';
-import { Fault } from '../../../kind/fault.js';
+import { Issue } from '../../../kind/issue.js';
 import { blankRecord } from '../../../kind/fields.js';
-import { Doubt, Problem } from '../../problem.js';
+import { Doubt, Problem } from '../../parse-error.js';
 import type { CellReader, Notation } from './cells.js';
 import { inColumn, type Column, type Layout } from '../layout.js';
 import { PlainReader } from './plain.js';
@@ -10,7 +10,7 @@ import type { Row } from './row.js';
 /** The cells that read as a list's items, and the fault of the one that ended them, if any did. */
 interface Run {
   readonly items: unknown[];
-  readonly stop: Fault | undefined;
+  readonly stop: Issue | undefined;
 }
 
 const NO_RUN: Run = { items: [], stop: undefined };
@@ -64,10 +64,10 @@ export class ValueReader {
   /** The index of the cell of the last field, in a row that starts like this; -1 if it is not known. */
   lastCellAt(cells: readonly string[]): number {
     const count = this.layout.listAt < 0 ? 1 : this.#length(cells, ',');
-    return count instanceof Fault ? -1 : this.from + this.#columns.length - 2 + count;
+    return count instanceof Issue ? -1 : this.from + this.#columns.length - 2 + count;
   }
 
-  /** The row's value, or a `Fault`. */
+  /** The row's value, or a `Issue`. */
   read(row: Row): unknown {
     const { listAt, lengthAt } = this.layout;
     // An index of -1 would be looked up as a name, which is slow.
@@ -76,22 +76,22 @@ export class ValueReader {
     if (lengthAt >= 0) return this.#withLength(row, list.read);
     // `(12)` after a list of numbers is the text field that follows, if the row can be read so.
     const value = this.#withList(row, list.read, false);
-    return value instanceof Fault ? this.#withList(row, list.read, true) : value;
+    return value instanceof Issue ? this.#withList(row, list.read, true) : value;
   }
 
-  #length(cells: readonly string[], delimiter: string): number | Fault {
+  #length(cells: readonly string[], delimiter: string): number | Issue {
     const column = this.#columns[this.layout.lengthAt];
     const cell = cells[this.from + this.layout.lengthAt];
     const count =
       column && (cell === undefined ? absent(column) : column.read(cell, delimiter, true));
     if (count === null) return 0;
     if (typeof count === 'number' && Number.isInteger(count) && count >= 0) return count;
-    return inColumn(count instanceof Fault ? count : new Fault('a count of items', cell), column);
+    return inColumn(count instanceof Issue ? count : new Issue('a count of items', cell), column);
   }
 
   #withLength(row: Row, read: CellReader): unknown {
     const count = this.#length(row.cells, row.delimiter);
-    if (count instanceof Fault) return count;
+    if (count instanceof Issue) return count;
     const { listAt, lengthAt } = this.layout;
     const end = this.from + listAt + count;
     if (count > 0 && end > row.cells.length) {
@@ -121,11 +121,11 @@ export class ValueReader {
 
     // The empty cells at the end are padding, or else they are the last required fields.
     const other = this.#fill(row, run, take(row.cells.length), wide);
-    if (other instanceof Fault) return value;
-    if (value instanceof Fault || run.stop) return other;
-    if (!(read('', row.delimiter, wide) instanceof Fault)) return value;
+    if (other instanceof Issue) return value;
+    if (value instanceof Issue || run.stop) return other;
+    if (!(read('', row.delimiter, wide) instanceof Issue)) return value;
     // Stored rows count on the same for a schema that coerces '', though that is no item.
-    if (schema && !(schema.decode('') instanceof Fault)) return value;
+    if (schema && !(schema.decode('') instanceof Issue)) return value;
     const hint = 'If it may be empty, make it kind.optional or write "".';
     const doubt = new Doubt(`it may be empty, or the last filled cell of a padded row. ${hint}`);
     return inColumn(doubt, this.#columns[listAt + this.#reserved]);
@@ -136,7 +136,7 @@ export class ValueReader {
     const items: unknown[] = [];
     for (let at = this.from + listAt; at < end; at++) {
       const item = read(cells[at] ?? '', delimiter, wide);
-      if (item instanceof Fault) {
+      if (item instanceof Issue) {
         return { items, stop: inColumn(item.at(items.length), this.#columns[listAt]) };
       }
       items.push(item);
@@ -160,7 +160,7 @@ export class ValueReader {
       } else {
         const cell = cells[at++];
         value = cell === undefined ? absent(column) : column.read(cell, delimiter, wide);
-        if (value instanceof Fault) return inColumn(value, column);
+        if (value instanceof Issue) return inColumn(value, column);
       }
       if (record && column.name !== undefined) record[column.name] = value;
     }
@@ -168,7 +168,7 @@ export class ValueReader {
     return record ?? value;
   }
 
-  #tooMany(cell: string | undefined): Fault {
+  #tooMany(cell: string | undefined): Issue {
     const last = this.#columns.at(-1)?.name;
     const after = last === undefined ? 'the value' : `the last field, ${show(last)}`;
     const rest = `layouts: { ${show(this.layout.slot.tag)}: { rest: true } }`;
@@ -177,7 +177,7 @@ export class ValueReader {
   }
 
   /** Whether the cell that ended the list is a bad item, rather than the field that follows it. */
-  #endsTooSoon(cells: readonly string[], end: number, stop: Fault): boolean {
+  #endsTooSoon(cells: readonly string[], end: number, stop: Issue): boolean {
     const following = this.#columns.length - 1 - this.layout.listAt;
     return stop instanceof Doubt || following === 0 || cells.slice(end + following).some(Boolean);
   }

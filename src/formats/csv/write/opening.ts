@@ -1,5 +1,5 @@
 // The first bytes of a file decide how all of it is read, whatever its rows hold.
-import { Problem } from '../../problem.js';
+import { Problem } from '../../parse-error.js';
 import { binaryComplaint, hintedEncoding, staysWide } from '../../text/signatures.js';
 import { startsWithValue, type FullCsvOptions } from '../options.js';
 
@@ -9,7 +9,7 @@ const OPENING = 4096;
 const HINT = 'Change its first cell, or pass skipLines: 2 to start it with empty lines.';
 
 /** Why a file that starts like this would not be read as the UTF-8 text that it is, if it would not. */
-export function openingProblem<V>(file: string, options: FullCsvOptions<V>): Problem | undefined {
+export function openingIssue<V>(file: string, options: FullCsvOptions<V>): Problem | undefined {
   if (!startsWithValue(options) && binaryComplaint(file.slice(0, OPENING))) {
     return new Problem(`the file would start as a binary one does, and be refused. ${HINT}`);
   }

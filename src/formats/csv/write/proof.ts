@@ -1,4 +1,4 @@
-import type { Fault } from '../../../kind/fault.js';
+import type { Issue } from '../../../kind/issue.js';
 import type { Node } from '../../../node.js';
 import type { FullCsvOptions } from '../options.js';
 import type { RowReader } from '../read/reader.js';
@@ -40,7 +40,7 @@ export class Proof<V> {
   }
 
   /** What a reader would make of this text; `undefined` if it would pass it over. */
-  read(text: string): Node<V> | Fault | undefined {
+  read(text: string): Node<V> | Issue | undefined {
     const row = this.#rowOf(text);
     return row && this.reader.read(row);
   }

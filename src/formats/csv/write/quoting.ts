@@ -1,5 +1,5 @@
 import { show } from '../../../helpers/show.js';
-import { Fault } from '../../../kind/fault.js';
+import { Issue } from '../../../kind/issue.js';
 import type { Rules } from '../../../kind/kind.js';
 import { required } from '../../../kind/optional.js';
 import { LONE_SURROGATE } from '../../text/decoder.js';
@@ -39,7 +39,7 @@ export class CellWriter {
   }
 
   /** The cell of a value, or why there can be none. */
-  value(rules: Rules, value: unknown): string | Fault {
+  value(rules: Rules, value: unknown): string | Issue {
     const text = rules.format(value);
     if (typeof text !== 'string') return text;
     if (isWrittenAsNumber(rules, value)) {
@@ -54,7 +54,7 @@ export class CellWriter {
   }
 
   /** The cell of a text, such as a tag or a column's name. */
-  text(text: string): string | Fault {
+  text(text: string): string | Issue {
     if (this.#usual && !NOTABLE.test(text)) return text;
     return (
       unfit(text) ??
@@ -63,9 +63,9 @@ export class CellWriter {
   }
 
   /** The rest of a row, which is never quoted. */
-  rest(rules: Rules, value: unknown): string | Fault {
+  rest(rules: Rules, value: unknown): string | Issue {
     const text = rules.format(value);
-    if (text instanceof Fault) return text;
+    if (text instanceof Issue) return text;
     if (isWrittenAsNumber(rules, value)) return this.value(rules, value);
     if (this.#options.escapeFormulas === false) return unfit(text) ?? text;
     return this.#runnable(text, 'rest') ?? unfit(text) ?? eachPiece(text, this.delimiter, guard);
@@ -83,7 +83,7 @@ export class CellWriter {
   }
 
   /** Text is quoted for any usual delimiter, since a spreadsheet may split at another than ours. */
-  #quote(text: string, others: readonly string[]): string | Fault {
+  #quote(text: string, others: readonly string[]): string | Issue {
     const { comment, quotes } = this.#options;
     if (quotes === false) return this.#bare(text);
     const needsQuotes =
@@ -94,9 +94,9 @@ export class CellWriter {
     return needsQuotes ? quoted(text) : text;
   }
 
-  #bare(text: string): string | Fault {
-    const refuse = (what: string): Fault =>
-      new Fault(`text with no ${what}`, text, 'That needs quotes, so leave out quotes: false.');
+  #bare(text: string): string | Issue {
+    const refuse = (what: string): Issue =>
+      new Issue(`text with no ${what}`, text, 'That needs quotes, so leave out quotes: false.');
     if (text.includes(this.delimiter)) return refuse(`delimiter ${show(this.delimiter)}`);
     if (/[\r\n]/.test(text)) return refuse('line break');
     if (text !== text.trim()) return refuse('space at its start or end');
@@ -104,11 +104,11 @@ export class CellWriter {
   }
 
   /** The fault of unquoted text that holds a formula which no apostrophe can guard. */
-  #runnable(text: string, option: string): Fault | undefined {
+  #runnable(text: string, option: string): Issue | undefined {
     if (this.#options.escapeFormulas === false) return undefined;
     if (!QUOTED_FORMULA.test(text.replaceAll(this.delimiter, ','))) return undefined;
     const hint = `Write it without ${option}, or pass escapeFormulas: false.`;
-    return new Fault('text that a spreadsheet would not run', text, hint);
+    return new Issue('text that a spreadsheet would not run', text, hint);
   }
 }
 
@@ -118,9 +118,9 @@ function isWrittenAsNumber(rules: Rules, value: unknown): boolean {
   return typeof written === 'number' || typeof written === 'bigint';
 }
 
-function unfit(text: string): Fault | undefined {
+function unfit(text: string): Issue | undefined {
   if (!LONE_SURROGATE.test(text)) return undefined;
-  return new Fault(
+  return new Issue(
     'text that a file can hold',
     text,
     'It has a lone surrogate; JSON Lines keeps those.',

@@ -2,11 +2,11 @@ import { isObject } from '../../../helpers/objects.js';
 import { show } from '../../../helpers/show.js';
 import { usageError } from '../../../helpers/usage.js';
 import { AS_READ_BACK, equal } from '../../../kind/equal.js';
-import { Fault, orThrow } from '../../../kind/fault.js';
+import { Issue, orThrow } from '../../../kind/issue.js';
 import { hasAdapter } from '../../../kind/kind.js';
 import type { Table } from '../../../kind/table.js';
 import { tagOf, type Node } from '../../../node.js';
-import { Problem } from '../../problem.js';
+import { Problem } from '../../parse-error.js';
 import { utf8Length } from '../../text/lines.js';
 import { inColumn, type Layout } from '../layout.js';
 import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
@@ -19,7 +19,7 @@ import { planColumns, type ColumnPlan } from './columns.js';
 /** What is decided once for each tag. */
 interface Plan {
   readonly layout: Layout;
-  readonly tagCell: string | Fault;
+  readonly tagCell: string | Issue;
   readonly isSafe: SafetyTest;
   /** Whether a row was read back. The first always is, which tries the tag's cell and columns. */
   proven: boolean;
@@ -75,17 +75,17 @@ export class RowWriter<V> {
     this.header = this.#cells.row(
       this.#columns.names.map((name) => orThrow(this.#cells.text(name), 'header')),
     );
-    orThrow(this.#headerProblem(this.header), 'header');
+    orThrow(this.#headerIssue(this.header), 'header');
   }
 
   /** The row, without a line break; or why it cannot be written. */
-  write(node: Node<V>): string | Fault {
+  write(node: Node<V>): string | Issue {
     // There is one for every slot.
     const plan = this.#plans[this.table.slot(node.tag).index] as Plan;
     const cells = this.#columns
       ? this.#byName(plan, this.#columns, node.value)
       : this.#byPosition(plan, node.value);
-    if (cells instanceof Fault) return cells;
+    if (cells instanceof Issue) return cells;
     const text = this.#cells.row(cells);
     const { maxRowBytes = MAX_ROW_BYTES } = this.options;
     if (text.length * 3 > maxRowBytes && utf8Length(text) > maxRowBytes) {
@@ -98,20 +98,19 @@ export class RowWriter<V> {
     return this.#readBack(plan.layout, node, text);
   }
 
-  #headerProblem(header: string): Problem | undefined {
+  #headerIssue(header: string): Problem | undefined {
     const { maxRowBytes = MAX_ROW_BYTES } = this.options;
-    const problem = (sentence: string): Problem =>
-      new Problem(`the row ${show(header)} ${sentence}`);
+    const issue = (sentence: string): Problem => new Problem(`the row ${show(header)} ${sentence}`);
     if (utf8Length(header) > maxRowBytes) {
-      return problem(`is longer than ${maxRowBytes} bytes. Raise maxRowBytes.`);
+      return issue(`is longer than ${maxRowBytes} bytes. Raise maxRowBytes.`);
     }
     if (this.#proof.readHeader(header)) return undefined;
-    return problem(
+    return issue(
       'would not be read as a header. Pass delimiter, or change tagColumn, comment or prepare.',
     );
   }
 
-  #byPosition({ layout, tagCell }: Plan, value: unknown): string[] | Fault {
+  #byPosition({ layout, tagCell }: Plan, value: unknown): string[] | Issue {
     const { columns, keepTag, keepEmpty, rest } = layout;
     const { tagColumn = 0, quotes = true } = this.options;
     const leads = tagColumn === 0 && !keepTag;
@@ -121,10 +120,10 @@ export class RowWriter<V> {
       const { name, rules, spread, optional } = column;
       const part = name !== undefined && isObject(value) ? value[name] : value;
       if (spread) {
-        if (!Array.isArray(part)) return inColumn(new Fault('an array', part), column);
+        if (!Array.isArray(part)) return inColumn(new Issue('an array', part), column);
         for (let index = 0; index < part.length; index++) {
           const cell = this.#cells.value(rules, part[index]);
-          if (cell instanceof Fault) return inColumn(cell.at(index), column);
+          if (cell instanceof Issue) return inColumn(cell.at(index), column);
           needed = cells.push(cell);
         }
         continue;
@@ -143,7 +142,7 @@ export class RowWriter<V> {
     }
 
     if (keepTag) return cells;
-    if (tagCell instanceof Fault) return tagCell;
+    if (tagCell instanceof Issue) return tagCell;
     if (leads || typeof tagColumn !== 'number') return cells;
     while (cells.length < tagColumn) cells.push('');
     cells.splice(tagColumn, 0, tagCell);
@@ -154,8 +153,8 @@ export class RowWriter<V> {
     { layout, tagCell }: Plan,
     { names, tagAt, places }: ColumnPlan,
     value: unknown,
-  ): string[] | Fault {
-    if (tagCell instanceof Fault) return tagCell;
+  ): string[] | Issue {
+    if (tagCell instanceof Issue) return tagCell;
     const cells = names.map(() => '');
     cells[tagAt] = tagCell;
     const own = places[layout.slot.index] ?? [];
@@ -172,25 +171,25 @@ export class RowWriter<V> {
     return cells;
   }
 
-  #readBack({ slot, rest }: Layout, node: Node<V>, text: string): string | Fault {
+  #readBack({ slot, rest }: Layout, node: Node<V>, text: string): string | Issue {
     const { prepare, tags } = this.options;
     if (rest && /[\r\n]/.test(text)) {
-      return new Fault(
+      return new Issue(
         'no line break in a row that ends in rest',
         node.value,
         'Write it without rest.',
       );
     }
     const back = this.#proof.read(text);
-    const sameTag = back !== undefined && !(back instanceof Fault) && tagOf(back) === slot.tag;
+    const sameTag = back !== undefined && !(back instanceof Issue) && tagOf(back) === slot.tag;
     const tolerance = hasAdapter(slot.rules) ? AS_READ_BACK : { opaque: true };
     if (sameTag && equal(node.value, back.value, tolerance)) return text;
 
     // A record with a field too many has a clearer fault of its own.
     const json = slot.rules.type === 'record' && slot.rules.encode(node.value);
-    if (json instanceof Fault) return json;
+    if (json instanceof Issue) return json;
     let outcome = 'be passed over.';
-    if (back instanceof Fault) outcome = `fail: ${back.reason()}`;
+    if (back instanceof Issue) outcome = `fail: ${back.reason()}`;
     else if (back) outcome = `read as ${sameTag ? show(back.value) : `the tag ${show(back.tag)}`}.`;
     let hint = '';
     if (prepare) hint = ' To write rows that are finished later, leave out prepare.';
@@ -199,7 +198,7 @@ export class RowWriter<V> {
     } else if (!this.#proof.knowsDelimiter && /[;\t|]/.test(text) && back) {
       hint = ' If it would be split at another character, pass delimiter.';
     }
-    return new Fault(
+    return new Issue(
       'a value that comes back the same',
       node.value,
       `The row ${show(text)} would ${outcome}${hint}`,

@@ -5,7 +5,7 @@ import { messageOf, printable, show } from '../helpers/show.js';
  * Why a value does not fit. Rules return one instead of throwing, because trying kinds in turn is
  * ordinary work and an exception costs microseconds.
  */
-export class Fault {
+export class Issue {
   tag: string | undefined;
   /** What the user's conversion threw, if it did. The name lets a fault serve as `ErrorOptions`. */
   declare cause?: unknown;
@@ -54,8 +54,8 @@ export class Fault {
 }
 
 /** Passes a result on, or throws it if it is a fault. */
-export function orThrow<T>(result: T | Fault, place?: string): T {
-  if (result instanceof Fault) throw result.toError(place);
+export function orThrow<T>(result: T | Issue, place?: string): T {
+  if (result instanceof Issue) throw result.toError(place);
   return result;
 }
 
@@ -64,10 +64,10 @@ export const roundTrips = (supply: string): string =>
   `a value that comes back the same (supply ${supply})`;
 
 /** Runs the user's code on `input`, and turns what it throws into a fault. */
-export function attempt<R>(expected: string, input: unknown, run: () => R | Fault): R | Fault {
+export function attempt<R>(expected: string, input: unknown, run: () => R | Issue): R | Issue {
   try {
     return run();
   } catch (cause) {
-    return Object.assign(new Fault(expected, input, messageOf(cause)), { cause });
+    return Object.assign(new Issue(expected, input, messageOf(cause)), { cause });
   }
 }

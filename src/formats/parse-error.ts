@@ -1,17 +1,17 @@
 import { Skip } from '../chain/origin.js';
 import { ParseError } from '../errors.js';
 import { detached } from '../helpers/text.js';
-import { Fault } from '../kind/fault.js';
+import { Issue } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
 
 /** What a reader has made of a record, or of a part of one. */
-type Result = Fault | { readonly tag: unknown } | readonly Result[] | null | undefined;
+type Result = Issue | { readonly tag: unknown } | readonly Result[] | null | undefined;
 
 /** The tags of the nodes that were found, and of those that were meant to be. */
 export function tagsIn(found: Result): readonly string[] {
   if (!found) return [];
-  if (!('tag' in found) && !(found instanceof Fault)) return found.flatMap(tagsIn);
-  if (found instanceof Fault && found.tags) return found.tags;
+  if (!('tag' in found) && !(found instanceof Issue)) return found.flatMap(tagsIn);
+  if (found instanceof Issue && found.tags) return found.tags;
   return typeof found.tag === 'string' ? [found.tag] : [];
 }
 
@@ -23,7 +23,7 @@ export function skipOf<V>(error: ParseError, table: Table<V>): Skip {
 }
 
 /** A fault that is not about one value's kind, and so has a sentence of its own. */
-export class Problem extends Fault {
+export class Problem extends Issue {
   constructor(sentence: string) {
     super('', undefined, sentence);
   }
@@ -43,10 +43,10 @@ export class Problem extends Fault {
 export class Doubt extends Problem {}
 
 /** The error for a fault in the record that starts on `line`, or that is the item of that number. */
-export function parseError(fault: Fault, line: number, text: string, unit = 'line'): ParseError {
-  const field = fault.path.length > 0 ? fault.path.join('.') : undefined;
-  const place = `${unit} ${line}${fault.entry === undefined ? '' : `, entry ${fault.entry}`}`;
-  const error = new ParseError(fault.describe(place), { line, field, text: detached(text) }, fault);
-  costs.set(error, tagsIn(fault));
+export function parseError(issue: Issue, line: number, text: string, unit = 'line'): ParseError {
+  const field = issue.path.length > 0 ? issue.path.join('.') : undefined;
+  const place = `${unit} ${line}${issue.entry === undefined ? '' : `, entry ${issue.entry}`}`;
+  const error = new ParseError(issue.describe(place), { line, field, text: detached(text) }, issue);
+  costs.set(error, tagsIn(issue));
   return error;
 }
