@@ -1,5 +1,17 @@
+import { setTypeName } from '../helpers/builtins.js';
+import { viewOf } from '../helpers/expose.js';
+import { inspector, type InspectParameters } from '../helpers/inspect.js';
+import { isIterable, isObject } from '../helpers/objects.js';
+import { show } from '../helpers/show.js';
+import {
+  assertCount,
+  assertFunction,
+  assertSyncFunction,
+  SECOND_COPY,
+  usageError,
+} from '../helpers/usage.js';
 import { equal } from '../kind/equal.js';
-import { Issue, orThrow } from '../kind/issue.js';
+import { Issue, mismatch, orThrow } from '../kind/issue.js';
 import type { Json, Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
@@ -14,18 +26,6 @@ import {
   type NodeOf,
   type ValueFor,
 } from '../node.js';
-import { setTypeName } from '../helpers/builtins.js';
-import { viewOf } from '../helpers/expose.js';
-import { inspector, type InspectParameters } from '../helpers/inspect.js';
-import { isIterable, isObject } from '../helpers/objects.js';
-import { show } from '../helpers/show.js';
-import {
-  usageError,
-  assertCount,
-  assertFunction,
-  assertSyncFunction,
-  SECOND_COPY,
-} from '../helpers/usage.js';
 import { createCursor, type Cursor } from './cursor.js';
 import { removeWhere, sort, update } from './edits.js';
 import { fold } from './fold.js';
@@ -104,7 +104,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   }
 
   #load(entries: unknown, step: 'check' | 'decode'): this {
-    if (!isIterable(entries)) throw new Issue('an array of { tag, value }', entries).toError();
+    if (!isIterable(entries)) throw mismatch('an array of { tag, value }', entries).toError();
     for (const entry of entries) {
       const node = this.#table.read(entry, step);
       if (node instanceof Issue) throw node.toError(`entry ${this.size}`);

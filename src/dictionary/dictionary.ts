@@ -1,17 +1,17 @@
 import { Chain, listOf } from '../chain/chain.js';
 import type { TypeArgumentHint } from '../chain/hints.js';
 import { KindError } from '../errors.js';
-import { Issue, orThrow } from '../kind/issue.js';
-import type { Json, Kinds } from '../kind/kind.js';
-import { namedKinds, type Named } from '../kind/named.js';
-import { tableOf, toNode, type Table } from '../kind/table.js';
-import { createNode, type Entry, type Node, type ValueFor } from '../node.js';
 import { setTypeName } from '../helpers/builtins.js';
 import { viewOf } from '../helpers/expose.js';
 import type { InspectParameters } from '../helpers/inspect.js';
 import { isIterable, isObject, isPlain } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import { usageError } from '../helpers/usage.js';
+import { Issue, mismatch, orThrow } from '../kind/issue.js';
+import type { Json, Kinds } from '../kind/kind.js';
+import { namedKinds, type Named } from '../kind/named.js';
+import { tableOf, toNode, type Table } from '../kind/table.js';
+import { createNode, type Entry, type Node, type ValueFor } from '../node.js';
 import { copier } from './defaults.js';
 
 /** A handle on one name and tag of a dictionary. `Absent` is what `get` gives without a default. */
@@ -61,11 +61,11 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
     const refuse = (issue: Issue): KindError => issue.toError(`entry ${dictionary.size}`);
     for (const entry of entries as Iterable<unknown>) {
       if (!isObject(entry) || !isObject(entry.value) || typeof entry.value.name !== 'string') {
-        throw refuse(new Issue('{ tag, value: { name, value } }', entry));
+        throw refuse(mismatch('{ tag, value: { name, value } }', entry));
       }
       const { name, value } = entry.value;
       if (dictionary.has(name)) {
-        throw refuse(new Issue('each name once', name, 'The name is repeated.'));
+        throw refuse(mismatch('each name once', name, 'The name is repeated.'));
       }
       const node = checked ? createNode<V>(String(entry.tag), value) : undefined;
       dictionary.#store(name, node ?? dictionary.#table.node(entry.tag, value, place(name)));

@@ -1,8 +1,7 @@
-import { parseDate } from '../kind/date.js';
-import { Issue } from '../kind/issue.js';
 import { show } from '../helpers/show.js';
 import { assertChoice } from '../helpers/usage.js';
-import { Doubt } from './parse-error.js';
+import { parseDate } from '../kind/date.js';
+import { ambiguity, Issue, mismatch } from '../kind/issue.js';
 
 /** Whether the day or the month comes first in a date such as `03/04/2026`. */
 export type DateOrder = 'DMY' | 'MDY' | 'dmy' | 'mdy';
@@ -40,13 +39,13 @@ export function dateReader(order: DateOrder | undefined): DateReader {
     const found = readings(tidy, order?.toUpperCase());
     const [dayFirst, monthFirst] = found;
     const date = dayFirst ?? monthFirst;
-    if (!date) return new Issue('a valid date', text, hintFor(text, order));
+    if (!date) return mismatch('a valid date', text, hintFor(text, order));
     if (found.length === 1) return date;
 
     if (!dayFirst || !monthFirst) {
       const only = dayFirst ? 'DMY' : 'MDY';
       if (presumed && presumed !== only) {
-        return new Doubt(
+        return ambiguity(
           `${show(text)} is ${only}, but an earlier date was read as ${presumed}. ${ORDER_HINT}`,
         );
       }
@@ -55,7 +54,7 @@ export function dateReader(order: DateOrder | undefined): DateReader {
     }
     if (dayFirst.getTime() === monthFirst.getTime()) return date;
     if (!wide || !DOTTED.test(text) || shown.size === 2) {
-      return new Doubt(`${show(text)} may start with the day or the month. ${ORDER_HINT}`);
+      return ambiguity(`${show(text)} may start with the day or the month. ${ORDER_HINT}`);
     }
     presumed = shown.has('MDY') ? 'MDY' : 'DMY';
     return presumed === 'DMY' ? dayFirst : monthFirst;

@@ -22,31 +22,15 @@ export function skipOf<V>(error: ParseError, table: Table<V>): Skip {
   return new Skip(costs.get(error)?.flatMap((tag) => table.find(tag)?.tag ?? []) ?? []);
 }
 
-/** A fault that is not about one value's kind, and so has a sentence of its own. */
-export class Problem extends Issue {
-  constructor(sentence: string) {
-    super('', undefined, sentence);
-  }
-
-  override reason(): string {
-    return this.hint;
-  }
-
-  /** Notes what the record would have given but for this. */
-  costing(outcome: Result): this {
-    this.tags = tagsIn(outcome);
-    return this;
-  }
-}
-
-/** Text that has two readings. It must be settled, and never taken for something else. */
-export class Doubt extends Problem {}
-
 /** The error for a fault in the record that starts on `line`, or that is the item of that number. */
 export function parseError(issue: Issue, line: number, text: string, unit = 'line'): ParseError {
   const field = issue.path.length > 0 ? issue.path.join('.') : undefined;
   const place = `${unit} ${line}${issue.entry === undefined ? '' : `, entry ${issue.entry}`}`;
-  const error = new ParseError(issue.describe(place), { line, field, text: detached(text) }, issue);
+  const error = new ParseError(
+    issue.describe(place),
+    { line, field, text: detached(text) },
+    issue.thrown,
+  );
   costs.set(error, tagsIn(issue));
   return error;
 }

@@ -1,7 +1,7 @@
 import { isPlain } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { usageError } from '../helpers/usage.js';
-import { attempt, Issue } from '../kind/issue.js';
+import { attempt, Issue, mismatch } from '../kind/issue.js';
 import type { Slot, Table } from '../kind/table.js';
 
 /** The `tags` option. A function also gets the whole record, which is an `R`. */
@@ -49,7 +49,7 @@ export function tagTexts<V, R>(
     if (slot === undefined && typeof name === 'string') slot = near.get(loose(name));
     if (slot !== undefined) return slot;
     // Only a function can refuse a text that is in the list.
-    return new Issue(exact.has(text) ? 'a record for which tags gives a tag' : expected(), text);
+    return mismatch(exact.has(text) ? 'a record for which tags gives a tag' : expected(), text);
   }
 
   return {

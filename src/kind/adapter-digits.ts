@@ -1,7 +1,7 @@
 // Keeps long JSON numbers exact for a kind of the user's. What such a kind wants shows only in what it
 // refuses and what it gives, so other things are tried in the place of each number.
 import { isObject, partAt, type Path } from '../helpers/objects.js';
-import { Issue } from './issue.js';
+import { hintOf, Issue, mismatch } from './issue.js';
 import type { Rules } from './kind.js';
 import { integerDigits, isDoubtful, isWhole, parseBigint } from './number.js';
 
@@ -103,7 +103,8 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
     const issue = issueWith(some, asText);
     const blamed = some.filter((spot) => String(pathOf(spot)) === String(issue?.path));
     // Unless it is refused as the bigint that it spells, the error shows the number that was sent.
-    const isAsBigint = issue && issueWith(blamed, asBigint)?.hint === issue.hint;
+    const other = issue && issueWith(blamed, asBigint);
+    const isAsBigint = issue && other && hintOf(other) === hintOf(issue);
     if (issue && issueWith(blamed, isAsBigint ? asText : asNumber)) return true;
     fill(some, asNumber);
     return false;
@@ -137,5 +138,5 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
   const [first] = fractions;
   if (!first) return root.json;
   const hint = 'It has a fraction, which is lost when it is read as a number.';
-  return Object.assign(new Issue('a whole number', first.text, hint), { path: pathOf(first) });
+  return mismatch('a whole number', first.text, hint).at(...pathOf(first));
 }

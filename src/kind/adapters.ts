@@ -1,9 +1,9 @@
 import { isMatching, type P } from 'ts-pattern';
 import { dismissPromise } from '../helpers/builtins.js';
 import { showAll } from '../helpers/show.js';
-import { usageError, assertFunction } from '../helpers/usage.js';
+import { assertFunction, usageError } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
-import { Issue } from './issue.js';
+import { Issue, mismatch } from './issue.js';
 import { createKind, type Kind, type Rules } from './kind.js';
 
 /** The rules of the values that `is` accepts. Each caller passes the test for its `T`. */
@@ -16,9 +16,9 @@ function guarded<T>(
   function check(value: unknown): T | Issue {
     const verdict = is(value);
     if (dismissPromise(verdict)) {
-      throw new Issue(expected, value, 'The test is asynchronous.').toError();
+      throw mismatch(expected, value, 'The test is asynchronous.').toError();
     }
-    return verdict ? (value as T) : new Issue(expected, value);
+    return verdict ? (value as T) : mismatch(expected, value);
   }
   return convertible(expected, check, own, { choices });
 }

@@ -2,7 +2,7 @@ import { tryJson } from '../helpers/text.js';
 import { assertFunction } from '../helpers/usage.js';
 import { keepDigits, withDigits } from './digits.js';
 import { AS_READ_BACK, equal } from './equal.js';
-import { attempt, Issue, roundTrips } from './issue.js';
+import { attempt, Issue, mismatch, roundTrips } from './issue.js';
 import { heldOrJson, type Adapter, type Json, type Rules } from './kind.js';
 import { parseNumber } from './number.js';
 import { readText } from './readings.js';
@@ -105,7 +105,7 @@ export function convertible<T>(
         const written = write(kept);
         if (didRoundTrip(value, read(written))) return written;
         // No conversion helps a schema that changes its own output.
-        return new Issue(roundTrips(didRoundTrip(value, kept) ? supply : 'a kind.codec'), value);
+        return mismatch(roundTrips(didRoundTrip(value, kept) ? supply : 'a kind.codec'), value);
       });
     };
   }

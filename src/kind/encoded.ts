@@ -1,7 +1,7 @@
 // Kinds whose values are held as one thing, and written as another.
 import { isValidDate } from '../helpers/builtins.js';
 import { usageError } from '../helpers/usage.js';
-import { Issue } from './issue.js';
+import { Issue, mismatch } from './issue.js';
 import { createKind, rulesOf, type Codec, type Kind } from './kind.js';
 import { scalars } from './scalars.js';
 
@@ -42,18 +42,20 @@ export function epoch(unit: 's' | 'ms'): Kind<Date> {
 
   function read(count: unknown): Date | Issue {
     // A CSV reader's doubt about a decimal sign has its own sentence.
-    if (count instanceof Issue) return count.expected ? new Issue(expected, count.received) : count;
-    if (typeof count !== 'number') return new Issue(expected, count);
+    if (count instanceof Issue) {
+      return count.detail.type === 'mismatch' ? mismatch(expected, count.detail.received) : count;
+    }
+    if (typeof count !== 'number') return mismatch(expected, count);
     // In two parts, since a product would round. Digits past the millisecond are dropped.
     const whole = Math.floor(count);
     const nearest = whole * scale + Math.round((count - whole) * scale);
     const date = new Date(nearest / scale > count ? nearest - 1 : nearest);
-    return isValidDate(date) ? date : new Issue(expected, count, 'No date is that far from 1970.');
+    return isValidDate(date) ? date : mismatch(expected, count, 'No date is that far from 1970.');
   }
 
   return encoded('epoch', {
     input: rulesOf(scalars.float, 'kind.epoch'),
     read,
-    write: (date) => (isValidDate(date) ? date.getTime() / scale : new Issue('a valid date', date)),
+    write: (date) => (isValidDate(date) ? date.getTime() / scale : mismatch('a valid date', date)),
   });
 }

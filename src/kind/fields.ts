@@ -2,7 +2,7 @@
 import { typeName } from '../helpers/builtins.js';
 import { hasKey, isPlain } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
-import { Issue } from './issue.js';
+import { Issue, mismatch } from './issue.js';
 import type { Field, Fields, RecordShape, Rules } from './kind.js';
 import { isUnsent } from './presence.js';
 
@@ -99,12 +99,12 @@ export function mapItems<T>(items: readonly T[], convert: (item: T) => unknown):
 /** The fault of a value that is no record at all. */
 export function notRecord(fields: Fields, value: unknown, hint?: string): Issue {
   const names = showAll(fields.map(({ name }) => name));
-  return new Issue(`an object with the fields ${names}`, value, hint);
+  return mismatch(`an object with the fields ${names}`, value, hint);
 }
 
 /** The fault of a field that a record does not list. */
 export function unknownField(name: string, value: unknown, extra: string | undefined): Issue {
-  return new Issue('no such field', value, unknownFieldHint(extra)).at(name);
+  return mismatch('no such field', value, unknownFieldHint(extra)).at(name);
 }
 
 export function unknownFieldHint(extra: string | undefined): string {

@@ -1,9 +1,9 @@
 import { setTypeName } from '../helpers/builtins.js';
 import { isObject, isPlain, type Path } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
-import { usageError, SECOND_COPY } from '../helpers/usage.js';
+import { SECOND_COPY, usageError } from '../helpers/usage.js';
 import { equal } from './equal.js';
-import { attempt, Issue, orThrow } from './issue.js';
+import { attempt, Issue, mismatch, orThrow } from './issue.js';
 
 /** What `JSON.stringify` writes and `JSON.parse` reads back unchanged. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -143,8 +143,7 @@ export function createKind<T>(rules: Omit<Rules<T>, 'accept'> & Partial<Rules<T>
   const { accept = heldOrJson(rules.check, rules.decode) } = rules;
   const kind: Kind<T> = {
     is: (value): value is T => equal(value, rules.check(value)),
-    parse: (text) =>
-      orThrow(typeof text === 'string' ? rules.parse(text) : new Issue('text', text)),
+    parse: (text) => orThrow(typeof text === 'string' ? rules.parse(text) : mismatch('text', text)),
     format: (value) => orThrow(rules.format(value)),
     encode: (value) => orThrow(rules.encode(value)),
     decode: (json) => orThrow(rules.decode(json)),

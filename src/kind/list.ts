@@ -1,7 +1,7 @@
 import { partAt } from '../helpers/objects.js';
 import { composite } from './composite.js';
-import { Issue } from './issue.js';
 import { mapItems } from './fields.js';
+import { Issue, mismatch } from './issue.js';
 import { hasAdapter, rulesOf, type Kind } from './kind.js';
 
 /** Arrays of the values of `kind`. */
@@ -10,7 +10,7 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
 
   /** The array itself, unless the kind stores another value for an item. */
   function check(source: unknown, held?: unknown): unknown {
-    if (!Array.isArray(source)) return new Issue('an array', source);
+    if (!Array.isArray(source)) return mismatch('an array', source);
     // Items may have moved.
     const before = Array.isArray(held) && hasAdapter(inner) ? new Set(held) : undefined;
     let copy: unknown[] | undefined;
@@ -29,6 +29,6 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
   return composite(
     { type: 'list', inner, check },
     (conversion) => (source) =>
-      Array.isArray(source) ? mapItems(source, inner[conversion]) : new Issue('an array', source),
+      Array.isArray(source) ? mapItems(source, inner[conversion]) : mismatch('an array', source),
   );
 }

@@ -1,5 +1,5 @@
-import { usageError, optionsOrIndex } from '../helpers/usage.js';
-import { Issue, roundTrips } from './issue.js';
+import { optionsOrIndex, usageError } from '../helpers/usage.js';
+import { Issue, mismatch, roundTrips } from './issue.js';
 import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
 import { missingOf } from './missing.js';
 
@@ -19,7 +19,7 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
   const marks = (inner.missing?.marks ?? []).concat(own);
   const missing = marks.length > 0 ? missingOf(marks, required(inner).type) : undefined;
   const readsAsNull = (value: unknown, supply: string): Issue =>
-    new Issue(roundTrips(supply), value, 'It reads as null.');
+    mismatch(roundTrips(supply), value, 'It reads as null.');
 
   return createKind({
     type: 'optional',
@@ -46,7 +46,7 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
 /** Why a value whose text is a mark for "no value" cannot be written. */
 export function listedAsMissing(value: unknown): Issue {
   const hint = 'It is listed as missing, and so reads as null.';
-  return new Issue('a value that comes back the same', value, hint);
+  return mismatch('a value that comes back the same', value, hint);
 }
 
 /** The kind itself, or what it makes optional. */

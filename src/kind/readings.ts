@@ -4,7 +4,7 @@ import { isDate } from '../helpers/builtins.js';
 import { parseBoolean } from './boolean.js';
 import { parseDate } from './date.js';
 import { equal } from './equal.js';
-import { Issue } from './issue.js';
+import { Issue, mismatch } from './issue.js';
 import { parseBigint } from './number.js';
 import { ANYTHING } from './validation.js';
 
@@ -28,13 +28,13 @@ export function readText<T>(
   if (asText === text) return asText;
   if (typeof asText === 'boolean' && offer('false') === true && offer('') === false) {
     const flag = parseBoolean(text);
-    return flag === undefined ? new Issue('true or false', text) : offer(flag);
+    return flag === undefined ? mismatch('true or false', text) : offer(flag);
   }
   if (text.trim() === '' && (asText === 0 || asText === 0n) && offer('0') === asText) {
     // Blank text has been taken for zero, but says no more than nonsense does.
     const blind = offer(NONSENSE[0]);
     const hint = 'If it may be empty, wrap the kind in kind.optional.';
-    return blind instanceof Issue ? new Issue('a number', text, hint) : blind;
+    return blind instanceof Issue ? mismatch('a number', text, hint) : blind;
   }
   if (!(asText instanceof Issue) && !isFallback(asText, offer)) return asText;
 

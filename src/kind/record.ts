@@ -1,16 +1,18 @@
 import { isObject, isPlain } from '../helpers/objects.js';
 import { assertChoice, optionsOrIndex } from '../helpers/usage.js';
 import { composite, type Conversion } from './composite.js';
-import { Issue } from './issue.js';
 import {
   blankRecord,
-  unknownField,
-  unknownKey,
   mapFields,
-  unknownFieldHint,
   notRecord,
+  recordReader,
+  refusesUnknown,
+  unknownField,
+  unknownFieldHint,
+  unknownKey,
+  type Read,
 } from './fields.js';
-import { recordReader, refusesUnknown, type Read } from './fields.js';
+import { Issue, mismatch } from './issue.js';
 import { fieldsOf, type Infer, type Kind } from './kind.js';
 
 interface RecordOptions {
@@ -39,7 +41,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
     if (name !== undefined) return unknownField(name, source[name], extra);
     return isPlain(source)
       ? undefined
-      : new Issue('a plain object', source, unknownFieldHint(extra));
+      : mismatch('a plain object', source, unknownFieldHint(extra));
   }
 
   /** The object itself, unless fields are to be dropped, or a schema changes one. */

@@ -2,7 +2,7 @@ import { isBytes, isValidDate } from '../helpers/builtins.js';
 import { fromCodes } from '../helpers/text.js';
 import { parseBoolean } from './boolean.js';
 import { parseDate } from './date.js';
-import { Issue } from './issue.js';
+import { Issue, mismatch } from './issue.js';
 import { createKind, type Json, type Kind, type Scalar } from './kind.js';
 import { formatNumber, integerDigits, parseBigint, parseNumber } from './number.js';
 
@@ -35,7 +35,7 @@ function scalar<T>(type: Scalar, definition: Definition<T>): Kind<T> {
   const { expected, is, parse, format, encode = format } = definition;
   const { decode = (json) => (typeof json === 'string' ? parse(json) : undefined) } = definition;
   const accept = (value: unknown, input: unknown): T | Issue =>
-    is(value) ? value : new Issue(expected, input);
+    is(value) ? value : mismatch(expected, input);
   return createKind({
     type,
     check: (value) => accept(value, value),
@@ -43,10 +43,10 @@ function scalar<T>(type: Scalar, definition: Definition<T>): Kind<T> {
     decode(json) {
       const value = decode(json);
       if (is(value)) return value;
-      return is(json) ? new Issue('JSON', json, NOT_JSON) : new Issue(expected, json);
+      return is(json) ? mismatch('JSON', json, NOT_JSON) : mismatch(expected, json);
     },
-    format: (value) => (is(value) ? format(value) : new Issue(expected, value)),
-    encode: (value) => (is(value) ? encode(value) : new Issue(expected, value)),
+    format: (value) => (is(value) ? format(value) : mismatch(expected, value)),
+    encode: (value) => (is(value) ? encode(value) : mismatch(expected, value)),
   });
 }
 

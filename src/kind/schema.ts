@@ -1,11 +1,11 @@
 // The kinds that a Standard Schema defines.
 import { isObject } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
-import { usageError, assertSyncFunction } from '../helpers/usage.js';
+import { assertSyncFunction, usageError } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
 import { encoded } from './encoded.js';
 import { AS_READ_BACK, equal } from './equal.js';
-import { attempt, Issue } from './issue.js';
+import { attempt, hintOf, Issue, mismatch } from './issue.js';
 import { createKind, type Kind, type Rules } from './kind.js';
 import {
   FITS_SCHEMA,
@@ -115,8 +115,8 @@ export function codec<Input, Output>(
     if (raw instanceof Issue) return raw;
     const back = validated(validate, raw);
     if (!(back instanceof Issue) && equal(value, back, AS_READ_BACK)) return raw;
-    const outcome = back instanceof Issue ? `refuses: ${back.hint}` : `reads as ${show(back)}.`;
-    return new Issue(ROUND_TRIPS, value, `toInput gives ${show(raw)}, which the schema ${outcome}`);
+    const outcome = back instanceof Issue ? `refuses: ${hintOf(back)}` : `reads as ${show(back)}.`;
+    return mismatch(ROUND_TRIPS, value, `toInput gives ${show(raw)}, which the schema ${outcome}`);
   }
 
   return encoded('adapter', { input, read, write });

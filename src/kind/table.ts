@@ -1,10 +1,10 @@
-import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
 import { LazyCompiled } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
-import { Issue } from './issue.js';
-import { fieldsOf, hasAdapter, type Json, type Kinds, type Rules } from './kind.js';
+import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
 import { nodeSource, type ReadMode } from './fast.js';
+import { Issue, mismatch } from './issue.js';
+import { fieldsOf, hasAdapter, type Json, type Kinds, type Rules } from './kind.js';
 
 /** One tag of a table. */
 export interface Slot {
@@ -71,7 +71,7 @@ export class Table<V> {
   }
 
   unknown(tag: unknown): Issue {
-    return new Issue(`one of the tags ${showAll(this.tags)}`, tag).under(tag);
+    return mismatch(`one of the tags ${showAll(this.tags)}`, tag).under(tag);
   }
 
   /** A node of the given tag, or a `KindError` that starts with `place`. */
@@ -113,7 +113,7 @@ export class Table<V> {
       furthest = reach;
     }
     const expected = `a value that fits one of the tags ${showAll(this.tags)}`;
-    throw new Issue(expected, value, nearest?.describe('The nearest miss')).toError(place);
+    throw mismatch(expected, value, nearest?.describe('The nearest miss')).toError(place);
   }
 
   /**
@@ -124,7 +124,7 @@ export class Table<V> {
     // Stored data must not lose a further key unnoticed.
     const fits =
       isObject(entry) && 'value' in entry && (step === 'check' || Object.keys(entry).length === 2);
-    if (!fits) return new Issue('{ tag, value }', entry);
+    if (!fits) return mismatch('{ tag, value }', entry);
     const slot = this.find(entry.tag);
     if (!slot) return this.unknown(entry.tag);
     const { rules, mayTransform } = slot;
@@ -166,7 +166,8 @@ export class Table<V> {
 function reachOf(issue: Issue, { fields = [] }: Rules, value: unknown): number {
   if (issue.path.length === 0 || !isObject(value)) return -1;
   const present = fields.filter(({ name }) => name in value).length;
-  return present + (issue.received === undefined ? 0 : 1);
+  const { detail } = issue;
+  return present + (detail.type === 'mismatch' && detail.received !== undefined ? 1 : 0);
 }
 
 /** Makes a node of what a slot's rules returned, or passes their fault on. */

@@ -4,7 +4,7 @@ import { isObject, partAt, type Path } from '../helpers/objects.js';
 import { cut } from '../helpers/show.js';
 import { parseDate } from './date.js';
 import { equal } from './equal.js';
-import { Issue } from './issue.js';
+import { Issue, mismatch } from './issue.js';
 import { exactNumber, parseBigint } from './number.js';
 
 export type Validate<T> = (value: unknown) => Validation<T> | Promise<unknown>;
@@ -134,7 +134,7 @@ export function run<T>(validate: Validate<T>, value: unknown): Validation<T> {
   if (!dismissPromise(result)) return result;
   // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
   const hint = 'The schema is asynchronous, or threw, as it does on a value that nests too deep.';
-  throw new Issue('an answer from the schema', result, hint).toError();
+  throw mismatch('an answer from the schema', result, hint).toError();
 }
 
 function spelt(part: unknown): Offer['reading'] | undefined {
@@ -148,8 +148,7 @@ function spelt(part: unknown): Offer['reading'] | undefined {
 
 function issueOf(issue: SchemaIssue | undefined, value: unknown): Issue {
   const path = pathOf(issue);
-  const own = new Issue(FITS_SCHEMA, partAt(value, path), cut(issue?.message ?? '', 160));
-  return Object.assign(own, { path });
+  return mismatch(FITS_SCHEMA, partAt(value, path), cut(issue?.message ?? '', 160)).at(...path);
 }
 
 function pathOf(issue: SchemaIssue | undefined): Path {

@@ -3,7 +3,7 @@
 import { Chain, listOf } from '../chain/chain.js';
 import { Skip, type Origin } from '../chain/origin.js';
 import { isObject } from '../helpers/objects.js';
-import { Issue } from '../kind/issue.js';
+import { Issue, mismatch } from '../kind/issue.js';
 import { tableOf, type Table } from '../kind/table.js';
 import { misfit, refusal } from './breakage.js';
 import type { Item } from './draft.js';
@@ -93,7 +93,7 @@ export class Input<V> {
   #examine(entry: unknown, line: number | undefined): void {
     const { groups } = this;
     const { table, ignore, keyed } = this.settings;
-    if (!isObject(entry)) throw new Issue('{ tag, value }', entry).toError(`node ${groups.count}`);
+    if (!isObject(entry)) throw mismatch('{ tag, value }', entry).toError(`node ${groups.count}`);
     const item = { tag: entry.tag, value: entry.value };
     groups.line = line;
     if (ignore.includes(item.tag)) return this.#push(item, line);

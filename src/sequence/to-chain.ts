@@ -1,7 +1,7 @@
 import type { List } from '../chain/list.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
-import { Issue } from '../kind/issue.js';
+import { Issue, mismatch } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
 import type { Branch, Grammar } from './grammar.js';
 
@@ -31,9 +31,9 @@ export function appendGroup<V>(
         return writeFields(grammar.branches, value);
       case 'choice': {
         const names = grammar.branches.map(([name]) => name);
-        if (!isObject(value)) return new Issue('{ tag, value }', value);
+        if (!isObject(value)) return mismatch('{ tag, value }', value);
         const chosen = grammar.branches.find(([name]) => name === value.tag);
-        if (!chosen) return new Issue(`one of ${showAll(names)}`, value.tag).at('tag');
+        if (!chosen) return mismatch(`one of ${showAll(names)}`, value.tag).at('tag');
         return unknownKey(value, ['tag', 'value']) ?? write(chosen[1], value.value)?.at('value');
       }
     }
@@ -43,9 +43,9 @@ export function appendGroup<V>(
     { body, min, max }: Grammar & { type: 'many' },
     value: unknown,
   ): Issue | undefined {
-    if (!Array.isArray(value)) return new Issue('an array', value);
-    if (value.length < min) return new Issue(`a length of at least ${min}`, value.length);
-    if (value.length > max) return new Issue(`a length of at most ${max}`, value.length);
+    if (!Array.isArray(value)) return mismatch('an array', value);
+    if (value.length < min) return mismatch(`a length of at least ${min}`, value.length);
+    if (value.length > max) return mismatch(`a length of at most ${max}`, value.length);
     for (const [index, item] of value.entries()) {
       const issue = write(body, item);
       if (issue) return issue.at(index);
@@ -56,7 +56,7 @@ export function appendGroup<V>(
   function writeFields(fields: readonly Branch[], value: unknown): Issue | undefined {
     const names = fields.map(([name]) => name);
     if (!isObject(value) || Array.isArray(value)) {
-      return new Issue(`an object with the fields ${showAll(names)}`, value);
+      return mismatch(`an object with the fields ${showAll(names)}`, value);
     }
     for (const [name, field] of fields) {
       const issue = write(field, value[name]);
@@ -71,5 +71,5 @@ export function appendGroup<V>(
 function unknownKey(value: Record<string, unknown>, names: readonly string[]): Issue | undefined {
   const name = Object.keys(value).find((key) => !names.includes(key));
   if (name === undefined) return undefined;
-  return new Issue('no such field', value[name], 'The shape has no node for it.').at(name);
+  return mismatch('no such field', value[name], 'The shape has no node for it.').at(name);
 }

@@ -4,9 +4,9 @@ import type { List } from '../chain/list.js';
 import { Walk } from '../chain/walk.js';
 import type { ParseError } from '../errors.js';
 import { jsonWriter } from '../formats/jsonl/writer.js';
-import { parseError, Problem } from '../formats/parse-error.js';
+import { parseError } from '../formats/parse-error.js';
 import { writeAll } from '../formats/write.js';
-import { Issue } from '../kind/issue.js';
+import { customIssue, Issue } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
 import type { Packets, Row } from './packets.js';
 import { storedReader, type Upgrade } from './upgrade.js';
@@ -37,14 +37,14 @@ export function packetLines<V>(
       text = decoder.decode(line);
     } catch {
       const encoding = decoder.encoding.toUpperCase();
-      return new Problem(`the row is damaged: its bytes are not ${encoding}.`);
+      return customIssue(`the row is damaged: its bytes are not ${encoding}.`);
     }
     const found = readStored(text) ?? [];
     if (found instanceof Issue) return found;
     const packet = new Chain(table.kinds);
     for (const node of Array.isArray(found) ? found : [found]) listOf(packet).append(node);
     if (packet.size === nodes) return packet;
-    return new Problem(`the row is damaged: it has ${packet.size} nodes, but ${nodes} were put.`);
+    return customIssue(`the row is damaged: it has ${packet.size} nodes, but ${nodes} were put.`);
   }
 
   return {

@@ -2,13 +2,12 @@
 import type { ParsedRecord } from '../chain/feed.js';
 import { jsonReader } from '../formats/jsonl/reader.js';
 import { itemReader } from '../formats/objects/reader.js';
-import { Problem } from '../formats/parse-error.js';
 import { dismissPromise } from '../helpers/builtins.js';
 import { isObject } from '../helpers/objects.js';
 import { messageOf, show } from '../helpers/show.js';
 import { tryJson } from '../helpers/text.js';
-import { Issue } from '../kind/issue.js';
 import { unknownFieldHint } from '../kind/fields.js';
+import { customIssue, hintOf, Issue, reworded } from '../kind/issue.js';
 import type { Json } from '../kind/kind.js';
 import type { Table } from '../kind/table.js';
 
@@ -61,7 +60,7 @@ function entriesIn(text: string): StoredEntry[] | Issue {
   // Their values come from `JSON.parse`.
   if (entries.every(isEntry)) return entries as StoredEntry[];
   const expected = json === undefined ? 'one JSON value' : 'an array of { tag, value }';
-  return new Problem(`the row is damaged: expected ${expected}, got ${show(text)}.`);
+  return customIssue(`the row is damaged: expected ${expected}, got ${show(text)}.`);
 }
 
 function upgradeAll(stored: readonly StoredEntry[], upgrade: Upgrade): unknown[] | Issue {
@@ -69,7 +68,7 @@ function upgradeAll(stored: readonly StoredEntry[], upgrade: Upgrade): unknown[]
   for (const one of stored) {
     const { tag } = one;
     const entry = upgradeOne(one, upgrade);
-    if (entry instanceof Issue) return Object.assign(entry.under(tag), { entry: entries.length });
+    if (entry instanceof Issue) return entry.under(tag).inEntry(entries.length);
     entries.push(entry);
   }
   return entries;
@@ -79,21 +78,25 @@ function upgradeOne(stored: StoredEntry, upgrade: Upgrade): object | Issue {
   try {
     const entry = upgrade(stored);
     if (dismissPromise(entry))
-      return new Problem('upgrade returned a promise. It cannot be async.');
+      return customIssue('upgrade returned a promise. It cannot be async.');
     if (isEntry(entry)) return entry;
-    return new Problem(
+    return customIssue(
       `upgrade must return { tag, value }, got ${show(entry)}. Return an entry that needs no change as it is.`,
     );
   } catch (cause) {
-    return Object.assign(new Problem(`upgrade threw: ${messageOf(cause)}`), { cause });
+    return customIssue(`upgrade threw: ${messageOf(cause)}`).causedBy(cause);
   }
 }
 
 /** Adds a hint to a fault. A record's own hint, to drop an unknown field, would lose a stored value. */
 function withHint(issue: Issue, hint: string): Issue {
-  const own = [unknownFieldHint('refuse'), unknownFieldHint(undefined)].includes(issue.hint)
-    ? ''
-    : issue.hint;
+  const isLossy = [unknownFieldHint('refuse'), unknownFieldHint(undefined)].includes(hintOf(issue));
   // A schema's message may end without a full stop.
-  return Object.assign(issue, { hint: `${own.replace(/[^.?!]$/, '$&.')} ${hint}`.trim() });
+  const own = isLossy ? '' : hintOf(issue).replace(/[^.?!]$/, '$&.');
+  const { detail } = issue;
+  const both = `${own} ${hint}`.trim();
+  return reworded(
+    issue,
+    detail.type === 'mismatch' ? { ...detail, hint: both } : { ...detail, message: both },
+  );
 }

@@ -1,8 +1,8 @@
 import { isPlain } from '../../helpers/objects.js';
 import { show, showAll } from '../../helpers/show.js';
 import { usageError } from '../../helpers/usage.js';
+import { customIssue, Issue } from '../../kind/issue.js';
 import { looseName } from '../names.js';
-import { Problem } from '../parse-error.js';
 import type { Column, Layout } from './layout.js';
 import type { FullCsvOptions } from './options.js';
 
@@ -51,7 +51,7 @@ export class Header<V> {
   readonly #keys: readonly string[];
   #spelling: string | undefined;
   /** The index of the tag's column; `undefined` if every row has the one tag that there is. */
-  readonly tagAt: number | Problem | undefined;
+  readonly tagAt: number | Issue | undefined;
   /** A cell that holds a tag rather than a name, or -1. */
   ownTagAt = -1;
 
@@ -65,13 +65,13 @@ export class Header<V> {
     this.tagAt = this.#findTag();
   }
 
-  #findTag(): number | Problem | undefined {
+  #findTag(): number | Issue | undefined {
     const { tagColumn, tags } = this.options;
     if (typeof tagColumn === 'number') return tagColumn;
     if (tagColumn !== undefined) {
       return (
         this.#only(this.#called(tagColumn)) ??
-        new Problem(`tagColumn is ${show(tagColumn)}, but ${this.listing()}.`)
+        customIssue(`tagColumn is ${show(tagColumn)}, but ${this.listing()}.`)
       );
     }
     if (this.layouts.length === 1 && tags === undefined) return undefined;
@@ -82,7 +82,7 @@ export class Header<V> {
   }
 
   /** For each of a layout's fields, the index of its column, if there is one, and only one. */
-  placesOf({ named }: Layout): (number | Problem | undefined)[] {
+  placesOf({ named }: Layout): (number | Issue | undefined)[] {
     const fields = new Set(named.map(fieldName));
     const mapping = Object.entries(this.options.columns ?? {}).filter(([, to]) => fields.has(to));
     const mappedExactly = new Map(mapping);
@@ -108,7 +108,7 @@ export class Header<V> {
       const cell = this.cells[at] ?? '';
       const rival = fitting(cell, at).find((name) => name !== field);
       if (rival === undefined) return at;
-      return new Problem(
+      return customIssue(
         `the column ${show(cell)} fits the field ${show(rival)} too. Choose with columns.`,
       );
     });
@@ -167,7 +167,7 @@ export class Header<V> {
       return !lacks && places.some((at) => at !== undefined);
     });
     const complete = filled.length === 0 ? found.size > 0 : readable.length > 0;
-    return { hits: found.size, complete: complete && !(this.tagAt instanceof Problem) };
+    return { hits: found.size, complete: complete && !(this.tagAt instanceof Issue) };
   }
 
   /** Whether a cell is empty or one of these names, so that its row might be a header. */
@@ -194,10 +194,10 @@ export class Header<V> {
     return this.#keys.flatMap((key, at) => (key === wanted ? [at] : []));
   }
 
-  #only(indexes: readonly number[]): number | Problem | undefined {
+  #only(indexes: readonly number[]): number | Issue | undefined {
     if (indexes.length < 2) return indexes[0];
     const names = showAll(indexes.map((at) => this.cells[at]));
-    return new Problem(
+    return customIssue(
       `the columns ${names} all fit. Choose one with columns, or rename the others.`,
     );
   }

@@ -1,11 +1,11 @@
 // The two ways in which JSON text comes: a value on each line, or one value on any number of them.
 import { ParseError } from '../../errors.js';
 import { assertCount, assertOptions } from '../../helpers/usage.js';
-import { Issue } from '../../kind/issue.js';
+import { customIssue, Issue } from '../../kind/issue.js';
 import type { Table } from '../../kind/table.js';
 import { assertFieldOptions, OBJECT_OPTIONS, type ObjectOptions } from '../objects/options.js';
 import type { ReadOptions } from '../options.js';
-import { parseError, Problem } from '../parse-error.js';
+import { parseError, tagsIn } from '../parse-error.js';
 import type { LineFormat } from '../read.js';
 import type { Emit, Parser } from '../records.js';
 import { Decoder, toChunk, withoutMark, type Input } from '../text/decoder.js';
@@ -40,12 +40,12 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>
       line(raw, line) {
         const text = withoutMark(raw);
         if (!text.startsWith('{') && text.trim() === '') return;
-        const outcome = decoder.issueIn(text)?.costing(read(text)) ?? read(text);
+        const outcome = decoder.issueIn(text)?.costing(tagsIn(read(text))) ?? read(text);
         if (outcome) {
           emit(outcome instanceof Issue ? parseError(outcome, line, text) : outcome, line);
         }
       },
-      tooLong: (start, line) => emit(parseError(new Problem(tooLong), line, start), line),
+      tooLong: (start, line) => emit(parseError(customIssue(tooLong), line, start), line),
       end() {},
     }),
   };

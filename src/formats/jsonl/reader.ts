@@ -2,11 +2,11 @@ import type { ParsedRecord } from '../../chain/feed.js';
 import { show } from '../../helpers/show.js';
 import { tryJson } from '../../helpers/text.js';
 import { withDigits } from '../../kind/digits.js';
-import type { Issue } from '../../kind/issue.js';
+import { customIssue, type Issue } from '../../kind/issue.js';
 import type { Table } from '../../kind/table.js';
 import { isThirdParty, type ObjectOptions } from '../objects/options.js';
 import { itemReader } from '../objects/reader.js';
-import { Problem } from '../parse-error.js';
+import { tagsIn } from '../parse-error.js';
 import { numberOf, parseWithBareNumbers } from './bare.js';
 
 /** Reads the text of one JSON value. `null` if all of it is passed over. */
@@ -24,7 +24,7 @@ export function jsonReader<V>(
 
     const loose = parseWithBareNumbers(text);
     if (!loose) {
-      return new Problem(
+      return customIssue(
         `expected one JSON value, got ${show(text)}. It is damaged or cut off${otherCause}.`,
       );
     }
@@ -32,6 +32,6 @@ export function jsonReader<V>(
     const outcome = readItem(loose.json, loose.digits);
     if (isThirdParty(options)) return outcome;
     const hint = `Have the sender write "${numberOf(first)}" in quotes, which kind.float reads, or null, for a kind.optional.`;
-    return new Problem(`JSON has no bare ${first}. ${hint}`).costing(outcome);
+    return customIssue(`JSON has no bare ${first}. ${hint}`).costing(tagsIn(outcome));
   };
 }

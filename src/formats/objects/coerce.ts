@@ -2,11 +2,11 @@
 // records, lists and optionals, and `values.ts` reads what is in them.
 import type { LazyCompiled } from '../../helpers/generate.js';
 import { keepDigits } from '../../kind/digits.js';
-import { Issue } from '../../kind/issue.js';
+import type { ReadMode } from '../../kind/fast.js';
 import { mapItems, notRecord, recordReader, type Read } from '../../kind/fields.js';
+import { Issue, mismatch } from '../../kind/issue.js';
 import type { Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
-import type { ReadMode } from '../../kind/fast.js';
 import { toNode, type MakeNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { asItems, asObject, mapKeysHint, withoutLong } from './spellings.js';
@@ -77,7 +77,7 @@ function newCoercer(rules: Rules, decoding: DecodeOptions, tagField?: string): R
     const read = coercer(inner, decoding);
     return (given) => {
       const items = asItems(given);
-      return items ? mapItems(items, read) : new Issue('an array', given);
+      return items ? mapItems(items, read) : mismatch('an array', given);
     };
   }
   const read = coercer(inner, decoding, tagField);

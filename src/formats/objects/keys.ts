@@ -1,10 +1,9 @@
 // Which tag a key stands for, under `tagKeys`.
 import { dismissPromise } from '../../helpers/builtins.js';
 import { show, showAll } from '../../helpers/show.js';
-import { Issue } from '../../kind/issue.js';
+import { customIssue, Issue } from '../../kind/issue.js';
 import type { Slot, Table } from '../../kind/table.js';
 import { looseName } from '../names.js';
-import { Problem } from '../parse-error.js';
 import { tagTexts, type Tags } from '../tags.js';
 
 type Item = Readonly<Record<string, unknown>>;
@@ -32,9 +31,9 @@ export function keySlots<V>(
 
   return (key, item) => {
     const slot = texts.read(key, item);
-    if (!(slot instanceof Issue) || 'cause' in slot) return slot;
+    if (!(slot instanceof Issue) || slot.thrown) return slot;
     if (!isMisspelt(key)) return table.find(key);
-    return new Problem(
+    return customIssue(
       `tags gave ${show(answer)} for the key ${show(key)}. It must give one of the tags ${showAll(table.tags)}, or undefined for a key to ignore.`,
     );
   };

@@ -29,7 +29,7 @@ export class PacketBuilder<V> {
 
   /** All the nodes, or the first issue; `null` if every part was skipped. */
   outcome(): Node<V>[] | Issue | null {
-    if (this.#issue) return Object.assign(this.#issue, { tags: this.#tags });
+    if (this.#issue) return this.#issue.costing(this.#tags ?? []);
     return this.#nodes.length > 0 ? this.#nodes : null;
   }
 }

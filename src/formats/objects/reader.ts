@@ -3,13 +3,13 @@
 import type { ParsedRecord } from '../../chain/feed.js';
 import { hasKey, isObject } from '../../helpers/objects.js';
 import { messageOf, show, showAll } from '../../helpers/show.js';
-import { attempt, Issue } from '../../kind/issue.js';
 import { isAbsent } from '../../kind/fields.js';
+import { attempt, customIssue, Issue, mismatch } from '../../kind/issue.js';
 import { hidesFraction } from '../../kind/number.js';
 import { sentKeys } from '../../kind/presence.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { Problem, tagsIn } from '../parse-error.js';
+import { tagsIn } from '../parse-error.js';
 import { tagTexts } from '../tags.js';
 import { nodeReader } from './coerce.js';
 import { keySlots } from './keys.js';
@@ -38,7 +38,7 @@ export function itemReader<V>(
       // The rest of a bad packet is read only for its tags, and a number or the like has none.
       if (packet.isBad && !isObject(item) && typeof item !== 'string') continue;
       const part = read(item, partOf(digits, entry));
-      packet.add(part instanceof Issue ? Object.assign(part, { entry }) : part);
+      packet.add(part instanceof Issue ? part.inEntry(entry) : part);
     }
     return items.length === 0 ? [] : packet.outcome();
   }
@@ -48,7 +48,7 @@ export function itemReader<V>(
       return Array.isArray(item) && !tagOf ? readPacket(item, digits) : read(item, digits);
     } catch (cause) {
       // A getter has thrown, or the value nests deeper than the stack.
-      return Object.assign(new Problem(`it cannot be read: ${messageOf(cause)}`), { cause });
+      return customIssue(`it cannot be read: ${messageOf(cause)}`).causedBy(cause);
     }
   };
 }
@@ -58,7 +58,7 @@ function entryReader<V>(table: Table<V>, producer: Producer): Reader<V> {
   const read = nodeReader(table, { producer, lenient: false });
   function refuse(entry: unknown, hint: string): Issue {
     const tags = isObject(entry) ? tagsIn({ tag: entry.tag }) : [];
-    return Object.assign(new Issue('{ tag, value }', entry, hint), { tags });
+    return mismatch('{ tag, value }', entry, hint).costing(tags);
   }
   return (item, digits) => {
     const entry = asObject(item);
@@ -96,7 +96,7 @@ function keysReader<V>(table: Table<V>, producer: Producer, options: ObjectOptio
       if (slot === null || slot instanceof Issue) packet.add(slot);
       else if (slot && isBare && slot.rules.type !== 'null') {
         packet.add(
-          new Problem('the tag has no value, which only a kind.null may lack.').under(slot.tag),
+          customIssue('the tag has no value, which only a kind.null may lack.').under(slot.tag),
         );
       } else if (slot && value !== undefined) {
         const node = read(slot, value, partOf(digits, key));
@@ -108,7 +108,7 @@ function keysReader<V>(table: Table<V>, producer: Producer, options: ObjectOptio
       const hint =
         mapKeysHint(item) || 'To pass such an item over, map a key of it to null with tags.';
       const expected = `a value under one of the keys ${showAll(table.tags)}`;
-      return Object.assign(new Issue(expected, item, hint), { tags: nulls });
+      return mismatch(expected, item, hint).costing(nulls);
     }
     const outcome = packet.outcome();
     return packet.parts === 1 && Array.isArray(outcome) ? (outcome[0] ?? null) : outcome;
@@ -153,7 +153,8 @@ function fieldReader<V>(table: Table<V>, producer: Producer, options: ObjectOpti
     const slot = tags.read(text, object);
     if (!(slot instanceof Issue)) return slot && readValue(slot, object, digits);
     const hint = 'Map it with tags: to a tag, or to null to pass it over.';
-    return 'cause' in slot ? slot : new Issue(slot.expected, tag, hint);
+    const { detail, thrown } = slot;
+    return thrown || detail.type !== 'mismatch' ? slot : mismatch(detail.expected, tag, hint);
   };
 }
 
@@ -167,7 +168,7 @@ function slotBy<V>(
     if (tag === null) return null;
     return (
       table.find(typeof tag === 'number' ? String(tag) : tag) ??
-      new Problem(
+      customIssue(
         `tagOf gave ${show(tag)} for ${show(item)}. It must give one of the tags ${showAll(table.tags)}, or null to pass the item over.`,
       )
     );
@@ -185,10 +186,10 @@ function numberAsTag(
   if (typeof tag === 'number') {
     const rounded = typeof digits === 'string' && hidesFraction(tag, digits);
     if (!rounded && !(Math.abs(tag) > Number.MAX_SAFE_INTEGER)) return String(tag);
-    return new Problem('the tag is a number too long to be exact. It must be in quotes.').at(key);
+    return customIssue('the tag is a number too long to be exact. It must be in quotes.').at(key);
   }
   return Object.hasOwn(object, key)
-    ? new Issue('text or a number as the tag', tag).at(key)
+    ? mismatch('text or a number as the tag', tag).at(key)
     : lacking('tagField', key, object, ' If no key says what it is, pass a function as tagOf.');
 }
 
@@ -196,10 +197,10 @@ const partOf = (digits: unknown, key: string | number): unknown =>
   isObject(digits) ? digits[key] : undefined;
 
 const notKeyed = (key: string, item: unknown): Issue =>
-  new Issue(`an object with the key ${show(key)}`, item, mapKeysHint(item));
+  mismatch(`an object with the key ${show(key)}`, item, mapKeysHint(item));
 
 function lacking(option: string, key: string, object: object, hint = ''): Issue {
   const keys = Object.keys(object);
   const has = keys.length > 0 ? `only ${showAll(keys)}` : 'no keys';
-  return new Problem(`${option} is ${show(key)}, but the object has ${has}.${hint}`);
+  return customIssue(`${option} is ${show(key)}, but the object has ${has}.${hint}`);
 }

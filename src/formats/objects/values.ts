@@ -1,7 +1,7 @@
 // What a kind takes from a decoder: its own values, their JSON, and the other spellings of each.
 import { bytesOf, isDate } from '../../helpers/builtins.js';
-import { Issue } from '../../kind/issue.js';
 import type { Read } from '../../kind/fields.js';
+import { Issue, mismatch } from '../../kind/issue.js';
 import { hasAdapter, type Rules } from '../../kind/kind.js';
 import { exactNumber } from '../../kind/number.js';
 import { respelling } from './respell.js';
@@ -29,7 +29,8 @@ export function leafReader(rules: Rules, decoding: DecodeOptions): Read {
   return (original) => {
     const given = withoutLong(original);
     const value = read(given);
-    return value instanceof Issue ? new Issue(value.expected, given, hintFor(type, given)) : value;
+    if (!(value instanceof Issue) || value.detail.type !== 'mismatch') return value;
+    return mismatch(value.detail.expected, given, hintFor(type, given));
   };
 }
 

@@ -1,8 +1,8 @@
 import { isObject, isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { AS_READ_BACK, equal } from '../../kind/equal.js';
-import { Issue } from '../../kind/issue.js';
-import { blankRecord, unknownField, unknownKey, mapFields, mapItems } from '../../kind/fields.js';
+import { blankRecord, mapFields, mapItems, unknownField, unknownKey } from '../../kind/fields.js';
+import { Issue, mismatch } from '../../kind/issue.js';
 import type { Rules } from '../../kind/kind.js';
 import type { Table } from '../../kind/table.js';
 import { tagOf, type Node } from '../../node.js';
@@ -25,7 +25,7 @@ export function itemWriter<V>(
     const fields = key === undefined ? (form ?? {}) : { [key]: form };
     if (!isObject(fields) || !isPlain(fields)) {
       const hint = 'For other values, pass valueField.';
-      return new Issue('an object, to hold the tag too', node.value, hint);
+      return mismatch('an object, to hold the tag too', node.value, hint);
     }
     const item = tagKeys ? fields : { [tagField ?? 'tag']: tag, ...fields };
     const back = read(item);
@@ -44,7 +44,7 @@ export function itemWriter<V>(
     } else if (key === undefined && !rules.fields) {
       hint = `With ${show(tagField)} in it, it would not. Give its kind that field, or pass valueField.`;
     }
-    return new Issue('a value that comes back the same', node.value, hint);
+    return mismatch('a value that comes back the same', node.value, hint);
   };
 }
 

@@ -1,7 +1,8 @@
 import { bytesOf } from '../../helpers/builtins.js';
 import { fromCodes } from '../../helpers/text.js';
 import { usageError } from '../../helpers/usage.js';
-import { parseError, Problem } from '../parse-error.js';
+import { customIssue, Issue } from '../../kind/issue.js';
+import { parseError } from '../parse-error.js';
 import { DAMAGE, type Codec } from './codec.js';
 import { MISREAD_CODE_PAGE, MISREAD_UTF8, toBytes } from './codepages.js';
 import { codecFor } from './encodings.js';
@@ -91,7 +92,7 @@ export class Decoder {
    * is: a binary file has no records that could be skipped.
    */
   refuseBinary(): void {
-    if (this.#complaint) throw parseError(new Problem(this.#complaint), 1, '');
+    if (this.#complaint) throw parseError(customIssue(this.#complaint), 1, '');
   }
 
   /** The text that was held back. */
@@ -122,21 +123,21 @@ export class Decoder {
    * What is wrong with the bytes that `text` came from, if anything. `isDeclared` says that the
    * encoding was given by the input itself, and not by the user.
    */
-  issueIn(text: string, isDeclared = false): Problem | undefined {
+  issueIn(text: string, isDeclared = false): Issue | undefined {
     if (this.#damaged && LONE_SURROGATE.test(text)) {
       const wasPassed = this.#given !== undefined && !isDeclared;
       const hint = this.#isMarked ? MARKED_HINT : wasPassed ? PASSED_HINT : HINT;
       const more = this.#name === 'big5' ? ` ${BIG5_HINT}` : '';
-      return new Problem(`the bytes are not valid ${this.#name}. ${hint}${more}`);
+      return customIssue(`the bytes are not valid ${this.#name}. ${hint}${more}`);
     }
     if ((this.#guess !== 'trial' && this.#guess !== 'firm') || !NOT_ASCII.test(text)) {
       return undefined;
     }
     if (MISREAD_UTF8.test(text)) {
-      return new Problem(`this looks like utf-8, but other bytes in the file are not. ${HINT}`);
+      return customIssue(`this looks like utf-8, but other bytes in the file are not. ${HINT}`);
     }
     if (MISREAD_CODE_PAGE.test(text)) {
-      return new Problem(`the bytes are not utf-8, and their code page is unclear. ${HINT}`);
+      return customIssue(`the bytes are not utf-8, and their code page is unclear. ${HINT}`);
     }
     return undefined;
   }
@@ -194,7 +195,7 @@ export class Decoder {
       if (!wide) shown = undefined;
     }
     if (shown === 'utf-32') {
-      throw parseError(new Problem('UTF-32 cannot be read. Save the file as UTF-8.'), 1, '');
+      throw parseError(customIssue('UTF-32 cannot be read. Save the file as UTF-8.'), 1, '');
     }
     if (shown) this.#guess = 'none';
     this.#isMarked = shown !== undefined && marked !== undefined;

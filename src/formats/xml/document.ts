@@ -1,8 +1,8 @@
-import { detached } from '../../helpers/text.js';
 import { TagchainError } from '../../errors.js';
 import { show } from '../../helpers/show.js';
-import { fromCodes } from '../../helpers/text.js';
-import { parseError, Problem } from '../parse-error.js';
+import { detached, fromCodes } from '../../helpers/text.js';
+import { customIssue } from '../../kind/issue.js';
+import { parseError } from '../parse-error.js';
 import { Decoder, LONE_SURROGATE, toChunk, withoutMark, type Input } from '../text/decoder.js';
 import { chosenEncoding, encodingName } from '../text/encodings.js';
 import { utf8Length } from '../text/lines.js';
@@ -25,7 +25,7 @@ export function documentText(
   const chosen = chosenEncoding(encoding);
   if (isLonger(chunk, maxBytes)) {
     const sentence = `the document is longer than ${maxBytes} bytes. If it is meant to be, raise maxBytes.`;
-    throw parseError(new Problem(sentence), 1, '');
+    throw parseError(customIssue(sentence), 1, '');
   }
   const decoder = new Decoder(chosen ?? declaredEncoding(chunk));
   const text = withoutMark(decode(decoder, chunk));
@@ -53,7 +53,7 @@ function decode(decoder: Decoder, chunk: string | Uint8Array): string {
   } catch (error) {
     if (chunk.length <= MAX_STRING || error instanceof TagchainError) throw error;
     const sentence = 'the document is longer than a string can be. Split it into several.';
-    throw parseError(new Problem(sentence), 1, '');
+    throw parseError(customIssue(sentence), 1, '');
   }
 }
 
@@ -65,7 +65,7 @@ function declaredEncoding(chunk: string | Uint8Array): string | undefined {
   const name = encodingName(label);
   if (!name) {
     const sentence = `the declared encoding ${show(label)} is unknown. Pass the right one as encoding.`;
-    throw parseError(new Problem(sentence), 1, label);
+    throw parseError(customIssue(sentence), 1, label);
   }
   // A declaration that could be read as ASCII is not UTF-16, though .NET often says so.
   return name.startsWith('utf-16') ? undefined : name;

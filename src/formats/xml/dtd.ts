@@ -1,10 +1,10 @@
 // The one part of a document's own DTD that changes what its elements say: defaults for attributes.
 import { SaxesParser } from 'saxes';
 import { show } from '../../helpers/show.js';
-import { Problem } from '../parse-error.js';
+import { customIssue, Issue } from '../../kind/issue.js';
 
 /** For each element's name, the default of each attribute that has one, or why it cannot be read. */
-export type Defaults = Map<string, Map<string, string | Problem>>;
+export type Defaults = Map<string, Map<string, string | Issue>>;
 
 const LITERAL = `"[^"]*"|'[^']*'`;
 
@@ -24,7 +24,7 @@ const DEFINITION = new RegExp(
 const HINT = 'Write the attributes out, as xmllint --noent --dtdattr does.';
 
 /** The defaults that the text of a `DOCTYPE` declares. */
-export function defaultsIn(doctype: string): Defaults | Problem {
+export function defaultsIn(doctype: string): Defaults | Issue {
   const defaults: Defaults = new Map();
   const declared = new Set<string>();
   /** The parameter entities that may hold a declaration of attributes. */
@@ -35,7 +35,7 @@ export function defaultsIn(doctype: string): Defaults | Problem {
     const { element, entity, text = '', used } = groups;
     if (entity !== undefined && /ATTLIST|&#|%/.test(text)) hiding.add(entity);
     if (used !== undefined && hiding.has(used)) {
-      return new Problem(
+      return customIssue(
         `the DTD may declare attributes in the entity ${show(used)}, which is not expanded. ${HINT}`,
       );
     }
@@ -45,7 +45,7 @@ export function defaultsIn(doctype: string): Defaults | Problem {
       const { name, type, literal, end } = definition.exec(doctype)?.groups ?? {};
       if (end !== undefined) break;
       if (name === undefined) {
-        return new Problem(
+        return customIssue(
           `the XML is not well-formed: each attribute in the ATTLIST of ${show(element)} needs a name, a type and a default.`,
         );
       }
@@ -53,7 +53,7 @@ export function defaultsIn(doctype: string): Defaults | Problem {
       if (declared.has(`${element} ${name}`)) continue;
       declared.add(`${element} ${name}`);
       if (literal === undefined) continue;
-      const own = defaults.get(element) ?? new Map<string, string | Problem>();
+      const own = defaults.get(element) ?? new Map<string, string | Issue>();
       defaults.set(element, own.set(name, valueOf(name, literal, type === 'CDATA')));
     }
   }
@@ -61,7 +61,7 @@ export function defaultsIn(doctype: string): Defaults | Problem {
 }
 
 /** A default is read as it would be in a tag. Unless it is `CDATA`, it is words with single spaces. */
-function valueOf(name: string, literal: string, isText: boolean): string | Problem {
+function valueOf(name: string, literal: string, isText: boolean): string | Issue {
   const parser = new SaxesParser();
   let value = '';
   let failed = false;
@@ -69,7 +69,7 @@ function valueOf(name: string, literal: string, isText: boolean): string | Probl
   parser.on('error', () => (failed = true));
   parser.write(`<a b=${literal}/>`).close();
   if (!failed) return isText ? value : value.split(' ').filter(Boolean).join(' ');
-  return new Problem(
+  return customIssue(
     `the default of the attribute ${show(name)} cannot be read: ${show(literal.slice(1, -1))}. Entities from a DTD are not expanded. ${HINT}`,
   );
 }

@@ -77,7 +77,7 @@ function errorOf(issue: Issue, name: string, element: Element): ParseError {
   const own = children.length > 0 && valueChildren.length === 0 ? element.text : textOf(element);
   const text = detached(own instanceof Issue ? element.text : own);
   const message = issue.describe(`line ${line}, name ${show(name)}`);
-  return new ParseError(message, { line, field: name, text }, issue);
+  return new ParseError(message, { line, field: name, text }, issue.thrown);
 }
 
 /**

@@ -1,9 +1,8 @@
 import { show } from '../../helpers/show.js';
-import { Issue } from '../../kind/issue.js';
+import { customIssue, Issue } from '../../kind/issue.js';
 import { required } from '../../kind/optional.js';
 import { toNode, type Slot } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { Problem } from '../parse-error.js';
 import { attribute, nameOf, type Element } from './elements.js';
 import { isContainerType, meaningOf } from './names.js';
 import type { Tree } from './tree.js';
@@ -39,7 +38,7 @@ export class DocumentReader<V> {
     if (this.#byName || this.#failed || (typed && this.#count > 0)) return;
     const missed = elements.find((element) => holdsValue(element, element.index === root));
     if (!missed) return;
-    const issue = new Problem(
+    const issue = customIssue(
       'the document has values, but none declares its type. Map element names or types to tags with types.',
     );
     this.#give(issue, nameOf(missed), missed);
@@ -110,7 +109,7 @@ export class DocumentReader<V> {
 
   #untyped(element: Element, target: Element): Node<V> | Issue | undefined {
     if (target !== element) {
-      return new Problem(
+      return customIssue(
         `it refers to ${show(nameOf(target))} on line ${target.line}, which declares no type.`,
       );
     }

@@ -1,5 +1,5 @@
 import { detached } from '../../helpers/text.js';
-import { Issue } from '../../kind/issue.js';
+import { Issue, mismatch } from '../../kind/issue.js';
 import type { Rules } from '../../kind/kind.js';
 import { integerDigits } from '../../kind/number.js';
 import { required } from '../../kind/optional.js';
@@ -47,7 +47,7 @@ export function textReader(dateOrder: DateOrder | undefined): TextReader {
 
 function parseHex(text: string): Uint8Array | Issue {
   if (text.length % 2 === 1 || /[^\da-f]/i.test(text)) {
-    return new Issue('pairs of hex digits', text);
+    return mismatch('pairs of hex digits', text);
   }
   return new Uint8Array(text.length / 2).map((_, at) =>
     parseInt(text.slice(at * 2, at * 2 + 2), 16),
@@ -63,7 +63,7 @@ function rounded(text: string, value: number | bigint, meaning: XmlType): Issue 
   const exact = meaning.range !== undefined || meaning.notation === 'decimal';
   if (!exact || significant(text) === significant(String(value))) return undefined;
   const hint = 'To keep its digits, map the type to a tag of kind.string with types.';
-  return new Issue('a number that a float can hold', text, hint);
+  return mismatch('a number that a float can hold', text, hint);
 }
 
 function outOfRange(text: string, meaning: XmlType): Issue | undefined {
@@ -71,5 +71,5 @@ function outOfRange(text: string, meaning: XmlType): Issue | undefined {
   const [least, greatest] = meaning.range;
   const digits = integerDigits(text);
   const fits = digits !== undefined && BigInt(digits) >= least && BigInt(digits) <= greatest;
-  return fits ? undefined : new Issue(`an integer from ${least} to ${greatest}`, text);
+  return fits ? undefined : mismatch(`an integer from ${least} to ${greatest}`, text);
 }

@@ -1,7 +1,8 @@
-import { detached } from '../../helpers/text.js';
 import { SaxesParser, type SaxesAttributeNS, type SaxesTagNS } from 'saxes';
 import { cut, show } from '../../helpers/show.js';
-import { parseError, Problem } from '../parse-error.js';
+import { detached } from '../../helpers/text.js';
+import { customIssue, Issue } from '../../kind/issue.js';
+import { parseError } from '../parse-error.js';
 import { defaultsIn, type Defaults } from './dtd.js';
 import type { Facts } from './elements.js';
 import { Store } from './store.js';
@@ -62,7 +63,7 @@ export function parseTree(document: string, maxBytes: number): Tree {
 
   function fail(sentence: string, position = parser.position): never {
     const around = document.slice(Math.max(position - 40, 0), position + 20);
-    throw parseError(new Problem(sentence), lineAt(document, position), detached(around));
+    throw parseError(customIssue(sentence), lineAt(document, position), detached(around));
   }
 
   function addText(text: string): void {
@@ -70,8 +71,8 @@ export function parseTree(document: string, maxBytes: number): Tree {
     understood = parser.position;
   }
 
-  function taken(name: string, value: string | Problem): string {
-    if (value instanceof Problem) fail(value.reason());
+  function taken(name: string, value: string | Issue): string {
+    if (value instanceof Issue) fail(value.reason());
     length += name.length + value.length;
     if (length <= maxBytes) return value;
     fail(
@@ -106,7 +107,7 @@ export function parseTree(document: string, maxBytes: number): Tree {
   parser.on('comment', () => addText(''));
   parser.on('doctype', (doctype) => {
     const found = defaultsIn(doctype);
-    if (found instanceof Problem) fail(found.reason());
+    if (found instanceof Issue) fail(found.reason());
     defaults = found;
   });
   parser.on('opentagstart', (tag) => {

@@ -1,12 +1,11 @@
 import { isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { usageError } from '../../helpers/usage.js';
-import { Issue } from '../../kind/issue.js';
+import { customIssue, Issue } from '../../kind/issue.js';
 import type { Scalar } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
-import { Problem } from '../parse-error.js';
 import { isElementType, meaningOf, withoutAssembly, withoutPrefix } from './names.js';
 import { remembering } from './strings.js';
 
@@ -54,7 +53,7 @@ export class Types<V> {
     const what = meaning
       ? `the type ${show(short)} needs kind.${meaning.types[0]}, which no tag has`
       : `the type ${show(short)} of ${show(text)} is unknown`;
-    return new Problem(`${what}. Map it to a tag with types, or skip it with onError.`);
+    return customIssue(`${what}. Map it to a tag with types, or skip it with onError.`);
   }
 
   /** The node of a nil element, whose declared type has this tag, if any. */
@@ -65,7 +64,7 @@ export class Types<V> {
     if (declared?.rules.check(null) === null) return toNode(declared, null);
     const slot = this.#slotOf(['null']) ?? this.table.slots.find(sameKind);
     if (slot) return toNode(slot, null);
-    return new Problem('it is nil, which needs a tag of kind.null or kind.optional.');
+    return customIssue('it is nil, which needs a tag of kind.null or kind.optional.');
   }
 
   /** The first tag of the best of these kinds. */

@@ -1,9 +1,8 @@
 import { cut, show } from '../../helpers/show.js';
-import { Issue } from '../../kind/issue.js';
+import { blankRecord, mapFields, mapItems, unknownField } from '../../kind/fields.js';
+import { customIssue, Issue, mismatch } from '../../kind/issue.js';
 import type { Fields, Rules } from '../../kind/kind.js';
 import { required } from '../../kind/optional.js';
-import { blankRecord, unknownField, mapFields, mapItems } from '../../kind/fields.js';
-import { Problem } from '../parse-error.js';
 import { attribute, nameOf, type Element } from './elements.js';
 import { fieldFor, fieldOfChild, looksLikeItem } from './fields.js';
 import { meaningOf } from './names.js';
@@ -17,34 +16,34 @@ export function isNil(element: Element): boolean {
 }
 
 /** The one text of an element, or why it has none. */
-export function textOf(element: Element): string | Problem {
+export function textOf(element: Element): string | Issue {
   const { text, children, valueChildren } = element;
   const stated = attribute(element, 'value');
   if (children.length === 0) return agreed(text, stated);
-  if (text.trim() !== '') return new Problem('it has both text and child elements.');
-  if (valueChildren.length > 1) return new Problem('it has several <value> children.');
+  if (text.trim() !== '') return customIssue('it has both text and child elements.');
+  if (valueChildren.length > 1) return customIssue('it has several <value> children.');
   const child = valueChildren.at(0);
   const inner = child && textOf(child);
-  if (inner !== undefined) return inner instanceof Problem ? inner : agreed(inner, stated);
+  if (inner !== undefined) return inner instanceof Issue ? inner : agreed(inner, stated);
   const hint = 'If they are its fields or items, map its type to a kind.record or kind.list.';
-  return stated ?? new Problem(`it has child elements, but no text or <value> child. ${hint}`);
+  return stated ?? customIssue(`it has child elements, but no text or <value> child. ${hint}`);
 }
 
 /** The one value of a text and a `value` attribute. Beside that, white space is only layout. */
-function agreed(text: string, stated: string | undefined): string | Problem {
+function agreed(text: string, stated: string | undefined): string | Issue {
   if (stated === undefined) return text;
   if (!/[^ \t\r\n]/.test(text)) return stated;
   if (stated === '' || stated.trim() === text.trim()) return text;
-  return new Problem(
+  return customIssue(
     `it has both the text ${show(text)} and the value attribute ${show(stated)}. Remove one, or skip it with onError.`,
   );
 }
 
 /** The fault of a nil element that has a text all the same. */
-export function textOfNil(element: Element): Problem | undefined {
+export function textOfNil(element: Element): Issue | undefined {
   const text = textOf(element);
-  if (text instanceof Problem) return text;
-  return text.trim() === '' ? undefined : new Problem(`it is nil, but has the text ${show(text)}.`);
+  if (text instanceof Issue) return text;
+  return text.trim() === '' ? undefined : customIssue(`it is nil, but has the text ${show(text)}.`);
 }
 
 /** Reads elements as values of a given kind: a record or list from the children, else from the text. */
@@ -60,18 +59,18 @@ export class ValueReader {
   ) {}
 
   /** The element that holds the value: this one, or the one that it refers to. */
-  target(element: Element): Element | Problem {
+  target(element: Element): Element | Issue {
     if (element.ref === undefined) return element;
     const index = this.tree.ids.get(element.ref);
     const target = index === undefined ? undefined : this.tree.elements.at(index);
     if (target && target.ref === undefined) return target;
-    return new Problem(`it refers to the id ${show(element.ref)}, which no value has.`);
+    return customIssue(`it refers to the id ${show(element.ref)}, which no value has.`);
   }
 
   /** The value or a `Issue`. `type` is the declared one; `isTag` says that it is a tag's own name. */
   read(element: Element, rules: Rules, type = element.type, isTag = false): unknown {
     const target = this.target(element);
-    if (target instanceof Problem) return target;
+    if (target instanceof Issue) return target;
     if (target === element) return this.#own(element, rules, type, isTag);
 
     const known = this.#shared.get(rules) ?? new Map<number, unknown>();
@@ -89,7 +88,7 @@ export class ValueReader {
     const kind = required(rules);
     if (hasParts(element, kind)) {
       if (this.#depth === MAX_DEPTH) {
-        return new Problem(`its references nest more than ${MAX_DEPTH} deep.`);
+        return customIssue(`its references nest more than ${MAX_DEPTH} deep.`);
       }
       this.#depth++;
       const value = kind.fields
@@ -99,7 +98,7 @@ export class ValueReader {
       return value;
     }
     const text = textOf(element);
-    if (text instanceof Problem) return text;
+    if (text instanceof Issue) return text;
     // Where element names are the types, .NET writes a code and Java the character.
     const isCode =
       element.isCharCode || (!this.tree.typed && element.local === 'char' && /^\d\d/.test(text));
@@ -139,7 +138,7 @@ export class ValueReader {
       if (inAttribute !== undefined) return this.readText(rules, inAttribute, undefined, false);
       return rules.absent
         ? rules.absent()
-        : new Problem(
+        : customIssue(
             'there is no such child element. If it may be absent, make it kind.optional.',
           );
     }
@@ -149,7 +148,7 @@ export class ValueReader {
     const kind = required(rules);
     if (kind.type !== 'list') {
       return several
-        ? new Problem('there are several elements of this name.')
+        ? customIssue('there are several elements of this name.')
         : this.read(first, rules);
     }
     const text = first.children.length === 0 && textOf(first);
@@ -178,5 +177,5 @@ function fromCharCode(text: string): string | Issue {
   const fits = /^\s*\d{1,5}\s*$/.test(text) && Number(text) <= 0xffff;
   return fits
     ? String.fromCharCode(Number(text))
-    : new Issue('a character code from 0 to 65535', text);
+    : mismatch('a character code from 0 to 65535', text);
 }

@@ -1,9 +1,9 @@
-import { Issue } from '../../kind/issue.js';
+import { isBytes } from '../../helpers/builtins.js';
+import { isObject } from '../../helpers/objects.js';
+import { Issue, mismatch } from '../../kind/issue.js';
 import type { Rules } from '../../kind/kind.js';
 import { listedAsMissing, required } from '../../kind/optional.js';
 import type { Slot } from '../../kind/table.js';
-import { isBytes } from '../../helpers/builtins.js';
-import { isObject } from '../../helpers/objects.js';
 import { meaningOf } from './names.js';
 
 /** What XML 1.0 cannot hold, not even as a character reference. */
@@ -31,11 +31,7 @@ export function writeElement({ tag, rules }: Slot, named: unknown): string | Iss
   const inner = fields.find(({ name }) => name === 'value')?.rules;
   const fits = isObject(named) && Object.keys(named).length === 2;
   if (!inner || !fits || typeof named.name !== 'string') {
-    return new Issue(
-      '{ name, value }',
-      named,
-      'Write what parseXml or dictionary.toChain() gives.',
-    );
+    return mismatch('{ name, value }', named, 'Write what parseXml or dictionary.toChain() gives.');
   }
 
   const nil = named.value === null && !(inner.check(null) instanceof Issue);
@@ -44,7 +40,7 @@ export function writeElement({ tag, rules }: Slot, named: unknown): string | Iss
   const forbidden = [tag, named.name, text].find((part) => FORBIDDEN.test(part));
   if (forbidden !== undefined) {
     const hint = 'It has a control character or a lone surrogate; JSON Lines keeps those.';
-    return new Issue('text that XML can hold', forbidden, hint);
+    return mismatch('text that XML can hold', forbidden, hint);
   }
   const start = `<entry name="${escape(named.name)}" type="${escape(tag)}"`;
   return nil ? `${start} xsi:nil="true"/>` : `${start}>${escape(text)}</entry>`;

@@ -1,14 +1,13 @@
 import { isDate } from '../../../helpers/builtins.js';
-import { Issue } from '../../../kind/issue.js';
+import { ambiguity, isAmbiguity, Issue, mismatch } from '../../../kind/issue.js';
 import type { Missing, Rules } from '../../../kind/kind.js';
 import { missingOf } from '../../../kind/missing.js';
 import { integerDigits } from '../../../kind/number.js';
 import { required } from '../../../kind/optional.js';
 import { dateReader, type DateReader } from '../../dates.js';
-import { Doubt } from '../../parse-error.js';
+import type { FullCsvOptions } from '../options.js';
 import { Decimals, shortNumber } from './decimals.js';
 import { amountReader } from './money.js';
-import type { FullCsvOptions } from '../options.js';
 
 /**
  * Reads one cell of a row that has this delimiter. Returns the value or a `Issue`. Only with `wide`
@@ -83,7 +82,7 @@ export class Notation {
       if (!(value instanceof Issue) && (sure || !cell.includes('.'))) return value;
       // Never the end of a list of integers, and the start of the text after it.
       if (type === 'int' && value instanceof Issue && integerDigits(cell)) {
-        return new Doubt(value.reason());
+        return ambiguity(value.reason());
       }
       const plain = respell(cell, delimiter, wide);
       if (plain instanceof Issue) return plain;
@@ -98,12 +97,12 @@ export class Notation {
     return (cell, delimiter, wide) => {
       const value = parse(cell);
       if (typeof value === 'string') return value;
-      if (this.#onlyPlain && isFromOtherBase(value, cell)) return new Issue('a plain number', cell);
+      if (this.#onlyPlain && isFromOtherBase(value, cell)) return mismatch('a plain number', cell);
       // What `new Date` makes of text depends on the machine's zone, and puts the month first.
       const coerced = isDate(value) && value.getTime() === Date.parse(cell);
       if (adapter?.bare && (coerced || (wide && value instanceof Issue))) {
         const date = this.#readDate(cell, true);
-        if (date instanceof Doubt && coerced) return date;
+        if (date instanceof Issue && isAmbiguity(date) && coerced) return date;
         const kept = date instanceof Issue ? date : check(date);
         if (isDate(kept)) return kept;
       }
@@ -119,7 +118,7 @@ export class Notation {
   }
 
   /** Rewrites one field's numbers in JavaScript's notation. Other text comes back as it is. */
-  #speller(whole: boolean): (cell: string, delimiter: string, wide: boolean) => string | Doubt {
+  #speller(whole: boolean): (cell: string, delimiter: string, wide: boolean) => string | Issue {
     if (this.#onlyPlain) {
       return (cell, delimiter) =>
         this.#decimals.ungrouped(cell, delimiter, whole ? 'whole' : 'any');
@@ -127,7 +126,7 @@ export class Notation {
     const readAmount = amountReader();
     return (cell, delimiter, wide) => {
       const amount = wide ? readAmount(cell) : undefined;
-      if (amount instanceof Doubt) return amount;
+      if (amount instanceof Issue) return amount;
       const type = whole ? 'whole' : amount?.currency ? 'money' : 'any';
       return this.#decimals.plain(amount?.number ?? cell, delimiter, type);
     };

@@ -1,6 +1,6 @@
-import { parseNumber } from '../../../kind/number.js';
 import { show } from '../../../helpers/show.js';
-import { Doubt } from '../../parse-error.js';
+import { ambiguity, Issue } from '../../../kind/issue.js';
+import { parseNumber } from '../../../kind/number.js';
 
 type Sign = '.' | ',';
 
@@ -56,8 +56,8 @@ function reading(text: string, sign: Sign): string | undefined {
   return parseNumber(plain) === undefined ? undefined : plain;
 }
 
-const wrongSign = (text: string, sign: Sign): Doubt =>
-  new Doubt(`expected a number with the decimal sign '${sign}', got ${show(text)}.`);
+const wrongSign = (text: string, sign: Sign): Issue =>
+  ambiguity(`expected a number with the decimal sign '${sign}', got ${show(text)}.`);
 
 /** Reads the numbers of one file, whose decimal sign is given, or shown by the file itself. */
 export class Decimals {
@@ -68,14 +68,14 @@ export class Decimals {
   constructor(private readonly given: Sign | undefined) {}
 
   /** Like `plain`, where a number has only a leading sign, digits, the decimal sign and an exponent. */
-  ungrouped(text: string, delimiter: string, type: 'whole' | 'any'): string | Doubt {
+  ungrouped(text: string, delimiter: string, type: 'whole' | 'any'): string | Issue {
     if (!UNGROUPED.test(text) || !/\d/.test(text)) return text;
     if (this.given && text.includes(OTHER[this.given])) return wrongSign(text, this.given);
     return this.plain(text, delimiter, type);
   }
 
   /** The text in JavaScript's notation. What is not a number comes back as it is. */
-  plain(text: string, delimiter: string, type: 'whole' | 'money' | 'any'): string | Doubt {
+  plain(text: string, delimiter: string, type: 'whole' | 'money' | 'any'): string | Issue {
     // Words come here often: one ends each list of numbers.
     if (!/[\d−]/.test(text)) return text;
     const ascii = text.replace(/^−/, '-');
@@ -90,7 +90,7 @@ export class Decimals {
       const expected = delimiter === ';' ? sign === ',' || type !== 'money' : sign === '.';
       const usual = expected || this.#seen.has(sign);
       if (type === 'whole' || !usual || this.#seen.has(OTHER[sign])) {
-        return new Doubt(`${show(text)} could be ${point} or ${comma}. Pass decimal: '.' or ','.`);
+        return ambiguity(`${show(text)} could be ${point} or ${comma}. Pass decimal: '.' or ','.`);
       }
       this.#seen.add(sign);
       this.#assumed.add(sign);
@@ -101,11 +101,11 @@ export class Decimals {
     if (sign === ',' && delimiter === ',') {
       const guess = text.includes(',') ? 'the comma is a decimal sign' : 'points group thousands';
       const hint = `If ${guess}, pass decimal: ','.`;
-      return new Doubt(`expected a number, got ${show(text)}. ${hint}`);
+      return ambiguity(`expected a number, got ${show(text)}. ${hint}`);
     }
     if (this.#assumed.has(OTHER[sign])) {
       const earlier = `an earlier number was read with '${OTHER[sign]}', which may group thousands`;
-      return new Doubt(
+      return ambiguity(
         `${show(text)} has the decimal sign '${sign}', but ${earlier}. Pass decimal: '.' or ','.`,
       );
     }

@@ -1,8 +1,8 @@
 import { dismissPromise } from '../../../helpers/builtins.js';
-import { attempt, Issue } from '../../../kind/issue.js';
+import { attempt, customIssue, Issue } from '../../../kind/issue.js';
 import type { Table } from '../../../kind/table.js';
 import type { Node } from '../../../node.js';
-import { parseError, Problem, tagsIn } from '../../parse-error.js';
+import { parseError, tagsIn } from '../../parse-error.js';
 import type { LineFormat } from '../../read.js';
 import { MAX_ROW_BYTES, startsWithValue, type FullCsvOptions } from '../options.js';
 import { RowReader } from './reader.js';
@@ -20,9 +20,9 @@ function checked<V>(node: Node<V>, check: (node: Node<V>) => unknown): Node<V> |
   return attempt('a row that passes the check', node.value, () => {
     const complaint = check(node);
     if (dismissPromise(complaint)) {
-      return new Problem('check gave a promise, which nothing awaits.');
+      return customIssue('check gave a promise, which nothing awaits.');
     }
-    return typeof complaint === 'string' ? new Problem(complaint) : node;
+    return typeof complaint === 'string' ? customIssue(complaint) : node;
   });
 }
 
@@ -50,7 +50,7 @@ export function csvFormat<V>(
         const node =
           options.check && !(found instanceof Issue) ? checked(found, options.check) : found;
         if (node instanceof Issue) {
-          if (node !== found) node.tags = tagsIn(found);
+          if (node !== found) node.costing(tagsIn(found));
           decoder.refuseBinary();
           failed = true;
           if (allowance-- > 0) emit(parseError(node, line, text), line);
@@ -69,7 +69,7 @@ export function csvFormat<V>(
         },
         row(row) {
           const damage = !row.issue && decoder.issueIn(row.text);
-          const found = damage ? damage.costing(reader.slotIn(row)) : reader.read(row);
+          const found = damage ? damage.costing(tagsIn(reader.slotIn(row))) : reader.read(row);
           if (found) deliver(found, row.text, row.line);
         },
         reread(count, read) {
@@ -81,7 +81,7 @@ export function csvFormat<V>(
           if (!unreported) return;
           const [issue, text, line] = unreported;
           unreported = undefined;
-          deliver(new Problem(`${sentence} ${issue.describe()}`), text, line);
+          deliver(customIssue(`${sentence} ${issue.describe()}`), text, line);
         },
         end() {},
       };

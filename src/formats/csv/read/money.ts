@@ -1,5 +1,5 @@
 import { show } from '../../../helpers/show.js';
-import { Doubt } from '../../parse-error.js';
+import { ambiguity, Issue } from '../../../kind/issue.js';
 
 // Other letters after a number are more likely its unit. The cent sign would change the scale.
 const CODES = 'USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|CNY|INR|kr\\.?|zł|Kč';
@@ -19,7 +19,7 @@ export interface Amount {
  * Makes the reader of one field's amounts: `(7.5)`, `7.5-`, `-$7.50`, `7,50 €`. It gives `undefined`
  * for other text. Amounts in two currencies cannot be compared, so the field may have only one.
  */
-export function amountReader(): (cell: string) => Amount | Doubt | undefined {
+export function amountReader(): (cell: string) => Amount | Issue | undefined {
   let known: string | undefined;
   return (cell) => {
     const [, before = '', digits, after = ''] = AMOUNT.exec(cell.replace(CURRENCY, '¤')) ?? [];
@@ -34,7 +34,7 @@ export function amountReader(): (cell: string) => Amount | Doubt | undefined {
     const other = currencies.find((one) => one !== first);
     if (other !== undefined) {
       const hint = 'To keep the currency, read the field as kind.string.';
-      return new Doubt(`${show(cell)} is in ${other}, but this field has had ${first}. ${hint}`);
+      return ambiguity(`${show(cell)} is in ${other}, but this field has had ${first}. ${hint}`);
     }
     if (currencies.length > 1) return undefined;
     known = first;

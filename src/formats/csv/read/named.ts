@@ -1,10 +1,9 @@
 import { show } from '../../../helpers/show.js';
-import { Issue } from '../../../kind/issue.js';
 import { blankRecord, unknownField } from '../../../kind/fields.js';
-import { Problem } from '../../parse-error.js';
-import type { CellReader, Notation } from './cells.js';
+import { customIssue, Issue } from '../../../kind/issue.js';
 import { alike, fieldName, TAG, type Header } from '../header.js';
 import { inColumn, type Column, type Layout } from '../layout.js';
+import type { CellReader, Notation } from './cells.js';
 import { PlainReader } from './plain.js';
 import type { Row } from './row.js';
 import { absent } from './values.js';
@@ -49,7 +48,7 @@ export class NamedReader<V> {
     unfit ??= header.suspectAmong(missing, used);
     // Other optional fields may have no column, but a record of nothing but nulls is a mistake.
     if (used.size === 0 && missing[0]) unfit ??= noColumn(missing[0]);
-    this.#unfit = unfit && (() => inColumn(new Problem(unfit[1]), unfit[0]));
+    this.#unfit = unfit && (() => inColumn(customIssue(unfit[1]), unfit[0]));
 
     const isUsed = (name: string, at: number): boolean =>
       (header.tagAt === undefined ? alike(name, TAG) : at === header.tagAt) || used.has(at);
@@ -77,7 +76,7 @@ export class NamedReader<V> {
     const names = this.header.cells;
     if (cells.length - padding > names.length && cells.slice(names.length).some(Boolean)) {
       const counts = `the row has ${cells.length - padding}, and the header ${names.length}`;
-      return new Problem(
+      return customIssue(
         `too many cells: ${counts}. A cell that holds the delimiter needs quotes.`,
       );
     }

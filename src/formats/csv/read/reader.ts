@@ -1,15 +1,14 @@
 import { show } from '../../../helpers/show.js';
-import { attempt, Issue } from '../../../kind/issue.js';
+import { attempt, customIssue, Issue, reworded } from '../../../kind/issue.js';
 import { toNode, type Slot, type Table } from '../../../kind/table.js';
 import { createNode, type Node } from '../../../node.js';
-import { Problem } from '../../parse-error.js';
 import { tagTexts, type TagTexts } from '../../tags.js';
-import { Notation } from './cells.js';
 import { eachPiece, unguard } from '../formulas.js';
-import { Header, assertColumns, TAG } from '../header.js';
+import { assertColumns, Header, TAG } from '../header.js';
 import { inColumn, layoutsOf, type Layout } from '../layout.js';
-import { NamedReader } from './named.js';
 import type { FullCsvOptions } from '../options.js';
+import { Notation } from './cells.js';
+import { NamedReader } from './named.js';
 import { isPlainRow, plainCell } from './plain.js';
 import { Repeats } from './repeats.js';
 import { hasFailed, type Meaning, type Row } from './row.js';
@@ -36,7 +35,7 @@ export class RowReader<V> implements Meaning {
   /** The slots that have had a header of their own. */
   readonly #headed = new Set<Slot>();
   /** The index of the tag's cell; `undefined` if every row has the one tag that there is. */
-  #tagAt: number | Problem | undefined;
+  #tagAt: number | Issue | undefined;
   #first = true;
 
   constructor(
@@ -59,7 +58,7 @@ export class RowReader<V> implements Meaning {
     this.#tagAt =
       typeof tagColumn === 'number' && !waits
         ? tagColumn
-        : new Problem('no header has come before this row. If it is a title, pass skipLines.');
+        : customIssue('no header has come before this row. If it is a title, pass skipLines.');
   }
 
   headerOf(cells: readonly string[]): Header<V> {
@@ -217,7 +216,7 @@ export class RowReader<V> implements Meaning {
   #slotOf(cells: readonly string[]): Slot | null | Issue {
     const tagAt = this.#tagAt;
     if (tagAt === undefined) return this.layouts[0]?.slot ?? null;
-    if (tagAt instanceof Problem) return tagAt;
+    if (tagAt instanceof Issue) return tagAt;
     const cell = cells[tagAt];
     if (cell !== undefined) return this.tags.read(cell, cells);
     // The function may well know a short row, such as a trailer, by its other cells.
@@ -228,7 +227,7 @@ export class RowReader<V> implements Meaning {
     ) {
       return null;
     }
-    return new Problem(`too few cells: the row ends before its tag, in column ${tagAt}.`);
+    return customIssue(`too few cells: the row ends before its tag, in column ${tagAt}.`);
   }
 
   #unguarded(cells: readonly string[]): readonly string[] {
@@ -245,10 +244,7 @@ export class RowReader<V> implements Meaning {
     const hint = header
       ? `If another column says what each row is, name it as tagColumn; tags can map or pass over its values. ${untagged}.`
       : `${untagged}, and pass layouts: { ${tag}: { keepTag: true } }. If this is a header, pass header: true; if it is a title, skipLines: ${line}.`;
-    return Object.assign(
-      new Problem(`${unknown.reason()} ${hint}`),
-      'cause' in unknown && { cause: unknown.cause },
-    );
+    return reworded(unknown, { type: 'custom', message: `${unknown.reason()} ${hint}` });
   }
 }
 

@@ -1,6 +1,5 @@
-import { Issue } from '../../../kind/issue.js';
+import { customIssue, Issue } from '../../../kind/issue.js';
 import { looseName } from '../../names.js';
-import { Problem } from '../../parse-error.js';
 import type { TagTexts } from '../../tags.js';
 import { alike, fieldName, Header, TAG } from '../header.js';
 import type { Layout } from '../layout.js';
@@ -32,10 +31,10 @@ export class Repeats<V> {
   }
 
   /**
-   * Whether a row, which gave `outcome` as data, is a header. A `Problem` if it is taken for one,
+   * Whether a row, which gave `outcome` as data, is a header. A `Issue` if it is taken for one,
    * but the user should know.
    */
-  judge(cells: readonly string[], outcome: unknown): boolean | Problem {
+  judge(cells: readonly string[], outcome: unknown): boolean | Issue {
     if (outcome instanceof Issue) {
       if (this.header.isRepeatedIn(cells)) return true;
     } else if (outcome && !this.mayPassAsData) return false;
@@ -57,14 +56,14 @@ export class Repeats<V> {
     return slot !== null && !(slot instanceof Issue);
   }
 
-  #compare(next: Header<V>, outcome: unknown): boolean | Problem {
+  #compare(next: Header<V>, outcome: unknown): boolean | Issue {
     if (this.header.isRepeatedIn(next.cells)) return true;
     const { complete, hits } = next.rate();
     if (!complete || hits < 2) return false;
     const names = new Set(next.cells.filter(Boolean).map(looseName));
     const keepsAll = this.header.cells.every((cell) => cell === '' || names.has(looseName(cell)));
     if (hits > this.#hits && !keepsAll) {
-      return new Problem(
+      return customIssue(
         'this row names more fields than the header did, so that may have been a title. To pass over it, pass skipLines.',
       );
     }
@@ -73,7 +72,7 @@ export class Repeats<V> {
     if (isKnown && (outcome === undefined || outcome instanceof Issue)) return true;
     // A list of words or of columns may well hold such a row, and it is as wide as the others.
     if (isKnown && next.cells.length === this.header.cells.length) return false;
-    return new Problem(
+    return customIssue(
       'this row looks like a header with other columns, and is taken as one. To say which rows are headers, pass a function as header.',
     );
   }

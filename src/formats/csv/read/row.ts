@@ -1,7 +1,7 @@
-import { messageOf, show } from '../../../helpers/show.js';
 import { dismissPromise } from '../../../helpers/builtins.js';
-import { Problem } from '../../parse-error.js';
+import { messageOf, show } from '../../../helpers/show.js';
 import { detached } from '../../../helpers/text.js';
+import { customIssue, Issue } from '../../../kind/issue.js';
 import { splitRow, type Split } from '../split.js';
 
 /** One row of a file, split into cells. */
@@ -11,7 +11,7 @@ export interface Row extends Omit<Split, 'flaw'> {
   readonly line: number;
   readonly delimiter: string;
   /** Why the row could not be split beyond `cells`. */
-  readonly issue: Problem | undefined;
+  readonly issue: Issue | undefined;
 }
 
 /** What the meaning of rows has to say about how they are split. */
@@ -38,14 +38,14 @@ export function rowOf(
   line: number,
   delimiter: string,
   split: Split,
-  issue?: Problem,
+  issue?: Issue,
 ): Row {
   const { cells, padding, startsQuoted, hasRest } = split;
   return { text, line, delimiter, cells, padding, startsQuoted, hasRest, issue };
 }
 
 /** A row that has no cells, as something went wrong before it was split. */
-export function failedRow(text: string, line: number, issue: Problem): Row {
+export function failedRow(text: string, line: number, issue: Issue): Row {
   const split = { cells: [], padding: 0, startsQuoted: false, flaw: undefined, hasRest: false };
   return rowOf(text, line, '', split, issue);
 }
@@ -54,16 +54,13 @@ export function failedRow(text: string, line: number, issue: Problem): Row {
 export const hasFailed = ({ delimiter }: Row): boolean => delimiter === '';
 
 /** What the user's `prepare` makes of a row: its new text, `null` to pass it over, or why it fails. */
-export function prepared(
-  prepare: (text: string) => unknown,
-  text: string,
-): string | null | Problem {
+export function prepared(prepare: (text: string) => unknown, text: string): string | null | Issue {
   try {
     const result = prepare(detached(text));
     if (typeof result === 'string' || result === null) return result;
     const got = dismissPromise(result) ? 'a promise' : show(result);
-    return new Problem(`prepare must return the row's text or null, but gave ${got}.`);
+    return customIssue(`prepare must return the row's text or null, but gave ${got}.`);
   } catch (cause) {
-    return Object.assign(new Problem(messageOf(cause)), { cause });
+    return customIssue(messageOf(cause)).causedBy(cause);
   }
 }

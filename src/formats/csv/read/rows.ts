@@ -1,10 +1,10 @@
-import { Problem } from '../../parse-error.js';
+import { customIssue, Issue } from '../../../kind/issue.js';
 import { withoutMark } from '../../text/decoder.js';
 import { utf8Length, type LineReader } from '../../text/lines.js';
 import { declaredDelimiter, guessDelimiter } from '../delimiter.js';
 import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
-import { failedRow, prepared, rowOf, splitBy, type Meaning, type Row } from './row.js';
 import { splitRow, type Split } from '../split.js';
+import { failedRow, prepared, rowOf, splitBy, type Meaning, type Row } from './row.js';
 
 /** Takes the rows of an input, in order. */
 export interface RowSink {
@@ -146,7 +146,7 @@ export class Rows<V> implements LineReader {
   #finish(text: string, line: number, why: string): void {
     const ready = this.options.prepare ? prepared(this.options.prepare, text) : text;
     if (ready === null) return;
-    if (ready instanceof Problem) return this.sink.row(failedRow(text, line, ready));
+    if (ready instanceof Issue) return this.sink.row(failedRow(text, line, ready));
     const delimiter = this.#delimiterFor(ready);
     this.#emit(text, line, delimiter, splitBy(this.meaning, ready, delimiter), why);
   }
@@ -162,12 +162,12 @@ export class Rows<V> implements LineReader {
     ) {
       this.#delimiter = delimiter;
     }
-    this.sink.row(rowOf(text, line, delimiter, split, flaw && new Problem(why)));
+    this.sink.row(rowOf(text, line, delimiter, split, flaw && customIssue(why)));
     this.#delimiter ??= this.header?.delimiter;
   }
 
   #fail(text: string, line: number, sentence: string): void {
-    this.sink.row(failedRow(text, line, new Problem(sentence)));
+    this.sink.row(failedRow(text, line, customIssue(sentence)));
   }
 
   /** Fails the line that opened a quote, and reads the lines that it swallowed as rows. */

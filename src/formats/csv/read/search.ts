@@ -1,6 +1,5 @@
 import { show } from '../../../helpers/show.js';
-import { Issue } from '../../../kind/issue.js';
-import { Problem } from '../../parse-error.js';
+import { customIssue, Issue } from '../../../kind/issue.js';
 import { DELIMITERS } from '../delimiter.js';
 import type { Header } from '../header.js';
 import { splitRow } from '../split.js';
@@ -174,7 +173,7 @@ export class HeaderSearch<V> implements RowSink, HeaderDelimiter {
   }
 
   #fail({ text, line }: Row, sentence: string): void {
-    this.below.row(failedRow(text, line, new Problem(sentence)));
+    this.below.row(failedRow(text, line, customIssue(sentence)));
   }
 }
 

@@ -1,9 +1,8 @@
 import { show } from '../../../helpers/show.js';
-import { Issue } from '../../../kind/issue.js';
 import { blankRecord } from '../../../kind/fields.js';
-import { Doubt, Problem } from '../../parse-error.js';
-import type { CellReader, Notation } from './cells.js';
+import { ambiguity, customIssue, isAmbiguity, Issue, mismatch } from '../../../kind/issue.js';
 import { inColumn, type Column, type Layout } from '../layout.js';
+import type { CellReader, Notation } from './cells.js';
 import { PlainReader } from './plain.js';
 import type { Row } from './row.js';
 
@@ -18,7 +17,7 @@ const NO_RUN: Run = { items: [], stop: undefined };
 /** The value of a column that a row does not reach. */
 export function absent({ optional, rules }: Column): unknown {
   if (rules.absent) return rules.absent();
-  return optional ? null : new Problem('too few cells: the row ends before this value.');
+  return optional ? null : customIssue('too few cells: the row ends before this value.');
 }
 
 /** Reads the values of one tag from rows whose cells come in the order of its fields. */
@@ -86,7 +85,7 @@ export class ValueReader {
       column && (cell === undefined ? absent(column) : column.read(cell, delimiter, true));
     if (count === null) return 0;
     if (typeof count === 'number' && Number.isInteger(count) && count >= 0) return count;
-    return inColumn(count instanceof Issue ? count : new Issue('a count of items', cell), column);
+    return inColumn(count instanceof Issue ? count : mismatch('a count of items', cell), column);
   }
 
   #withLength(row: Row, read: CellReader): unknown {
@@ -97,7 +96,7 @@ export class ValueReader {
     if (count > 0 && end > row.cells.length) {
       const found = Math.max(row.cells.length - this.from - listAt, 0);
       const sentence = `too few cells: ${show(this.#columns[lengthAt]?.name)} says ${count} items, but the row ends after ${found}.`;
-      return inColumn(new Problem(sentence), this.#columns[listAt]);
+      return inColumn(customIssue(sentence), this.#columns[listAt]);
     }
     const run = this.#run(row, read, end, true);
     return run.stop ?? this.#fill(row, run, count, true);
@@ -127,7 +126,7 @@ export class ValueReader {
     // Stored rows count on the same for a schema that coerces '', though that is no item.
     if (schema && !(schema.decode('') instanceof Issue)) return value;
     const hint = 'If it may be empty, make it kind.optional or write "".';
-    const doubt = new Doubt(`it may be empty, or the last filled cell of a padded row. ${hint}`);
+    const doubt = ambiguity(`it may be empty, or the last filled cell of a padded row. ${hint}`);
     return inColumn(doubt, this.#columns[listAt + this.#reserved]);
   }
 
@@ -173,12 +172,12 @@ export class ValueReader {
     const after = last === undefined ? 'the value' : `the last field, ${show(last)}`;
     const rest = `layouts: { ${show(this.layout.slot.tag)}: { rest: true } }`;
     const hint = `To keep the rest of the row as its text, pass ${rest}. With header: true, further columns are passed over.`;
-    return new Problem(`too many cells: ${show(cell)} comes after ${after}. ${hint}`);
+    return customIssue(`too many cells: ${show(cell)} comes after ${after}. ${hint}`);
   }
 
   /** Whether the cell that ended the list is a bad item, rather than the field that follows it. */
   #endsTooSoon(cells: readonly string[], end: number, stop: Issue): boolean {
     const following = this.#columns.length - 1 - this.layout.listAt;
-    return stop instanceof Doubt || following === 0 || cells.slice(end + following).some(Boolean);
+    return isAmbiguity(stop) || following === 0 || cells.slice(end + following).some(Boolean);
   }
 }

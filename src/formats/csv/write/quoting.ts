@@ -1,12 +1,12 @@
 import { show } from '../../../helpers/show.js';
-import { Issue } from '../../../kind/issue.js';
+import { Issue, mismatch } from '../../../kind/issue.js';
 import type { Rules } from '../../../kind/kind.js';
 import { required } from '../../../kind/optional.js';
 import { LONE_SURROGATE } from '../../text/decoder.js';
-import { isNumeric } from '../read/cells.js';
 import { DELIMITERS } from '../delimiter.js';
 import { eachPiece, guard } from '../formulas.js';
 import type { FullCsvOptions } from '../options.js';
+import { isNumeric } from '../read/cells.js';
 
 export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
@@ -96,7 +96,7 @@ export class CellWriter {
 
   #bare(text: string): string | Issue {
     const refuse = (what: string): Issue =>
-      new Issue(`text with no ${what}`, text, 'That needs quotes, so leave out quotes: false.');
+      mismatch(`text with no ${what}`, text, 'That needs quotes, so leave out quotes: false.');
     if (text.includes(this.delimiter)) return refuse(`delimiter ${show(this.delimiter)}`);
     if (/[\r\n]/.test(text)) return refuse('line break');
     if (text !== text.trim()) return refuse('space at its start or end');
@@ -108,7 +108,7 @@ export class CellWriter {
     if (this.#options.escapeFormulas === false) return undefined;
     if (!QUOTED_FORMULA.test(text.replaceAll(this.delimiter, ','))) return undefined;
     const hint = `Write it without ${option}, or pass escapeFormulas: false.`;
-    return new Issue('text that a spreadsheet would not run', text, hint);
+    return mismatch('text that a spreadsheet would not run', text, hint);
   }
 }
 
@@ -120,7 +120,7 @@ function isWrittenAsNumber(rules: Rules, value: unknown): boolean {
 
 function unfit(text: string): Issue | undefined {
   if (!LONE_SURROGATE.test(text)) return undefined;
-  return new Issue(
+  return mismatch(
     'text that a file can hold',
     text,
     'It has a lone surrogate; JSON Lines keeps those.',

@@ -2,19 +2,18 @@ import { isObject } from '../../../helpers/objects.js';
 import { show } from '../../../helpers/show.js';
 import { usageError } from '../../../helpers/usage.js';
 import { AS_READ_BACK, equal } from '../../../kind/equal.js';
-import { Issue, orThrow } from '../../../kind/issue.js';
+import { customIssue, Issue, mismatch, orThrow } from '../../../kind/issue.js';
 import { hasAdapter } from '../../../kind/kind.js';
 import type { Table } from '../../../kind/table.js';
 import { tagOf, type Node } from '../../../node.js';
-import { Problem } from '../../parse-error.js';
 import { utf8Length } from '../../text/lines.js';
 import { inColumn, type Layout } from '../layout.js';
 import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
-import { CellWriter, quoted } from './quoting.js';
 import { RowReader } from '../read/reader.js';
-import { NEVER_SAFE, safetyTests, type SafetyTest } from './risks.js';
-import { Proof } from './proof.js';
 import { planColumns, type ColumnPlan } from './columns.js';
+import { Proof } from './proof.js';
+import { CellWriter, quoted } from './quoting.js';
+import { NEVER_SAFE, safetyTests, type SafetyTest } from './risks.js';
 
 /** What is decided once for each tag. */
 interface Plan {
@@ -62,7 +61,7 @@ export class RowWriter<V> {
         this.#columns?.names.includes(text) ||
         this.#columns?.places[at]?.includes(this.#columns.tagAt);
       const lost = typeof options.tags !== 'function' && tags.read(text, []) !== layout.slot;
-      const tagCell = lost ? new Problem(NO_TAG_CELL) : this.#cells.text(text);
+      const tagCell = lost ? customIssue(NO_TAG_CELL) : this.#cells.text(text);
       return {
         layout,
         tagCell,
@@ -89,7 +88,7 @@ export class RowWriter<V> {
     const text = this.#cells.row(cells);
     const { maxRowBytes = MAX_ROW_BYTES } = this.options;
     if (text.length * 3 > maxRowBytes && utf8Length(text) > maxRowBytes) {
-      return new Problem(
+      return customIssue(
         `the row is longer than ${maxRowBytes} bytes. To write and read it, raise maxRowBytes.`,
       );
     }
@@ -98,9 +97,9 @@ export class RowWriter<V> {
     return this.#readBack(plan.layout, node, text);
   }
 
-  #headerIssue(header: string): Problem | undefined {
+  #headerIssue(header: string): Issue | undefined {
     const { maxRowBytes = MAX_ROW_BYTES } = this.options;
-    const issue = (sentence: string): Problem => new Problem(`the row ${show(header)} ${sentence}`);
+    const issue = (sentence: string): Issue => customIssue(`the row ${show(header)} ${sentence}`);
     if (utf8Length(header) > maxRowBytes) {
       return issue(`is longer than ${maxRowBytes} bytes. Raise maxRowBytes.`);
     }
@@ -120,7 +119,7 @@ export class RowWriter<V> {
       const { name, rules, spread, optional } = column;
       const part = name !== undefined && isObject(value) ? value[name] : value;
       if (spread) {
-        if (!Array.isArray(part)) return inColumn(new Issue('an array', part), column);
+        if (!Array.isArray(part)) return inColumn(mismatch('an array', part), column);
         for (let index = 0; index < part.length; index++) {
           const cell = this.#cells.value(rules, part[index]);
           if (cell instanceof Issue) return inColumn(cell.at(index), column);
@@ -174,7 +173,7 @@ export class RowWriter<V> {
   #readBack({ slot, rest }: Layout, node: Node<V>, text: string): string | Issue {
     const { prepare, tags } = this.options;
     if (rest && /[\r\n]/.test(text)) {
-      return new Issue(
+      return mismatch(
         'no line break in a row that ends in rest',
         node.value,
         'Write it without rest.',
@@ -198,7 +197,7 @@ export class RowWriter<V> {
     } else if (!this.#proof.knowsDelimiter && /[;\t|]/.test(text) && back) {
       hint = ' If it would be split at another character, pass delimiter.';
     }
-    return new Issue(
+    return mismatch(
       'a value that comes back the same',
       node.value,
       `The row ${show(text)} would ${outcome}${hint}`,
