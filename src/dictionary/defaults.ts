@@ -1,8 +1,8 @@
-import { equal } from '../kind/equal.js';
-import { Issue } from '../kind/issue.js';
-import type { Rules } from '../kind/kind.js';
 import { isObject } from '../helpers/objects.js';
 import { usageError } from '../helpers/usage.js';
+import { equal } from '../kind/equal.js';
+import { Issue } from '../kind/issue.js';
+import type { Rules } from '../kind/rules.js';
 
 /** A function that gives a fresh copy of `value`, as it is now, at each call. */
 export function copier(value: unknown, rules: Rules, where: string): () => unknown {

@@ -2,8 +2,8 @@
 // refuses and what it gives, so other things are tried in the place of each number.
 import { isObject, partAt, type Path } from '../helpers/objects.js';
 import { hintOf, Issue, mismatch } from './issue.js';
-import type { Rules } from './kind.js';
 import { integerDigits, isDoubtful, isWhole, parseBigint } from './number.js';
+import type { AdapterShape, RulesOf } from './rules.js';
 
 /** A number in doubt, and where it lies. The items of a list share the path of their holder. */
 interface Spot {
@@ -31,7 +31,11 @@ function fill(spots: Spot[], filling: Filling): Spot[] {
 }
 
 /** The JSON to give the kind, or the `Issue` of a number that it must not get. */
-export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): unknown {
+export function digitsForAdapter(
+  rules: RulesOf<AdapterShape>,
+  json: unknown,
+  digits: unknown,
+): unknown {
   const root = { json };
   const spots: Spot[] = [];
 
@@ -51,8 +55,7 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
   function refused(some: Spot[]): Spot[] {
     if (some.length === 0) return some;
     const paths =
-      rules.adapter?.refusals?.(root.json) ??
-      (rules.decode(root.json) instanceof Issue ? [[]] : []);
+      rules.refusals?.(root.json) ?? (rules.decode(root.json) instanceof Issue ? [[]] : []);
     const names = new Set(paths.map(String));
     return some.filter((spot) => {
       const path = pathOf(spot);
@@ -115,14 +118,14 @@ export function digitsForAdapter(rules: Rules, json: unknown, digits: unknown): 
   // It may be the rounded number that is refused, where a bigint is wanted.
   const unwanted = refused(long);
   const bigints = trying(unwanted, asText, (some) => giving(some, 'bigint'));
-  const mayBeBad = unwanted.length > 0 && bigints.length === 0 && rules.adapter?.refusals;
+  const mayBeBad = unwanted.length > 0 && bigints.length === 0 && rules.refusals;
   if (mayBeBad && blameFairly(unwanted)) return root.json;
   fill(bigints, asText);
   // A bigint or a text that is made of the number must have all its digits.
   fill(giving(long, 'bigint', 'string'), asText);
 
   // A kind that takes both gets the bigint, unless the digits are just how that number is written.
-  const rounded = giving(rules.adapter?.converts ? [] : long, 'number').filter(
+  const rounded = giving(rules.converts ? [] : long, 'number').filter(
     ({ text }) => integerDigits(text) !== integerDigits(String(Number(text))),
   );
   fill(probing(rounded, asBigint, takenAsBigints), asBigint);

@@ -4,7 +4,8 @@ import { showAll } from '../helpers/show.js';
 import { assertFunction, usageError } from '../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
 import { Issue, mismatch } from './issue.js';
-import { createKind, type Kind, type Rules } from './kind.js';
+import { createKind, type Kind } from './kind.js';
+import type { Rules } from './rules.js';
 
 /** The rules of the values that `is` accepts. Each caller passes the test for its `T`. */
 function guarded<T>(

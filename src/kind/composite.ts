@@ -1,15 +1,16 @@
 import { tryJson } from '../helpers/text.js';
 import { keepDigits, withDigits } from './digits.js';
-import { Issue } from './issue.js';
 import type { Read } from './fields.js';
-import { createKind, type Kind, type Rules } from './kind.js';
+import { Issue } from './issue.js';
+import { createKind, type Kind } from './kind.js';
+import type { ListShape, RecordShape, Rules } from './rules.js';
 
 /** The functions of a kind that turn a value into JSON, or back. */
 export type Conversion = 'encode' | 'decode' | 'accept';
 
 /** A list or record: a `converter` takes each of its parts to or from JSON, and that is its text too. */
 export function composite<T>(
-  shape: Pick<Rules, 'type' | 'inner' | 'fields' | 'extra' | 'check'>,
+  shape: (ListShape | RecordShape) & Pick<Rules, 'check'>,
   converter: (conversion: Conversion) => Read,
 ): Kind<T> {
   // Each is made at its first use, as a kind may be made anew for each request.

@@ -3,9 +3,10 @@ import { assertFunction } from '../helpers/usage.js';
 import { keepDigits, withDigits } from './digits.js';
 import { AS_READ_BACK, equal } from './equal.js';
 import { attempt, Issue, mismatch, roundTrips } from './issue.js';
-import { heldOrJson, type Adapter, type Json, type Rules } from './kind.js';
+import { heldOrJson, type Json } from './kind.js';
 import { parseNumber } from './number.js';
 import { readText } from './readings.js';
+import type { AdapterShape, LeafShape, OneOfShape, Rules } from './rules.js';
 
 /**
  * How the values of a kind of your own are read and written. What `parse` and `decode` return is
@@ -24,7 +25,10 @@ export interface Conversions<T> {
 
 const NAMES = ['parse', 'format', 'encode', 'decode'] as const;
 
-interface AdapterOptions<T> extends Pick<Adapter, 'choices' | 'refusals'> {
+interface AdapterOptions<T> {
+  /** For `kind.oneOf`, its values. */
+  readonly choices?: ReadonlySet<unknown> | undefined;
+  readonly refusals?: AdapterShape['refusals'];
   /** The check of parsed JSON, if that is another. */
   readonly checkJson?: Rules<T>['check'];
   /** What to supply if a value does not come back, for a kind that takes no conversions. */
@@ -36,8 +40,8 @@ export function convertible<T>(
   expected: string,
   check: Rules<T>['check'],
   own: Conversions<T> = {},
-  { checkJson = check, hint, ...more }: AdapterOptions<T> = {},
-): Rules<T> {
+  { checkJson = check, hint, choices, refusals }: AdapterOptions<T> = {},
+): Rules<T, LeafShape> {
   for (const name of NAMES) if (own[name] !== undefined) assertFunction(name, own[name]);
 
   function decode(json: unknown): T | Issue {
@@ -110,13 +114,16 @@ export function convertible<T>(
     };
   }
 
-  const rules: Rules<T> = {
-    type: own.parse ? 'custom' : 'adapter',
-    adapter: {
-      bare: NAMES.every((name) => own[name] === undefined),
-      converts: own.encode !== undefined || own.decode !== undefined,
-      ...more,
-    },
+  const shape: OneOfShape | AdapterShape = choices
+    ? { type: 'oneOf', choices }
+    : {
+        type: own.parse ? 'parser' : 'adapter',
+        bare: NAMES.every((name) => own[name] === undefined),
+        converts: own.encode !== undefined || own.decode !== undefined,
+        refusals,
+      };
+  const rules: Rules<T, LeafShape> = {
+    ...shape,
     check,
     accept: own.decode ? heldOrJson(check, decode) : decode,
     parse,

@@ -1,7 +1,8 @@
 import { usageError } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { attempt, Issue, orThrow } from './issue.js';
-import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
+import { createKind, rulesOf, type Kind } from './kind.js';
+import type { Rules } from './rules.js';
 
 /**
  * The values of `kind`. Where a record's key or column is absent, a reader gives a copy of `value`.

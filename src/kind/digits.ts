@@ -3,8 +3,8 @@
 import { isObject } from '../helpers/objects.js';
 import { replaceBare, tryJson } from '../helpers/text.js';
 import { digitsForAdapter } from './adapter-digits.js';
-import { hasAdapter, type Rules } from './kind.js';
 import { hidesFraction, isDoubtful } from './number.js';
+import type { Rules, Scalar } from './rules.js';
 
 /**
  * Sixteen digits, or an exponent that is no part of a word such as an id. Spelt out, it lets the
@@ -56,23 +56,39 @@ function pruned(twin: unknown, depth: number): unknown {
 
 /** Puts the text from `digits` into freshly parsed `json`, wherever the kind must not round. */
 export function keepDigits(rules: Rules, json: unknown, digits: unknown): unknown {
-  const { type, inner, fields, codec } = rules;
   if (digits === undefined) return json;
-  if (codec) return keepDigits(codec.input, json, digits);
-  if (type === 'optional' && inner) return keepDigits(inner, json, digits);
-  if (!inner && !fields && hasAdapter(rules)) return digitsForAdapter(rules, json, digits);
-  if (typeof json === 'number' && typeof digits === 'string') {
-    if (type === 'float') return Number.isFinite(json) ? json : digits;
-    // As text, a long integer is read by a bigint, and a fraction is refused by all that is whole.
-    const isExact = type === 'bigint' ? !isDoubtful(digits) : !hidesFraction(json, digits);
-    return isExact || type === 'string' || type === 'date' ? json : digits;
+  switch (rules.type) {
+    case 'optional':
+      return keepDigits(rules.inner, json, digits);
+    case 'codec':
+    case 'epoch':
+      return keepDigits(rules.input, json, digits);
+    case 'adapter':
+    case 'parser':
+      return digitsForAdapter(rules, json, digits);
+    case 'list':
+      if (!Array.isArray(json) || !isObject(digits)) return json;
+      for (let at = 0; at < json.length; at++) {
+        json[at] = keepDigits(rules.inner, json[at], digits[at]);
+      }
+      return json;
+    case 'record':
+      if (!isObject(json) || !isObject(digits)) return json;
+      for (const { name, rules: part } of rules.fields) {
+        if (Object.hasOwn(json, name)) json[name] = keepDigits(part, json[name], digits[name]);
+      }
+      return json;
+    default:
+      if (typeof json !== 'number' || typeof digits !== 'string') return json;
+      return isExactFor(rules.type, json, digits) ? json : digits;
   }
-  if (!isObject(json) || !isObject(digits)) return json;
-  if (inner && Array.isArray(json)) {
-    for (let at = 0; at < json.length; at++) json[at] = keepDigits(inner, json[at], digits[at]);
-  }
-  for (const { name, rules: part } of fields ?? []) {
-    if (Object.hasOwn(json, name)) json[name] = keepDigits(part, json[name], digits[name]);
-  }
-  return json;
+}
+
+/** Whether a kind may get the parsed number in place of its text. */
+function isExactFor(type: Scalar | 'oneOf', number: number, text: string): boolean {
+  if (type === 'float') return Number.isFinite(number);
+  // These two would read the text, and must refuse a number.
+  if (type === 'string' || type === 'date') return true;
+  // As text, a long integer is read by a bigint, and a fraction is refused by all that is whole.
+  return type === 'bigint' ? !isDoubtful(text) : !hidesFraction(number, text);
 }

@@ -2,7 +2,8 @@
 import { isValidDate } from '../helpers/builtins.js';
 import { usageError } from '../helpers/usage.js';
 import { Issue, mismatch } from './issue.js';
-import { createKind, rulesOf, type Codec, type Kind } from './kind.js';
+import { createKind, rulesOf, type Kind } from './kind.js';
+import type { CodecShape } from './rules.js';
 import { scalars } from './scalars.js';
 
 /** A valid date, or the text that `JSON.stringify` makes of one, which is what a typed client sends. */
@@ -11,15 +12,14 @@ function dateIn(value: unknown): Date | undefined {
   return isValidDate(date) && (date === value || date.toJSON() === value) ? date : undefined;
 }
 
-export function encoded<T>(type: 'adapter' | 'epoch', codec: Codec<T>): Kind<T> {
-  const { input, read, write } = codec;
+export function encoded<T>(shape: CodecShape<T>): Kind<T> {
+  const { type, input, read, write } = shape;
   function written<R>(value: unknown, finish: (raw: unknown) => R | Issue): R | Issue {
     const raw = write(value);
     return raw instanceof Issue ? raw : finish(raw);
   }
   return createKind({
-    type,
-    codec,
+    ...shape,
     // What can be written is a `T`.
     check: (value) => written(value, () => value as T),
     parse: (text) => read(input.parse(text)),
@@ -53,8 +53,9 @@ export function epoch(unit: 's' | 'ms'): Kind<Date> {
     return isValidDate(date) ? date : mismatch(expected, count, 'No date is that far from 1970.');
   }
 
-  return encoded('epoch', {
-    input: rulesOf(scalars.float, 'kind.epoch'),
+  return encoded({
+    type: 'epoch',
+    input: { ...rulesOf(scalars.float, 'kind.epoch'), type: 'float' },
     read,
     write: (date) => (isValidDate(date) ? date.getTime() / scale : mismatch('a valid date', date)),
   });

@@ -2,9 +2,9 @@
 // Any other part goes to that part's general reader, so nothing is read or run twice.
 import { generate, quote, type Pass } from '../helpers/generate.js';
 import { createNode, createSchemaNode } from '../node.js';
-import { Issue } from './issue.js';
 import { refusesUnknown, type Read, type Reading } from './fields.js';
-import { hasAdapter, type Fields, type Rules } from './kind.js';
+import { Issue } from './issue.js';
+import { hasAdapter, type Fields, type RecordShape, type Rules } from './rules.js';
 
 /** A general way, as far as the quick one must know it. */
 export interface ReadMode extends Reading {
@@ -35,19 +35,30 @@ export function nodeSource(fields: Fields, given: ReadMode, pass: Pass): string 
 
 /** The test for a `value` that this way would give back as it is. */
 function isPlainlyGood(rules: Rules, mode: ReadMode, pass: Pass): string {
-  const { type, inner, missing, adapter } = rules;
-  if (adapter?.choices) return `${pass(adapter.choices)}.has(value)`;
-  if (type === 'optional' && inner && !missing) {
-    return `value === null || ${isPlainlyGood(inner, mode, pass)}`;
-  }
-  if (type === 'optional' || type === 'null') return 'value === null';
-  if (type === 'int') return 'Number.isSafeInteger(value)';
-  if (type === 'float') return 'Number.isFinite(value)';
-  if (type === 'string' || type === 'boolean') return `typeof value === '${type}'`;
   // JSON holds no dates or bigints.
-  if (mode.step === 'decode') return 'false';
-  if (type === 'date') return 'value instanceof Date && !Number.isNaN(value.getTime())';
-  return type === 'bigint' ? "typeof value === 'bigint'" : 'false';
+  const isJson = mode.step === 'decode';
+  switch (rules.type) {
+    case 'int':
+      return 'Number.isSafeInteger(value)';
+    case 'float':
+      return 'Number.isFinite(value)';
+    case 'string':
+    case 'boolean':
+      return `typeof value === '${rules.type}'`;
+    case 'bigint':
+      return isJson ? 'false' : "typeof value === 'bigint'";
+    case 'date':
+      return isJson ? 'false' : 'value instanceof Date && !Number.isNaN(value.getTime())';
+    case 'null':
+      return 'value === null';
+    case 'oneOf':
+      return `${pass(rules.choices)}.has(value)`;
+    case 'optional':
+      return `value === null || ${rules.missing ? 'false' : isPlainlyGood(rules.inner, mode, pass)}`;
+    // Any other kind has no such test, which is always safe.
+    default:
+      return 'false';
+  }
 }
 
 /** The reader of a node's whole value, which may hold the tag's key too. */
@@ -63,13 +74,13 @@ function partReader(rules: Rules, mode: Compilation): Read {
 
 /** The reader for any other value: a quick one for a record or list, and else the general one. */
 function fastReader(rules: Rules, mode: Compilation): Read {
-  const { type, fields, inner, missing } = rules;
   const general = mode.readerOf(rules, mode.tagField);
   let write: (pass: Pass) => string;
-  if (fields) write = (pass) => recordBody(rules, fields, mode, pass);
-  else if (type === 'list' && inner) write = (pass) => listBody(inner, mode, pass);
-  else if (inner && !missing) write = (pass) => `return ${pass(wholeReader(inner, mode))}(given);`;
-  else return general;
+  if (rules.type === 'record') write = (pass) => recordBody(rules, mode, pass);
+  else if (rules.type === 'list') write = (pass) => listBody(rules.inner, mode, pass);
+  else if (rules.type === 'optional' && !rules.missing) {
+    write = (pass) => `return ${pass(wholeReader(rules.inner, mode))}(given);`;
+  } else return general;
   return generate(
     (pass) => `(given) => {
       const general = ${pass(general)};
@@ -96,7 +107,8 @@ function part(
   }`;
 }
 
-function recordBody(rules: Rules, fields: Fields, mode: Compilation, pass: Pass): string {
+function recordBody(rules: RecordShape, mode: Compilation, pass: Pass): string {
+  const { fields } = rules;
   const reads = mode.step !== 'check';
   const refuses = refusesUnknown(rules, mode.ignoresUnknown);
   const keys = fields.map(({ name }) => quote(name));

@@ -3,8 +3,8 @@ import { typeName } from '../helpers/builtins.js';
 import { hasKey, isPlain } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { Issue, mismatch } from './issue.js';
-import type { Field, Fields, RecordShape, Rules } from './kind.js';
 import { isUnsent } from './presence.js';
+import type { Field, Fields, RecordShape, Rules } from './rules.js';
 
 /** Gives a kind's value for what is given, or a `Issue`. */
 export type Read = (given: unknown) => unknown;
@@ -23,7 +23,10 @@ export interface Reading {
 }
 
 /** Makes a new record of an object's fields, each read by its kind. */
-export function recordReader(shape: RecordShape, reading: Reading): (source: Source) => unknown {
+export function recordReader(
+  shape: Omit<RecordShape, 'type'>,
+  reading: Reading,
+): (source: Source) => unknown {
   const { fields, extra } = shape;
   const { readerOf, lenient, ignoresUnknown, tagField } = reading;
   const blank = blankRecord(fields);
@@ -48,8 +51,10 @@ export function isAbsent(source: Source, key: string, given: unknown, lenient = 
   return given === undefined || (lenient && isUnsent(source, key));
 }
 
-export const refusesUnknown = ({ extra }: Partial<RecordShape>, ignoresUnknown = false): boolean =>
-  extra === 'refuse' || (extra === undefined && !ignoresUnknown);
+export const refusesUnknown = (
+  { extra }: Pick<RecordShape, 'extra'>,
+  ignoresUnknown = false,
+): boolean => extra === 'refuse' || (extra === undefined && !ignoresUnknown);
 
 /** The first key of an object that a blank record lacks. */
 export const unknownKey = (source: Source, blank: Source, but?: string): string | undefined =>

@@ -1,5 +1,5 @@
 import { isObject } from '../helpers/objects.js';
-import type { Rules } from './kind.js';
+import type { LeafShape, Rules } from './rules.js';
 
 /**
  * The `held` for `check`, where a value may be made of the parts of several that its kind has given
@@ -7,14 +7,21 @@ import type { Rules } from './kind.js';
  */
 export function heldAmong(rules: Rules, value: unknown, earlier: readonly unknown[]): unknown {
   if (earlier.includes(value)) return value;
-  const { type, inner, fields } = rules;
-  if (type === 'optional' && inner) return heldAmong(inner, value, earlier);
-  if (!isObject(value)) return undefined;
-  const objects = earlier.filter(isObject);
-  if (inner) return objects.flat();
-  const parts = fields?.map(({ name, rules: part }): [string, unknown] => {
-    const before = objects.map((one) => one[name]);
-    return [name, heldAmong(part, value[name], before)];
-  });
-  return parts && Object.fromEntries(parts);
+  switch (rules.type) {
+    case 'optional':
+      return heldAmong(rules.inner, value, earlier);
+    case 'list':
+      return earlier.filter(isObject).flat();
+    case 'record': {
+      if (!isObject(value)) return undefined;
+      const parts = rules.fields.map(({ name, rules: part }): [string, unknown] => {
+        const before = earlier.filter(isObject).map((one) => one[name]);
+        return [name, heldAmong(part, value[name], before)];
+      });
+      return Object.fromEntries(parts);
+    }
+    default:
+      rules satisfies LeafShape;
+      return undefined;
+  }
 }

@@ -4,6 +4,7 @@ import { show } from '../helpers/show.js';
 import { SECOND_COPY, usageError } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { attempt, Issue, mismatch, orThrow } from './issue.js';
+import type { Fields, KindShape, Operations, Rules } from './rules.js';
 
 /** What `JSON.stringify` writes and `JSON.parse` reads back unchanged. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -49,82 +50,6 @@ export type Infer<K> = {
   -readonly [T in keyof K as T extends number ? `${T}` : T]: K[T] extends Kind<infer X> ? X : never;
 } & {};
 
-/** The name of the scalar kinds. */
-export type Scalar = 'int' | 'float' | 'bigint' | 'string' | 'boolean' | 'null' | 'date' | 'bytes';
-
-/** One field of a record. */
-export interface Field {
-  readonly name: string;
-  readonly rules: Rules;
-}
-
-/** A record's fields, in order. */
-export type Fields = readonly Field[];
-
-/** The two ways between a value and the input from which it is read. */
-export interface Codec<T = unknown> {
-  readonly input: Rules;
-  /** The value for what the rules of the input have just given, which may be a `Issue`. */
-  readonly read: (input: unknown) => T | Issue;
-  /** The input that gives this value, or a `Issue`. */
-  readonly write: (value: unknown) => unknown;
-}
-
-/** What a kind does. These return a `Issue` where the public functions throw. */
-export interface Operations<T> {
-  /**
-   * The value to store: the one given, unless a schema has an output of its own. `held` is a value
-   * that this kind has given before. What is the same in both stays as it is.
-   */
-  readonly check: (value: unknown, held?: unknown) => T | Issue;
-  readonly parse: (text: string) => T | Issue;
-  readonly decode: (json: unknown) => T | Issue;
-  /** For Standard Schema: takes each part as the kind holds it, or as JSON. */
-  readonly accept: (value: unknown) => T | Issue;
-  // The writers check again, because a value held by reference may have been changed since.
-  readonly format: (value: unknown) => string | Issue;
-  readonly encode: (value: unknown) => Json | Issue;
-}
-
-/** What a record has. */
-export interface RecordShape {
-  readonly fields: Fields;
-  /** What it does with a field that it does not list. */
-  readonly extra: 'drop' | 'refuse' | undefined;
-}
-
-/** What is known of a kind whose test is the user's, or `kind.oneOf`'s. */
-export interface Adapter {
-  /** Whether it has no conversions at all. */
-  readonly bare: boolean;
-  /** Whether it has an `encode` or `decode` of its own. */
-  readonly converts: boolean;
-  /** The values of `kind.oneOf`. */
-  readonly choices?: ReadonlySet<unknown>;
-  /** For a schema, the parts of a value that it refuses. */
-  readonly refusals?: (value: unknown) => Path[];
-}
-
-/** The inside of a kind: what it does, and what it is made of, for formats that treat kinds apart. */
-export interface Rules<T = unknown> extends Operations<T>, Partial<RecordShape> {
-  /** Of the adapters, `custom` has a `parse` of its own. */
-  readonly type: Scalar | 'epoch' | 'optional' | 'list' | 'record' | 'adapter' | 'custom';
-  /** What an optional or a list holds. */
-  readonly inner?: Rules;
-  /** Gives the value for a key or column that is absent, if that may be. */
-  readonly absent?: () => unknown;
-  readonly missing?: Missing;
-  readonly adapter?: Adapter;
-  readonly codec?: Codec<T>;
-}
-
-/** The marks that an optional reads as `null`. */
-export interface Missing {
-  readonly marks: readonly (string | number)[];
-  /** Whether a text or a decoded value is one of them. */
-  has(given: unknown): boolean;
-}
-
 const rulesByKind = new WeakMap<object, Rules>();
 
 /** The `accept` of a kind whose values cannot be mistaken for their JSON. */
@@ -139,7 +64,9 @@ export function heldOrJson<T>(
 }
 
 /** Gives rules their public face. */
-export function createKind<T>(rules: Omit<Rules<T>, 'accept'> & Partial<Rules<T>>): Kind<T> {
+export function createKind<T>(
+  rules: KindShape & Omit<Operations<T>, 'accept'> & Partial<Operations<T>>,
+): Kind<T> {
   const { accept = heldOrJson(rules.check, rules.decode) } = rules;
   const kind: Kind<T> = {
     is: (value): value is T => equal(value, rules.check(value)),
@@ -181,20 +108,4 @@ export function rulesOf(kind: unknown, where: string): Rules {
 export function fieldsOf(kinds: object): Fields {
   if (!isPlain(kinds)) throw usageError('kinds', 'an object of kinds', kinds);
   return Object.entries(kinds).map(([name, kind]) => ({ name, rules: rulesOf(kind, show(name)) }));
-}
-
-const withAdapter = new WeakMap<Rules, boolean>();
-
-/** Whether a kind holds, at any depth, a check or conversion of the user's. */
-export function hasAdapter(rules: Rules): boolean {
-  // Remembered, as kinds that share their parts would take exponential time.
-  let has = withAdapter.get(rules);
-  if (has === undefined) withAdapter.set(rules, (has = findAdapter(rules)));
-  return has;
-}
-
-function findAdapter({ type, inner, fields, adapter }: Rules): boolean {
-  if (inner) return hasAdapter(inner);
-  if (fields) return fields.some(({ rules }) => hasAdapter(rules));
-  return type === 'custom' || (type === 'adapter' && !adapter?.choices);
 }

@@ -2,7 +2,8 @@ import { partAt } from '../helpers/objects.js';
 import { composite } from './composite.js';
 import { mapItems } from './fields.js';
 import { Issue, mismatch } from './issue.js';
-import { hasAdapter, rulesOf, type Kind } from './kind.js';
+import { rulesOf, type Kind } from './kind.js';
+import { hasAdapter } from './rules.js';
 
 /** Arrays of the values of `kind`. */
 export function list<T>(kind: Kind<T>): Kind<T[]> {

@@ -1,7 +1,7 @@
 import { isObject } from '../helpers/objects.js';
 import { tryJson } from '../helpers/text.js';
-import type { Missing, Rules } from './kind.js';
 import { parseBigint, parseNumber } from './number.js';
+import type { Missing, Rules } from './rules.js';
 
 /**
  * The marks of an optional of this sort. A text matches by its spelling, and a number by its value.

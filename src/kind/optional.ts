@@ -1,7 +1,8 @@
 import { optionsOrIndex, usageError } from '../helpers/usage.js';
 import { Issue, mismatch, roundTrips } from './issue.js';
-import { createKind, rulesOf, type Kind, type Rules } from './kind.js';
+import { createKind, rulesOf, type Kind } from './kind.js';
 import { missingOf } from './missing.js';
+import { missingIn, required } from './rules.js';
 
 interface OptionalOptions {
   /** What a device sends for "no value". A text such as `'--'` matches as spelt, a number by its value. */
@@ -16,7 +17,7 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
   if (!Array.isArray(own) || !own.every(isMark)) {
     throw usageError('missing', 'an array of texts or numbers', own);
   }
-  const marks = (inner.missing?.marks ?? []).concat(own);
+  const marks = (missingIn(inner)?.marks ?? []).concat(own);
   const missing = marks.length > 0 ? missingOf(marks, required(inner).type) : undefined;
   const readsAsNull = (value: unknown, supply: string): Issue =>
     mismatch(roundTrips(supply), value, 'It reads as null.');
@@ -47,9 +48,4 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
 export function listedAsMissing(value: unknown): Issue {
   const hint = 'It is listed as missing, and so reads as null.';
   return mismatch('a value that comes back the same', value, hint);
-}
-
-/** The kind itself, or what it makes optional. */
-export function required(rules: Rules): Rules {
-  return rules.type === 'optional' && rules.inner ? required(rules.inner) : rules;
 }

@@ -3,8 +3,9 @@ import { fromCodes } from '../helpers/text.js';
 import { parseBoolean } from './boolean.js';
 import { parseDate } from './date.js';
 import { Issue, mismatch } from './issue.js';
-import { createKind, type Json, type Kind, type Scalar } from './kind.js';
+import { createKind, type Json, type Kind } from './kind.js';
 import { formatNumber, integerDigits, parseBigint, parseNumber } from './number.js';
+import type { Scalar } from './rules.js';
 
 /** The value type of each scalar kind, in the order in which `Chain.of` tries them. */
 export interface Scalars {

@@ -6,7 +6,8 @@ import { convertible, type Conversions } from './conversions.js';
 import { encoded } from './encoded.js';
 import { AS_READ_BACK, equal } from './equal.js';
 import { attempt, hintOf, Issue, mismatch } from './issue.js';
-import { createKind, type Kind, type Rules } from './kind.js';
+import { createKind, type Kind } from './kind.js';
+import type { LeafShape, Rules } from './rules.js';
 import {
   FITS_SCHEMA,
   refusals,
@@ -39,7 +40,7 @@ function schemaRules<T>(
   validate: Validate<T>,
   conversions?: Conversions<T>,
   hint?: string,
-): Rules<T> {
+): Rules<T, LeafShape> {
   function check(value: unknown, held?: unknown): T | Issue {
     if (held === undefined || !Object.is(value, held)) return validated(validate, value);
     // It is the schema's own output, which a transform must not change again. But an object may
@@ -119,5 +120,5 @@ export function codec<Input, Output>(
     return mismatch(ROUND_TRIPS, value, `toInput gives ${show(raw)}, which the schema ${outcome}`);
   }
 
-  return encoded('adapter', { input, read, write });
+  return encoded({ type: 'codec', input, read, write });
 }

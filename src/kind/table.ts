@@ -4,7 +4,8 @@ import { showAll } from '../helpers/show.js';
 import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
 import { nodeSource, type ReadMode } from './fast.js';
 import { Issue, mismatch } from './issue.js';
-import { fieldsOf, hasAdapter, type Json, type Kinds, type Rules } from './kind.js';
+import { fieldsOf, type Json, type Kinds } from './kind.js';
+import { fieldsIn, hasAdapter, type Rules } from './rules.js';
 
 /** One tag of a table. */
 export interface Slot {
@@ -163,9 +164,9 @@ export class Table<V> {
 }
 
 /** How near a value came to a kind: -1 if the fault is not inside it, else more for each field. */
-function reachOf(issue: Issue, { fields = [] }: Rules, value: unknown): number {
+function reachOf(issue: Issue, rules: Rules, value: unknown): number {
   if (issue.path.length === 0 || !isObject(value)) return -1;
-  const present = fields.filter(({ name }) => name in value).length;
+  const present = (fieldsIn(rules) ?? []).filter(({ name }) => name in value).length;
   const { detail } = issue;
   return present + (detail.type === 'mismatch' && detail.received !== undefined ? 1 : 0);
 }

@@ -1,11 +1,11 @@
 import { isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
-import { usageError, assertChoice, assertOptions } from '../../helpers/usage.js';
+import { assertChoice, assertOptions, usageError } from '../../helpers/usage.js';
 import type { Issue } from '../../kind/issue.js';
-import type { Rules } from '../../kind/kind.js';
-import { required } from '../../kind/optional.js';
+import { fieldsIn, required, type Rules } from '../../kind/rules.js';
 import type { Slot, Table } from '../../kind/table.js';
 import type { FullCsvOptions, LayoutOptions } from './options.js';
+import { TRAITS } from './traits.js';
 
 /** A part of a value that has cells of its own. */
 export interface Column {
@@ -59,7 +59,7 @@ function layoutOf(slot: Slot, options: LayoutOptions, headed: boolean): Layout {
     assertChoice(name, flag, [true, false]);
   }
 
-  const parts = slot.rules.fields ?? [{ name: undefined, rules: slot.rules }];
+  const parts = fieldsIn(slot.rules) ?? [{ name: undefined, rules: slot.rules }];
   const named = parts.map(({ name, rules }) => {
     return {
       name,
@@ -70,7 +70,7 @@ function layoutOf(slot: Slot, options: LayoutOptions, headed: boolean): Layout {
   });
   const listAt = parts.findIndex(({ rules }) => rules.type === 'list');
   const columns = named.map((column, at) =>
-    at === listAt && column.rules.inner
+    at === listAt && column.rules.type === 'list'
       ? { ...column, rules: column.rules.inner, spread: true, optional: true }
       : column,
   );
@@ -83,10 +83,7 @@ function layoutOf(slot: Slot, options: LayoutOptions, headed: boolean): Layout {
   }
   const lengthAt = columns.findIndex(({ name }) => name !== undefined && name === length);
   const count = lengthAt < listAt ? columns[lengthAt] : undefined;
-  if (
-    length !== undefined &&
-    !(count && /^(int|float|adapter|custom)$/.test(required(count.rules).type))
-  ) {
+  if (length !== undefined && !(count && TRAITS[required(count.rules).type].counts)) {
     refuse('as length the name of a number field before the list', length);
   }
   if (rest && !headed && listAt >= 0 && (length === undefined || listAt === columns.length - 1)) {

@@ -5,8 +5,7 @@ import { keepDigits } from '../../kind/digits.js';
 import type { ReadMode } from '../../kind/fast.js';
 import { mapItems, notRecord, recordReader, type Read } from '../../kind/fields.js';
 import { Issue, mismatch } from '../../kind/issue.js';
-import type { Rules } from '../../kind/kind.js';
-import { required } from '../../kind/optional.js';
+import { required, type KindType, type OptionalShape, type Rules } from '../../kind/rules.js';
 import { toNode, type MakeNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
 import { asItems, asObject, mapKeysHint, withoutLong } from './spellings.js';
@@ -59,35 +58,44 @@ const nameOf = ({ producer, lenient }: DecodeOptions, tagField: string | undefin
 
 /** Records and lists are copied. `tagField` is a key of the outermost record that is not one too many. */
 function newCoercer(rules: Rules, decoding: DecodeOptions, tagField?: string): Read {
-  const { type, inner, fields, extra } = rules;
   const { lenient } = decoding;
-  if (fields) {
-    const readerOf = (part: Rules): Read => coercer(part, decoding);
-    const read = recordReader(
-      { fields, extra },
-      { readerOf, lenient, ignoresUnknown: lenient, tagField },
-    );
-    return (given) => {
-      const object = asObject(given);
-      return object ? read(object) : notRecord(fields, given, mapKeysHint(given));
-    };
+  switch (rules.type) {
+    case 'record': {
+      const readerOf = (part: Rules): Read => coercer(part, decoding);
+      const read = recordReader(rules, { readerOf, lenient, ignoresUnknown: lenient, tagField });
+      return (given) => {
+        const object = asObject(given);
+        return object ? read(object) : notRecord(rules.fields, given, mapKeysHint(given));
+      };
+    }
+    case 'list': {
+      const read = coercer(rules.inner, decoding);
+      return (given) => {
+        const items = asItems(given);
+        return items ? mapItems(items, read) : mismatch('an array', given);
+      };
+    }
+    case 'optional': {
+      const read = coercer(rules.inner, decoding, tagField);
+      const isNull = lenient ? nullTest(rules) : undefined;
+      return (given) =>
+        given === null || given === undefined || isNull?.(given) ? null : read(given);
+    }
+    default:
+      return leafReader(rules, decoding);
   }
-  if (!inner) return leafReader(rules, decoding);
-  if (type === 'list') {
-    const read = coercer(inner, decoding);
-    return (given) => {
-      const items = asItems(given);
-      return items ? mapItems(items, read) : mismatch('an array', given);
-    };
-  }
-  const read = coercer(inner, decoding, tagField);
-  const isNull = lenient ? nullTest(rules) : undefined;
-  return (given) => (given === null || given === undefined || isNull?.(given) ? null : read(given));
 }
 
-/** The test for what an optional reads as `null` in others' data. */
-function nullTest(optional: Rules): (given: unknown) => boolean {
-  const blankIsNull = /^(int|float|bigint|boolean|date|epoch)$/.test(required(optional).type);
-  return (given) =>
-    (given === '' && blankIsNull) || optional.missing?.has(withoutLong(given)) === true;
+/** Whether `''` in third-party data stands for no value. For the others it may be a value. */
+// prettier-ignore
+const BLANK_IS_NULL: Record<Exclude<KindType, 'optional'>, boolean> = {
+  int: true, float: true, bigint: true, boolean: true, date: true, epoch: true,
+  string: false, null: false, bytes: false, list: false, record: false,
+  oneOf: false, adapter: false, parser: false, codec: false,
+};
+
+/** The test for what an optional reads as `null` in third-party data. */
+function nullTest({ inner, missing }: OptionalShape): (given: unknown) => boolean {
+  const blankIsNull = BLANK_IS_NULL[required(inner).type];
+  return (given) => (given === '' && blankIsNull) || missing?.has(withoutLong(given)) === true;
 }

@@ -2,8 +2,15 @@
 import { bytesOf, isDate } from '../../helpers/builtins.js';
 import type { Read } from '../../kind/fields.js';
 import { Issue, mismatch } from '../../kind/issue.js';
-import { hasAdapter, type Rules } from '../../kind/kind.js';
 import { exactNumber } from '../../kind/number.js';
+import type {
+  AdapterShape,
+  LeafShape,
+  OneOfShape,
+  Rules,
+  RulesOf,
+  ScalarShape,
+} from '../../kind/rules.js';
 import { respelling } from './respell.js';
 import { deepCopy, listedBytes, withoutLong } from './spellings.js';
 
@@ -18,14 +25,27 @@ export interface DecodeOptions {
 }
 
 /** The reader of a kind that is no record, list or optional. */
-export function leafReader(rules: Rules, decoding: DecodeOptions): Read {
-  const { type, codec, check } = rules;
-  if (codec) {
-    const input = leafReader(codec.input, decoding);
-    return (given) => (type === 'epoch' && isDate(given) ? check(given) : codec.read(input(given)));
+export function leafReader(rules: RulesOf<LeafShape>, decoding: DecodeOptions): Read {
+  switch (rules.type) {
+    case 'codec':
+    case 'epoch': {
+      const { type, check, read } = rules;
+      const input = leafReader(rules.input, decoding);
+      return (given) => (type === 'epoch' && isDate(given) ? check(given) : read(input(given)));
+    }
+    case 'adapter':
+    case 'parser':
+      return adapterLeaf(rules, decoding);
+    default:
+      return hintingLeaf(rules, decoding.lenient);
   }
-  if (hasAdapter(rules)) return adapterLeaf(rules, decoding);
-  const read = scalarLeaf(rules, decoding.lenient);
+}
+
+type Simple = RulesOf<ScalarShape | OneOfShape>;
+
+function hintingLeaf(rules: Simple, lenient: boolean): Read {
+  const { type } = rules;
+  const read = scalarLeaf(rules, lenient);
   return (original) => {
     const given = withoutLong(original);
     const value = read(given);
@@ -50,7 +70,7 @@ function hintFor(type: Rules['type'], given: unknown): string {
     : '';
 }
 
-function scalarLeaf({ type, check, parse, decode }: Rules, lenient: boolean): Read {
+function scalarLeaf({ type, check, parse, decode }: Simple, lenient: boolean): Read {
   return (given) => {
     if (typeof given === 'string') return lenient ? parse(given) : decode(given);
     const kept = check(given);
@@ -68,7 +88,7 @@ function scalarLeaf({ type, check, parse, decode }: Rules, lenient: boolean): Re
 }
 
 function adapterLeaf(
-  { type, adapter, check, parse, decode }: Rules,
+  { type, converts, refusals, check, parse, decode }: RulesOf<AdapterShape>,
   { producer, lenient }: DecodeOptions,
 ): Read {
   function read(original: unknown): unknown {
@@ -76,7 +96,7 @@ function adapterLeaf(
     const { copy: given, isJson } =
       producer === 'JSON' ? { copy: original, isJson: true } : deepCopy(original);
     // The user's `decode` is for JSON, and may well change a value that it was not meant for.
-    if (adapter?.converts && !isJson) {
+    if (converts && !isJson) {
       const kept = check(given);
       if (!(kept instanceof Issue)) return kept;
     }
@@ -84,11 +104,11 @@ function adapterLeaf(
     if (!(value instanceof Issue)) return value;
     if (lenient && typeof given === 'string') return parse(given);
     // A schema has been offered the number already, and has had its reasons.
-    const number = typeof given === 'bigint' && !adapter?.refusals ? exactNumber(given) : undefined;
+    const number = typeof given === 'bigint' && !refusals ? exactNumber(given) : undefined;
     return number === undefined ? value : decode(number);
   }
   return respelling(read, {
-    isSchema: adapter?.refusals !== undefined,
+    isSchema: refusals !== undefined,
     isTree: producer === 'JSON',
   });
 }

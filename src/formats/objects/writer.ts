@@ -3,7 +3,7 @@ import { show } from '../../helpers/show.js';
 import { AS_READ_BACK, equal } from '../../kind/equal.js';
 import { blankRecord, mapFields, mapItems, unknownField, unknownKey } from '../../kind/fields.js';
 import { Issue, mismatch } from '../../kind/issue.js';
-import type { Rules } from '../../kind/kind.js';
+import type { Rules, ScalarShape } from '../../kind/rules.js';
 import type { Table } from '../../kind/table.js';
 import { tagOf, type Node } from '../../node.js';
 import type { FieldOptions } from './options.js';
@@ -41,7 +41,7 @@ export function itemWriter<V>(
       item[tagField ?? ''] !== tag
     ) {
       hint = `Its own field ${show(tagField)} must hold the tag; else choose another tagField, or pass valueField.`;
-    } else if (key === undefined && !rules.fields) {
+    } else if (key === undefined && rules.type !== 'record') {
       hint = `With ${show(tagField)} in it, it would not. Give its kind that field, or pass valueField.`;
     }
     return mismatch('a value that comes back the same', node.value, hint);
@@ -50,15 +50,30 @@ export function itemWriter<V>(
 
 /** Like a kind's `encode`, but what a binary encoder knows, such as a date, stays as it is. */
 function plainForm(rules: Rules, value: unknown): unknown {
-  const { type, inner, fields, codec, extra } = rules;
-  if (type === 'optional' && inner) return value === null ? null : plainForm(inner, value);
-  if (inner && Array.isArray(value)) return mapItems(value, (item) => plainForm(inner, item));
-  if (fields && isObject(value)) {
-    const blank = blankRecord(fields);
-    const unknown = extra === 'drop' ? undefined : unknownKey(value, blank);
-    if (unknown !== undefined) return unknownField(unknown, value[unknown], extra);
-    return mapFields(fields, blank, ({ name, rules: own }) => plainForm(own, value[name]));
+  switch (rules.type) {
+    case 'optional':
+      return value === null ? null : plainForm(rules.inner, value);
+    case 'list':
+      if (!Array.isArray(value)) return rules.check(value);
+      return mapItems(value, (item) => plainForm(rules.inner, item));
+    case 'record': {
+      if (!isObject(value)) return rules.check(value);
+      const { fields, extra } = rules;
+      const blank = blankRecord(fields);
+      const unknown = extra === 'drop' ? undefined : unknownKey(value, blank);
+      if (unknown !== undefined) return unknownField(unknown, value[unknown], extra);
+      return mapFields(fields, blank, ({ name, rules: own }) => plainForm(own, value[name]));
+    }
+    case 'codec':
+      return rules.write(value);
+    case 'adapter':
+    case 'parser':
+      return rules.converts ? rules.encode(value) : rules.check(value, value);
+    case 'epoch':
+    case 'oneOf':
+      return rules.check(value);
+    default:
+      rules satisfies ScalarShape;
+      return rules.check(value);
   }
-  if (codec && type !== 'epoch') return codec.write(value);
-  return rules.adapter?.converts ? rules.encode(value) : rules.check(value, value);
 }

@@ -1,6 +1,5 @@
 // Which field an element or attribute is for, and whether an element is a list or its only item.
-import type { Fields, Rules } from '../../kind/kind.js';
-import { required } from '../../kind/optional.js';
+import { fieldsIn, required, type Fields, type Rules } from '../../kind/rules.js';
 import { looseName } from '../names.js';
 import { nameOf, type Element } from './elements.js';
 
@@ -33,6 +32,6 @@ const describesList = (key: string, text: string): boolean =>
 
 /** The fields of a record, or of the records in a list. */
 function fieldsWithin(rules: Rules): Fields {
-  const { fields, inner } = required(rules);
-  return fields ?? (inner && required(inner).fields) ?? [];
+  const kind = required(rules);
+  return fieldsIn(kind.type === 'list' ? required(kind.inner) : kind) ?? [];
 }

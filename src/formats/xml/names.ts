@@ -1,4 +1,4 @@
-import type { Scalar } from '../../kind/kind.js';
+import type { Scalar } from '../../kind/rules.js';
 
 /** What a well-known type name means. */
 export interface XmlType {

@@ -1,8 +1,8 @@
 import { show } from '../../helpers/show.js';
 import { customIssue, Issue } from '../../kind/issue.js';
-import { required } from '../../kind/optional.js';
 import { toNode, type Slot } from '../../kind/table.js';
 import type { Node } from '../../node.js';
+import { contentOf } from './content.js';
 import { attribute, nameOf, type Element } from './elements.js';
 import { isContainerType, meaningOf } from './names.js';
 import type { Tree } from './tree.js';
@@ -90,7 +90,7 @@ export class DocumentReader<V> {
     const { slot, mapped } = this.types.find(type);
     if (isComposite(slot)) return true;
     // A schema does not say what its fields are. Passing it over would ignore the mapping.
-    const isSchema = mapped && slot !== undefined && required(slot.rules).type === 'adapter';
+    const isSchema = mapped && slot !== undefined && contentOf(slot.rules) === 'schema';
     return (
       isSchema && element.valueChildren.length === 0 && attribute(element, 'value') === undefined
     );
@@ -173,7 +173,5 @@ function holdsValue(element: Element, textOnly: boolean): boolean {
   return !textOnly && element.type === undefined && inAttributes;
 }
 
-function isComposite(slot: Slot | undefined): boolean {
-  const type = slot && required(slot.rules).type;
-  return type === 'record' || type === 'list';
-}
+const isComposite = (slot: Slot | undefined): boolean =>
+  slot !== undefined && contentOf(slot.rules) === 'parts';

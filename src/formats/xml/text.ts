@@ -1,9 +1,9 @@
 import { detached } from '../../helpers/text.js';
 import { Issue, mismatch } from '../../kind/issue.js';
-import type { Rules } from '../../kind/kind.js';
 import { integerDigits } from '../../kind/number.js';
-import { required } from '../../kind/optional.js';
+import { missingIn, required, type Rules } from '../../kind/rules.js';
 import { dateReader, type DateOrder } from '../dates.js';
+import { contentOf } from './content.js';
 import type { XmlType } from './names.js';
 
 /**
@@ -25,10 +25,10 @@ export function textReader(dateOrder: DateOrder | undefined): TextReader {
     const text = detached(slice);
     const { type } = required(rules);
     const trimmed = text.trim();
-    const keepsSpaces = isEntry && (type === 'string' || type === 'adapter' || type === 'custom');
-    if (rules.missing?.has(keepsSpaces ? text : trimmed)) return null;
-    if (type === 'string') return rules.parse(text);
-    if (type === 'adapter' || type === 'custom') {
+    const content = contentOf(rules);
+    const keepsSpaces = content === 'text' || content === 'schema';
+    if (missingIn(rules)?.has(isEntry && keepsSpaces ? text : trimmed)) return null;
+    if (keepsSpaces) {
       const exact = rules.parse(text);
       return exact instanceof Issue && trimmed !== text ? rules.parse(trimmed) : exact;
     }

@@ -1,8 +1,7 @@
 import { cut, show } from '../../helpers/show.js';
 import { blankRecord, mapFields, mapItems, unknownField } from '../../kind/fields.js';
 import { customIssue, Issue, mismatch } from '../../kind/issue.js';
-import type { Fields, Rules } from '../../kind/kind.js';
-import { required } from '../../kind/optional.js';
+import { required, type ListShape, type RecordShape, type Rules } from '../../kind/rules.js';
 import { attribute, nameOf, type Element } from './elements.js';
 import { fieldFor, fieldOfChild, looksLikeItem } from './fields.js';
 import { meaningOf } from './names.js';
@@ -86,14 +85,15 @@ export class ValueReader {
       return textOfNil(element) ?? rules.check(null);
     }
     const kind = required(rules);
-    if (hasParts(element, kind)) {
+    if ((kind.type === 'record' || kind.type === 'list') && hasParts(element, kind)) {
       if (this.#depth === MAX_DEPTH) {
         return customIssue(`its references nest more than ${MAX_DEPTH} deep.`);
       }
       this.#depth++;
-      const value = kind.fields
-        ? this.#record(element, kind, kind.fields)
-        : this.#list(element.children.indexes, kind);
+      const value =
+        kind.type === 'record'
+          ? this.#record(element, kind)
+          : this.#list(element.children.indexes, kind);
       this.#depth--;
       return value;
     }
@@ -102,17 +102,18 @@ export class ValueReader {
     // Where element names are the types, .NET writes a code and Java the character.
     const isCode =
       element.isCharCode || (!this.tree.typed && element.local === 'char' && /^\d\d/.test(text));
-    const written = isCode && !/^(int|float|bigint)$/.test(kind.type) ? fromCharCode(text) : text;
+    const isNumber = kind.type === 'int' || kind.type === 'float' || kind.type === 'bigint';
+    const written = isCode && !isNumber ? fromCharCode(text) : text;
     if (written instanceof Issue) return written;
     const isEntry = isTag && element.local === 'entry';
     return this.readText(rules, written, this.#meaningOf(type ?? ''), isTag, isEntry);
   }
 
-  #list(indexes: readonly number[], { inner }: Rules): unknown {
-    return inner && mapItems(indexes, (index) => this.read(this.tree.elements.at(index), inner));
+  #list(indexes: readonly number[], { inner }: ListShape): unknown {
+    return mapItems(indexes, (index) => this.read(this.tree.elements.at(index), inner));
   }
 
-  #record(element: Element, { extra }: Rules, fields: Fields): unknown {
+  #record(element: Element, { fields, extra }: RecordShape): unknown {
     const parts = new Map(fields.map(({ name }) => [name, new Array<number>()]));
     for (const child of element.children) {
       const field = fieldOfChild(fields, child);

@@ -1,8 +1,8 @@
 import { isBytes } from '../../helpers/builtins.js';
 import { isObject } from '../../helpers/objects.js';
 import { Issue, mismatch } from '../../kind/issue.js';
-import type { Rules } from '../../kind/kind.js';
-import { listedAsMissing, required } from '../../kind/optional.js';
+import { listedAsMissing } from '../../kind/optional.js';
+import { fieldsIn, missingIn, required, type Rules } from '../../kind/rules.js';
 import type { Slot } from '../../kind/table.js';
 import { meaningOf } from './names.js';
 
@@ -22,13 +22,12 @@ function textOf(value: unknown, rules: Rules, tag: string): string | Issue {
   const hex = required(rules).type === 'bytes' && meaningOf(tag)?.notation === 'hex';
   if (!hex || !isBytes(value) || value.length === 0) return rules.format(value);
   const digits = Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('');
-  return rules.missing?.has(digits) ? listedAsMissing(value) : digits;
+  return missingIn(rules)?.has(digits) ? listedAsMissing(value) : digits;
 }
 
 /** The element for one value of a named chain, or why there can be none. */
 export function writeElement({ tag, rules }: Slot, named: unknown): string | Issue {
-  const { fields = [] } = rules;
-  const inner = fields.find(({ name }) => name === 'value')?.rules;
+  const inner = fieldsIn(rules)?.find(({ name }) => name === 'value')?.rules;
   const fits = isObject(named) && Object.keys(named).length === 2;
   if (!inner || !fits || typeof named.name !== 'string') {
     return mismatch('{ name, value }', named, 'Write what parseXml or dictionary.toChain() gives.');

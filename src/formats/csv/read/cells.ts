@@ -1,11 +1,11 @@
 import { isDate } from '../../../helpers/builtins.js';
 import { ambiguity, isAmbiguity, Issue, mismatch } from '../../../kind/issue.js';
-import type { Missing, Rules } from '../../../kind/kind.js';
 import { missingOf } from '../../../kind/missing.js';
 import { integerDigits } from '../../../kind/number.js';
-import { required } from '../../../kind/optional.js';
+import { required, type Missing, type Rules } from '../../../kind/rules.js';
 import { dateReader, type DateReader } from '../../dates.js';
 import type { FullCsvOptions } from '../options.js';
+import { TRAITS } from '../traits.js';
 import { Decimals, shortNumber } from './decimals.js';
 import { amountReader } from './money.js';
 
@@ -36,21 +36,39 @@ export class Notation {
 
   /** The reader of one field's cells. */
   readerOf(rules: Rules): CellReader {
-    const { type, inner, missing, codec } = rules;
-    if (type === 'optional' && inner) {
-      const read = this.readerOf(inner);
-      const isMark = missing && this.#markTest(missing, required(inner));
-      return (cell, delimiter, wide) =>
-        cell === '' || isMark?.(cell, delimiter, wide) ? null : read(cell, delimiter, wide);
+    switch (rules.type) {
+      case 'optional': {
+        const { inner, missing } = rules;
+        const read = this.readerOf(inner);
+        const isMark = missing && this.#markTest(missing, required(inner));
+        return (cell, delimiter, wide) =>
+          cell === '' || isMark?.(cell, delimiter, wide) ? null : read(cell, delimiter, wide);
+      }
+      case 'codec':
+      case 'epoch': {
+        const read = this.readerOf(rules.input);
+        return (cell, delimiter, wide) => rules.read(read(cell, delimiter, wide));
+      }
+      case 'string':
+        return (cell) => cell;
+      case 'date':
+        return (cell, _, wide) => this.#readDate(cell, wide);
+      case 'int':
+      case 'float':
+      case 'bigint':
+        return this.#number(rules);
+      case 'oneOf':
+        return this.#adapter(rules, true);
+      case 'adapter':
+        return this.#adapter(rules, rules.bare);
+      case 'boolean':
+      case 'null':
+      case 'bytes':
+      case 'parser':
+      case 'list':
+      case 'record':
+        return rules.parse;
     }
-    if (codec) {
-      const read = this.readerOf(codec.input);
-      return (cell, delimiter, wide) => codec.read(read(cell, delimiter, wide));
-    }
-    if (type === 'string') return (cell) => cell;
-    if (type === 'date') return (cell, _, wide) => this.#readDate(cell, wide);
-    if (type === 'adapter') return this.#adapter(rules);
-    return isNumeric(rules) ? this.#number(rules) : rules.parse;
   }
 
   /** A point can only be doubted as a thousands sign: in an integer, or beside decimal commas. */
@@ -64,7 +82,8 @@ export class Notation {
       marks.filter((mark) => typeof mark === 'number'),
       rules.type,
     );
-    const respell = isNumeric(rules) && this.#speller(/^(int|bigint)$/.test(rules.type));
+    const respell =
+      isNumeric(rules) && this.#speller(rules.type === 'int' || rules.type === 'bigint');
     return (cell, delimiter, wide) =>
       marks.includes(cell) ||
       (numbers.marks.length > 0 && numbers.has(respell ? respell(cell, delimiter, wide) : cell));
@@ -92,7 +111,7 @@ export class Notation {
   }
 
   /** A kind of the user's gets the file's notation only where it makes a number or a date. */
-  #adapter({ parse, check, adapter }: Rules): CellReader {
+  #adapter({ parse, check }: Rules, bare: boolean): CellReader {
     const respell = this.#speller(false);
     return (cell, delimiter, wide) => {
       const value = parse(cell);
@@ -100,7 +119,7 @@ export class Notation {
       if (this.#onlyPlain && isFromOtherBase(value, cell)) return mismatch('a plain number', cell);
       // What `new Date` makes of text depends on the machine's zone, and puts the month first.
       const coerced = isDate(value) && value.getTime() === Date.parse(cell);
-      if (adapter?.bare && (coerced || (wide && value instanceof Issue))) {
+      if (bare && (coerced || (wide && value instanceof Issue))) {
         const date = this.#readDate(cell, true);
         if (date instanceof Issue && isAmbiguity(date) && coerced) return date;
         const kept = date instanceof Issue ? date : check(date);
@@ -139,13 +158,4 @@ function isFromOtherBase(value: unknown, cell: string): boolean {
 }
 
 /** Whether a kind's numbers follow the file's decimal sign. One with its own `parse` does not. */
-export function isNumeric({ type, inner }: Rules): boolean {
-  if (type === 'optional' && inner) return isNumeric(inner);
-  return (
-    type === 'int' ||
-    type === 'float' ||
-    type === 'bigint' ||
-    type === 'adapter' ||
-    type === 'epoch'
-  );
-}
+export const isNumeric = (rules: Rules): boolean => TRAITS[required(rules).type].numeric === true;

@@ -27,7 +27,8 @@ export class NamedReader<V> {
     private readonly header: Header<V>,
     notation: Notation,
   ) {
-    const { fields, extra } = layout.slot.rules;
+    const own = layout.slot.rules;
+    const { fields, extra } = own.type === 'record' ? own : {};
     this.#blank = fields && blankRecord(fields);
     const places = header.placesOf(layout);
     const noColumn = (column: Column): [Column, string] => {

@@ -2,14 +2,13 @@
 // they stand, with no array of cells and no string for a number. Whatever is unusual, or wrong, is
 // left to the general reader, and so is all that depends on the file's notation: this one neither
 // asks nor teaches it.
-import { Issue } from '../../../kind/issue.js';
-import { hasAdapter, type Rules } from '../../../kind/kind.js';
-import { required } from '../../../kind/optional.js';
-import { blankRecord } from '../../../kind/fields.js';
-import { shortNumber } from './decimals.js';
-import type { Layout } from '../layout.js';
 import { detached } from '../../../helpers/text.js';
+import { blankRecord } from '../../../kind/fields.js';
+import { Issue } from '../../../kind/issue.js';
+import { hasAdapter, missingIn, required, type Rules } from '../../../kind/rules.js';
+import type { Layout } from '../layout.js';
 import { endOfCell, trimmed } from '../split.js';
+import { shortNumber } from './decimals.js';
 
 /** A field, and the index of its cell. */
 export interface Placed {
@@ -58,8 +57,8 @@ export class PlainReader {
     fields: readonly Placed[],
     width: number,
   ): PlainReader | undefined {
-    if (!slot.rules.fields || rest || hasAdapter(slot.rules)) return undefined;
-    if (fields.some(({ rules }) => rules.missing)) return undefined;
+    if (slot.rules.type !== 'record' || rest || hasAdapter(slot.rules)) return undefined;
+    if (fields.some(({ rules }) => missingIn(rules))) return undefined;
     const placed = new Map(fields.map((field) => [field.at, field]));
     const cells = Array.from({ length: width }, (_, index): Cell | undefined => {
       const field = placed.get(index);

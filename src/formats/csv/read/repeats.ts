@@ -4,6 +4,7 @@ import type { TagTexts } from '../../tags.js';
 import { alike, fieldName, Header, TAG } from '../header.js';
 import type { Layout } from '../layout.js';
 import type { FullCsvOptions } from '../options.js';
+import { TRAITS } from '../traits.js';
 
 /** For `header: true`: knows a further header, as where files were joined, from a row of data. */
 export class Repeats<V> {
@@ -26,8 +27,7 @@ export class Repeats<V> {
     this.#hits = header.rate().hits;
     // Where rows have a tag, a header has none that is known.
     this.mayPassAsData =
-      header.tagAt === undefined &&
-      !fields.some(({ rules }) => /^(int|float|bigint|date|epoch|boolean)$/.test(rules.type));
+      header.tagAt === undefined && !fields.some(({ rules }) => TRAITS[rules.type].refusesWords);
   }
 
   /**

@@ -2,6 +2,7 @@ import { show } from '../../../helpers/show.js';
 import { blankRecord } from '../../../kind/fields.js';
 import { ambiguity, customIssue, isAmbiguity, Issue, mismatch } from '../../../kind/issue.js';
 import { inColumn, type Column, type Layout } from '../layout.js';
+import { TRAITS } from '../traits.js';
 import type { CellReader, Notation } from './cells.js';
 import { PlainReader } from './plain.js';
 import type { Row } from './row.js';
@@ -49,7 +50,7 @@ export class ValueReader {
     }));
     const width = columns.length + (layout.keepTag ? 0 : 1);
     this.plain = listAt < 0 && tagAt < width ? PlainReader.for(layout, placed, width) : undefined;
-    this.#blank = slot.rules.fields && blankRecord(slot.rules.fields);
+    this.#blank = slot.rules.type === 'record' ? blankRecord(slot.rules.fields) : undefined;
     const lastRequired = columns.map(({ optional }) => optional).lastIndexOf(false);
     this.#reserved = Math.max(lastRequired - listAt, 0);
   }
@@ -106,7 +107,7 @@ export class ValueReader {
     const { listAt, keepEmpty } = this.layout;
     const used = row.cells.length - (keepEmpty ? 0 : row.padding);
     const rules = this.#columns[listAt]?.rules;
-    const schema = rules?.type === 'adapter' ? rules : undefined;
+    const schema = rules && TRAITS[rules.type].tries ? rules : undefined;
     // A word in the last cell is the last field, and to try it as an item would only make a fault.
     const endsInWord =
       this.#reserved > 0 && !schema && row.padding === 0 && !/\d/.test(row.cells[used - 1] ?? '');

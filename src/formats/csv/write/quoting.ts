@@ -1,7 +1,6 @@
 import { show } from '../../../helpers/show.js';
 import { Issue, mismatch } from '../../../kind/issue.js';
-import type { Rules } from '../../../kind/kind.js';
-import { required } from '../../../kind/optional.js';
+import { required, type Rules } from '../../../kind/rules.js';
 import { LONE_SURROGATE } from '../../text/decoder.js';
 import { DELIMITERS } from '../delimiter.js';
 import { eachPiece, guard } from '../formulas.js';
@@ -113,8 +112,8 @@ export class CellWriter {
 }
 
 function isWrittenAsNumber(rules: Rules, value: unknown): boolean {
-  const { codec } = required(rules);
-  const written = codec && value !== null ? codec.write(value) : value;
+  const kind = required(rules);
+  const written = 'write' in kind && value !== null ? kind.write(value) : value;
   return typeof written === 'number' || typeof written === 'bigint';
 }
 

@@ -1,11 +1,11 @@
 // Which rows the writer must read back. A row is safe when each of its cells has one place and one
 // reading, whatever the other cells and rows hold.
 import { isObject, isPlain } from '../../../helpers/objects.js';
-import type { Rules } from '../../../kind/kind.js';
-import { required } from '../../../kind/optional.js';
+import { missingIn, required, type Rules } from '../../../kind/rules.js';
 import { DELIMITERS } from '../delimiter.js';
 import type { Column, Layout } from '../layout.js';
 import type { FullCsvOptions } from '../options.js';
+import { TRAITS } from '../traits.js';
 
 /** Says whether a value, whose cells could all be written, is sure to come back. */
 export type SafetyTest = (value: unknown) => boolean;
@@ -45,21 +45,21 @@ function isSimple(
   // Where a list ends is clear only if it is last in the row, and none of its cells can be empty.
   return columns.every(({ rules, spread }, at) =>
     spread
-      ? tagLeads && at === columns.length - 1 && /^(int|float|bigint|boolean)$/.test(rules.type)
+      ? tagLeads && at === columns.length - 1 && TRAITS[rules.type].safeItem
       : hasOneReading(rules),
   );
 }
 
 function hasOneReading(rules: Rules): boolean {
-  const { type, adapter: { choices } = {} } = required(rules);
-  if (rules.missing) return false;
-  if (choices) return [...choices].every((choice) => typeof choice === 'string');
-  return /^(int|float|bigint|string|boolean|null|date)$/.test(type);
+  if (missingIn(rules)) return false;
+  const kind = required(rules);
+  if (kind.type === 'oneOf') return [...kind.choices].every((choice) => typeof choice === 'string');
+  return TRAITS[kind.type].stable === true;
 }
 
 /** What is left to go wrong lies in the value: a class, or a property that has no cell. */
 function testOf({ slot }: Layout, columns: readonly Column[]): SafetyTest {
-  if (!slot.rules.fields) return isBare;
+  if (slot.rules.type !== 'record') return isBare;
   const names = columns.map(({ name }) => name);
   const known = new Set(names);
   return (value) => {

@@ -3,7 +3,7 @@ import { show } from '../../../helpers/show.js';
 import { usageError } from '../../../helpers/usage.js';
 import { AS_READ_BACK, equal } from '../../../kind/equal.js';
 import { customIssue, Issue, mismatch, orThrow } from '../../../kind/issue.js';
-import { hasAdapter } from '../../../kind/kind.js';
+import { hasAdapter } from '../../../kind/rules.js';
 import type { Table } from '../../../kind/table.js';
 import { tagOf, type Node } from '../../../node.js';
 import { utf8Length } from '../../text/lines.js';

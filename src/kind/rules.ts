@@ -1,0 +1,152 @@
+// The inside of a kind. Code that treats kinds apart switches on `type`, or has a table with a row for
+// each, so that a new kind is a compile error wherever it needs a decision.
+import type { Path } from '../helpers/objects.js';
+import type { Issue } from './issue.js';
+import type { Json } from './kind.js';
+
+/** What every kind does. These return an `Issue` where the public functions throw. */
+export interface Operations<T> {
+  /**
+   * The value to store: the one given, unless a schema has an output of its own. `held` is a value
+   * that this kind has given before. What is the same in both stays as it is.
+   */
+  readonly check: (value: unknown, held?: unknown) => T | Issue;
+  readonly parse: (text: string) => T | Issue;
+  readonly decode: (json: unknown) => T | Issue;
+  /** For Standard Schema: takes each part as the kind holds it, or as JSON. */
+  readonly accept: (value: unknown) => T | Issue;
+  // The writers check again, because a value held by reference may have been changed since.
+  readonly format: (value: unknown) => string | Issue;
+  readonly encode: (value: unknown) => Json | Issue;
+  /** Gives the value for a key or column that is absent, if that may be. */
+  readonly absent?: (() => unknown) | undefined;
+}
+
+/** The names of the scalar kinds. */
+export type Scalar = 'int' | 'float' | 'bigint' | 'string' | 'boolean' | 'null' | 'date' | 'bytes';
+
+export interface ScalarShape {
+  readonly type: Scalar;
+}
+
+export interface OptionalShape {
+  readonly type: 'optional';
+  readonly inner: Rules;
+  readonly missing: Missing | undefined;
+}
+
+/** The marks that an optional reads as `null`. */
+export interface Missing {
+  readonly marks: readonly (string | number)[];
+  /** Whether a text or a decoded value is one of them. */
+  has(given: unknown): boolean;
+}
+
+export interface ListShape {
+  readonly type: 'list';
+  readonly inner: Rules;
+}
+
+export interface RecordShape {
+  readonly type: 'record';
+  readonly fields: Fields;
+  /** What it does with a field that it does not list. */
+  readonly extra: 'drop' | 'refuse' | undefined;
+}
+
+/** One field of a record. */
+export interface Field {
+  readonly name: string;
+  readonly rules: Rules;
+}
+
+/** A record's fields, in order. */
+export type Fields = readonly Field[];
+
+export interface OneOfShape {
+  readonly type: 'oneOf';
+  readonly choices: ReadonlySet<unknown>;
+}
+
+/** A kind whose check is the user's: a schema, a pattern, a class or a type guard. */
+export interface AdapterShape {
+  /** A `parser` has a `parse` of its own, and so gets every text as it is. */
+  readonly type: 'adapter' | 'parser';
+  /** Whether it has no conversions at all. */
+  readonly bare: boolean;
+  /** Whether it has an `encode` or `decode` of its own. */
+  readonly converts: boolean;
+  /** For a schema, the parts of a value that it refuses. */
+  readonly refusals: ((value: unknown) => Path[]) | undefined;
+}
+
+/** A kind whose values are held as one thing, and written as another: its input. */
+export interface CodecShape<T = unknown> {
+  readonly type: 'codec' | 'epoch';
+  readonly input: RulesOf<LeafShape>;
+  /** The value for what the rules of the input have just given, which may be an `Issue`. */
+  readonly read: (input: unknown) => T | Issue;
+  /** The input that gives this value, or an `Issue`. */
+  readonly write: (value: unknown) => unknown;
+}
+
+/** A kind whose values have no parts with kinds of their own. */
+export type LeafShape = ScalarShape | OneOfShape | AdapterShape | CodecShape;
+
+/** What a kind is made of. */
+export type KindShape = LeafShape | OptionalShape | ListShape | RecordShape;
+
+export type KindType = KindShape['type'];
+
+export type Rules<T = unknown, S extends KindShape = KindShape> = S & Operations<T>;
+
+/** The rules of one shape. */
+export type RulesOf<S extends KindShape> = Rules<unknown, S>;
+
+/** The kind itself, or what it makes optional. */
+export function required(rules: Rules): RulesOf<Exclude<KindShape, OptionalShape>> {
+  return rules.type === 'optional' ? required(rules.inner) : rules;
+}
+
+/** The fields of a kind, if it is a record. */
+export const fieldsIn = (rules: Rules): Fields | undefined =>
+  rules.type === 'record' ? rules.fields : undefined;
+
+/** The marks for "no value" of a kind, if it has any. */
+export const missingIn = (rules: Rules): Missing | undefined =>
+  rules.type === 'optional' ? rules.missing : undefined;
+
+/** The kinds that a kind is made of. */
+function partsOf(rules: Rules): readonly Rules[] {
+  switch (rules.type) {
+    case 'optional':
+    case 'list':
+      return [rules.inner];
+    case 'record':
+      return rules.fields.map((field) => field.rules);
+    case 'codec':
+    case 'epoch':
+      return [rules.input];
+    case 'oneOf':
+    case 'adapter':
+    case 'parser':
+      return [];
+    default:
+      rules satisfies ScalarShape;
+      return [];
+  }
+}
+
+/** Makes the test of whether a kind is of one of these types, or holds one at any depth. */
+function holding(...types: KindType[]): (rules: Rules) => boolean {
+  // Kinds that share their parts would else take exponential time.
+  const known = new WeakMap<Rules, boolean>();
+  return function holds(rules: Rules): boolean {
+    const answer = known.get(rules) ?? (types.includes(rules.type) || partsOf(rules).some(holds));
+    known.set(rules, answer);
+    return answer;
+  };
+}
+
+/** Whether a kind may run a check or conversion of the user's. */
+export const hasAdapter = holding('adapter', 'parser');
