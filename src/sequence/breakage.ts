@@ -50,12 +50,6 @@ export const SKIPPED_MANY = cutOff(
   `the reader skipped more than ${MOST_SKIPS} bad records in a row.`,
 );
 
-export const outOfStep = (item: Item): Cause =>
-  refusal(
-    item,
-    `${show(item.tag)} has begun no group so far, and may belong with a bad record that the reader skipped.`,
-  );
-
 export const idle = (idleMs: number): Cause =>
   cutOff('nothing', `nothing came for ${idleMs} ms. To wait longer, raise idleMs.`);
 

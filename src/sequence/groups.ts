@@ -120,13 +120,9 @@ export class Groups implements Keeper, SkipKeeper {
   /** Takes an entry that cannot be trusted. With `by` it has no key, and breaks no group. */
   refuse(item: Item, cause: Cause): void {
     this.#skips.clear();
-    this.lose(item, cause);
+    this.#lose(this.#broken ?? this.#break(this.#only, cause), item);
     this.#only.seen = this.clock;
     this.count++;
-  }
-
-  lose(item: Item, cause: Cause): void {
-    this.#lose(this.#broken ?? this.#break(this.#only, cause), item);
   }
 
   #pushByKey(item: Item, open: OpenGroups): void {

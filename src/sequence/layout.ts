@@ -10,8 +10,6 @@ import type { Repetition } from './steps.js';
 export class Layout {
   /** The grammar of a group. */
   readonly inner: Grammar;
-  /** For a tag that starts a field of `anyOrder`, those that start its other, required fields. */
-  readonly rivals = new Map<unknown, readonly string[]>();
   /** The tags that stand in more than one place of a group. */
   readonly #shared: readonly string[];
   readonly #start: Step;
@@ -119,11 +117,6 @@ export class Layout {
     place: Place,
     next: Step,
   ): Step {
-    for (const [name, { first }] of branches) {
-      const others = branches.filter(([other, { mayBeEmpty }]) => other !== name && !mayBeEmpty);
-      const tags = others.flatMap(([, field]) => field.first);
-      for (const tag of first) this.rivals.set(tag, [...(this.rivals.get(tag) ?? []), ...tags]);
-    }
     const shared = this.#shared;
     const parts = branches.map(([name, field]) => {
       const own = inside(place, name);

@@ -1,7 +1,7 @@
 // Keeps the places of the records that a reader has skipped, where there is no `by`. Their gaps wait
 // here for the next node, which shows whether they were resent, lie in its group, or end the one before.
 import { MOST_SKIPS, TOO_MANY, type Skip } from '../chain/origin.js';
-import { outOfStep, SKIPPED, SKIPPED_MANY, type Cause } from './breakage.js';
+import { SKIPPED, SKIPPED_MANY, type Cause } from './breakage.js';
 import { Gap, type Draft, type Item } from './draft.js';
 import type { Layout } from './layout.js';
 import { fitOf, type Fit } from './trial.js';
@@ -14,8 +14,6 @@ export interface SkipKeeper {
   leave(): void;
   /** Lets it take the rest of its nodes, and then makes it an error. */
   doom(cause: Cause): void;
-  /** Makes an error of a node that it does not take. */
-  lose(item: Item, cause: Cause): void;
 }
 
 export class Skips {
@@ -23,8 +21,6 @@ export class Skips {
   readonly #gaps: Gap[] = [];
   /** How many of them came before a record whose tag is unknown. */
   #beforeUnknown = 0;
-  /** The tags with which groups have begun. */
-  readonly #leaders = new Set<unknown>();
   /** Whether a record whose tag is unknown has come since a group last began. */
   #isAdrift = false;
 
@@ -52,11 +48,10 @@ export class Skips {
     } else if (tags.length === 0 && this.breaks) this.keeper.doom(SKIPPED);
     for (const tag of tags) {
       const gap = new Gap(tag);
-      if (!this.#makeWay(gap)) continue;
+      this.#makeWay(gap);
       const fit = this.#fitOf(gap);
       // A stray, or a record around the groups, has no place to keep.
       if (fit === 'misfit' || fit === 'follows') continue;
-      if (this.draft.size === 0 && !this.isPending) this.#leaders.add(tag);
       if (this.breaks) this.keeper.doom(SKIPPED);
       if (this.#gaps.push(gap) > MOST_SKIPS) this.#overflow();
     }
@@ -64,17 +59,15 @@ export class Skips {
 
   /** Takes a node. */
   push(item: Item): void {
-    const { draft, keeper } = this;
     if (this.isPending || this.#isAdrift) this.#pushAfterSkips(item);
-    else keeper.offer(item);
-    if (draft.size === 1 && this.layout.rivals.size > 0) this.#leaders.add(item.tag);
+    else this.keeper.offer(item);
   }
 
   #pushAfterSkips(item: Item): void {
     const { draft, keeper, breaks } = this;
     // Even if it passes for a resend, it may be a further item after a lost one.
     const mayLack = breaks && this.isPending && this.#fitOf(item) === 'joins';
-    if (!this.#makeWay(item)) return keeper.lose(item, outOfStep(item));
+    this.#makeWay(item);
     for (const gap of this.#gaps) {
       keeper.offer(gap);
       draft.isDamaged = true;
@@ -89,8 +82,8 @@ export class Skips {
     return fitOf(this.draft, this.layout, this.#gaps, item);
   }
 
-  /** Drops the gaps that an item resends, or ends a group that it is not of. `false` refuses it. */
-  #makeWay(item: Item): boolean {
+  /** Drops the gaps that an item resends, or ends a group that it is not of. */
+  #makeWay(item: Item): void {
     if (this.draft.size > 0 || this.isPending) {
       const fit = this.#fitOf(item);
       const resent = this.#resentBy(item, fit);
@@ -98,12 +91,12 @@ export class Skips {
         this.#gaps.length = resent;
         this.#beforeUnknown = Math.min(this.#beforeUnknown, resent);
       }
-      if (resent >= 0 || fit === 'fills') return true;
-      if (fit === 'joins' && !this.#mayBeNext(item)) return true;
+      if (resent >= 0 || fit === 'fills') return;
+      if (fit === 'joins' && !this.#mayBeNext(item)) return;
       this.clear();
       this.keeper.leave();
     }
-    return this.#mayBegin(item.tag);
+    this.#isAdrift &&= !this.layout.inner.first.some((first) => first === item.tag);
   }
 
   /** The index of the gap from which the sender has started again, or -1. */
@@ -144,15 +137,5 @@ export class Skips {
     this.keeper.doom(cause);
     if (this.draft.size > 0) this.draft.mayReplace = false;
     this.#isAdrift = true;
-  }
-
-  /** Any field can begin an `anyOrder`, so only earlier groups show where the next one begins. */
-  #mayBegin(tag: unknown): boolean {
-    if (!this.#isAdrift) return true;
-    const { rivals, inner } = this.layout;
-    const leaders = this.#leaders;
-    if (!leaders.has(tag) && rivals.get(tag)?.some((rival) => leaders.has(rival))) return false;
-    this.#isAdrift = !inner.first.some((first) => first === tag);
-    return true;
   }
 }

@@ -203,9 +203,8 @@ test('a node whose value is null is not left out with its skipped neighbour', ()
 });
 
 test.each([
-  ['O1 L1 Xx L2 O3 L3', '11 !2 33', pair],
   ['O1 L1 Xx O2 L2', '11 22', pair],
-  ['O1 L1 Ex Xx Xx L2 E2 O3 L3 E3', '!1122 333', triple],
+  ['O1 L1 Xx L2 O2 L3 O3', '11 22 33', pair],
   ['O1 Xx E1 O2 L2 E2', '!11 222', latest],
 ])('with a break on skips, the unknown tag in %s mixes no groups', async (rows, found, shape) => {
   expect(await outcomes(shape, READERS.parseCsv(rows), { onSkip: 'break' })).toBe(found);
@@ -220,8 +219,8 @@ describe.each(['parseCsv', 'streamCsv', 'chains of a stream'])('a long run throu
   });
 
   test('of several tags mixes no groups', async () => {
-    const found = await outcomes(pair, read(`O1 ${'Lx Ox '.repeat(600)}L2 O3 L3`));
-    expect(found).toMatch(/^!1( !)?2 33$/);
+    const found = await outcomes(pair, read(`O1 ${'Lx Ox '.repeat(400)}L2 O3 L3`));
+    expect(found).toBe('!1 !2 33');
   });
 
   test('in one group makes that an error', async () => {
@@ -244,4 +243,10 @@ test('the place of a skipped first record ends with idleMs', async () => {
   } finally {
     vi.useRealTimers();
   }
+});
+
+test('with a break on skips, a line of noise between two groups costs neither', async () => {
+  const shape = sequence(kinds, (s) => s.anyOrder({ n: s.optional('N'), o: 'O', l: 'L' }));
+  const rows = READERS.parseCsv('N1 O1 L1 Xx O2 L2 N2 N3 O3 L3');
+  expect(await outcomes(shape, rows, { onSkip: 'break' })).toBe('111 222 333');
 });
