@@ -168,3 +168,9 @@ test('the encoding is asked for only where passing it would help', () => {
     );
   }
 });
+
+test('big-endian UTF-16 whose last byte is that of a line feed is read as UTF-16', () => {
+  const bytes = Buffer.from('\ufeff三上', 'utf16le').swap16();
+  const options = { tags: () => 'name', layouts: { name: { keepTag: true } } };
+  expect(parseCsv({ name: kind.string }, bytes, options).head.value).toBe('三上');
+});

@@ -8,6 +8,12 @@ import { tagTexts, type Tags } from '../tags.js';
 
 type Item = Readonly<Record<string, unknown>>;
 
+/** The words of a name, each between two spaces. */
+const wordsOf = (name: string): string =>
+  ` ${name.replace(/(?<=\p{Ll})(?=\p{Lu})|[^\p{L}\p{N}]+/gu, ' ').toLowerCase()} `;
+
+const isWordsOf = (part: string, key: string): boolean => wordsOf(key).includes(wordsOf(part));
+
 /** Gives a key's slot: `null` if `tags` skips the key, and `undefined` for an unknown key. */
 export function keySlots<V>(
   table: Table<V>,
@@ -23,9 +29,9 @@ export function keySlots<V>(
   function isMisspelt(key: string): boolean {
     if (typeof answer !== 'string') return typeof answer === 'number' || dismissPromise(answer);
     if (answer === key || answer === '') return false;
-    // A function such as `(key) => key.toLowerCase()` respells the unknown keys too.
+    // A function that changes the letter case, or strips a prefix, does so to the unknown keys too.
     const name = looseName(answer);
-    if (name !== looseName(key)) return true;
+    if (name !== looseName(key) && !isWordsOf(answer, key)) return true;
     return !table.find(key) && table.tags.some((tag) => looseName(tag) === name);
   }
 

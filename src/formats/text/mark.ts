@@ -50,7 +50,9 @@ export function isMarkReal(bytes: Uint8Array, last: boolean): boolean | undefine
   if (!last && text.length < WINDOW) return undefined;
   const rest = text.slice(lineStart);
   // Less is enough for an input that ends with whole lines of single bytes, and has no other.
-  const enough = text.endsWith('\n') && !hasWideLine ? WEIGHT.cells : WEIGHT.json;
+  // In big-endian text, though, that last byte may be the low half of a character such as 上.
+  const endsLine = text.endsWith('\n') && (isLittleEndian || text.length % 2 === 1);
+  const enough = endsLine && !hasWideLine ? WEIGHT.cells : WEIGHT.json;
   const isEndless = rest.length > WINDOW / 2 && !/[^\t -~]/.test(rest);
   return !isEndless && narrow + weightOf(rest) < enough;
 }
