@@ -1,11 +1,13 @@
 export { Chain, type ReadonlyChain } from './chain/chain.js';
 export type { Cursor } from './chain/cursor.js';
+export { kind } from './chain/kinds.js';
 export { Collector } from './collector/collector.js';
 export { Dictionary, type Key } from './dictionary/dictionary.js';
 export { ChangedError, KindError, ParseError, SequenceError, TagchainError } from './errors.js';
-export { kind } from './kind/index.js';
-export type { Infer, Json, Kind, Kinds } from './kind/kind.js';
+export type { Json } from './kind/json.js';
+export type { Infer, InferKind, Kind, Kinds } from './kind/kind.js';
 export type { Named } from './kind/named.js';
+export { kindsOf } from './kind/union.js';
 export type { FoldHandlers, Handlers } from './match/handlers.js';
 export { matcher } from './match/matcher.js';
 export type { RewriteOptions, RewriteRules } from './match/rule-types.js';

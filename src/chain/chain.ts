@@ -10,9 +10,9 @@ import {
   SECOND_COPY,
   usageError,
 } from '../helpers/usage.js';
-import { equal } from '../kind/equal.js';
 import { Issue, mismatch, orThrow } from '../kind/issue.js';
-import type { Json, Kinds } from '../kind/kind.js';
+import type { Json } from '../kind/json.js';
+import type { Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
 import { dispatcher, type Handlers, type UpdateHandlers } from '../match/handlers.js';
@@ -303,7 +303,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   #holds(tag: keyof V, value: unknown): (node: Node<V>) => boolean {
     this.#table.slot(tag);
-    return (node) => hasTag(node, tag) && equal(node.value, value);
+    return (node) => hasTag(node, tag) && this.#table.holds(node, value);
   }
 
   /** The number of nodes of each tag, zeros included. O(n). */
@@ -329,7 +329,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     assertChain('equals', other);
     let theirs = other.head;
     for (let ours = this.head; ours && theirs; ours = ours.next, theirs = theirs.next) {
-      if (tagOf(ours) !== tagOf(theirs) || !equal(ours.value, theirs.value)) return false;
+      if (tagOf(ours) !== tagOf(theirs) || !this.#table.holds(ours, theirs.value)) return false;
     }
     return this.size === other.size;
   }

@@ -58,3 +58,8 @@ export function dismissPromise(value: unknown): value is PromiseLike<unknown> {
   value.then(ignore, ignore);
   return true;
 }
+
+/** Whether a value is a chain, for the layers below that class. */
+export function isChain(value: object): value is Iterable<{ tag: string; value: unknown }> {
+  return typeName(value) === 'Chain' && 'kinds' in value && Symbol.iterator in value;
+}

@@ -1,4 +1,4 @@
-import { isBytes, isDate, typeName } from './builtins.js';
+import { isBytes, isChain, isDate, typeName } from './builtins.js';
 import { isObject, isPlain } from './objects.js';
 
 /** What could start a line in a log, steer a terminal, or turn the text around. */
@@ -38,6 +38,8 @@ function showObject(value: object, depth: number): string {
   if (isDate(value)) return value.toJSON() ?? 'an invalid Date';
   if (isBytes(value)) return `Uint8Array(${value.length})`;
   if (depth === 0) return '…';
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- A chain prints its first nodes.
+  if (isChain(value)) return cut(String(value), 300);
   // Thirty parts are always more than `cut` keeps.
   if (Array.isArray(value)) {
     const items = value.slice(0, 30).map((item) => show(item, depth - 1));

@@ -3,14 +3,14 @@ import { keepDigits, withDigits } from './digits.js';
 import type { Read } from './fields.js';
 import { Issue } from './issue.js';
 import { createKind, type Kind } from './kind.js';
-import type { ListShape, RecordShape, Rules } from './rules.js';
+import type { ListShape, NestedShape, RecordShape, Rules } from './rules.js';
 
 /** The functions of a kind that turn a value into JSON, or back. */
 export type Conversion = 'encode' | 'decode' | 'accept';
 
-/** A list or record: a `converter` takes each of its parts to or from JSON, and that is its text too. */
+/** A kind made of others: a `converter` takes each of its parts to or from JSON, and that is its text too. */
 export function composite<T>(
-  shape: (ListShape | RecordShape) & Pick<Rules, 'check'>,
+  shape: (ListShape | RecordShape | NestedShape) & Pick<Rules, 'check'>,
   converter: (conversion: Conversion) => Read,
 ): Kind<T> {
   // Each is made at its first use, as a kind may be made anew for each request.

@@ -3,7 +3,8 @@ import { assertFunction } from '../helpers/usage.js';
 import { keepDigits, withDigits } from './digits.js';
 import { AS_READ_BACK, equal } from './equal.js';
 import { attempt, Issue, mismatch, roundTrips } from './issue.js';
-import { heldOrJson, type Json } from './kind.js';
+import type { Json } from './json.js';
+import { heldOrJson } from './kind.js';
 import { parseNumber } from './number.js';
 import { readText } from './readings.js';
 import type { AdapterShape, LeafShape, OneOfShape, Rules } from './rules.js';
@@ -29,6 +30,7 @@ interface AdapterOptions<T> {
   /** For `kind.oneOf`, its values. */
   readonly choices?: ReadonlySet<unknown> | undefined;
   readonly refusals?: AdapterShape['refusals'];
+  readonly discriminant?: string | undefined;
   /** The check of parsed JSON, if that is another. */
   readonly checkJson?: Rules<T>['check'];
   /** What to supply if a value does not come back, for a kind that takes no conversions. */
@@ -40,7 +42,7 @@ export function convertible<T>(
   expected: string,
   check: Rules<T>['check'],
   own: Conversions<T> = {},
-  { checkJson = check, hint, choices, refusals }: AdapterOptions<T> = {},
+  { checkJson = check, hint, choices, refusals, discriminant }: AdapterOptions<T> = {},
 ): Rules<T, LeafShape> {
   for (const name of NAMES) if (own[name] !== undefined) assertFunction(name, own[name]);
 
@@ -121,6 +123,7 @@ export function convertible<T>(
         bare: NAMES.every((name) => own[name] === undefined),
         converts: own.encode !== undefined || own.decode !== undefined,
         refusals,
+        discriminant,
       };
   const rules: Rules<T, LeafShape> = {
     ...shape,

@@ -54,6 +54,12 @@ function pruned(twin: unknown, depth: number): unknown {
   return kept;
 }
 
+const twins = new WeakMap<object, Record<PropertyKey, unknown>>();
+
+/** The twin of the JSON for a nested kind. Only its reader knows the tags, and so which kinds apply. */
+export const twinOf = (json: unknown): Record<PropertyKey, unknown> | undefined =>
+  isObject(json) ? twins.get(json) : undefined;
+
 /** Puts the text from `digits` into freshly parsed `json`, wherever the kind must not round. */
 export function keepDigits(rules: Rules, json: unknown, digits: unknown): unknown {
   if (digits === undefined) return json;
@@ -77,6 +83,10 @@ export function keepDigits(rules: Rules, json: unknown, digits: unknown): unknow
       for (const { name, rules: part } of rules.fields) {
         if (Object.hasOwn(json, name)) json[name] = keepDigits(part, json[name], digits[name]);
       }
+      return json;
+    case 'chain':
+    case 'entry':
+      if (isObject(json) && isObject(digits)) twins.set(json, digits);
       return json;
     default:
       if (typeof json !== 'number' || typeof digits !== 'string') return json;

@@ -1,4 +1,4 @@
-import { bytesOf, isBytes, typeName } from '../helpers/builtins.js';
+import { bytesOf, isBytes, isChain, typeName } from '../helpers/builtins.js';
 import { isIterable, isObject, isPlain } from '../helpers/objects.js';
 
 /** Differences that a comparison passes over. */
@@ -44,7 +44,7 @@ function family(value: object): unknown {
   // A Buffer counts as the Uint8Array that it is read back as.
   if (isBytes(value)) return 'Uint8Array';
   const name = typeName(value);
-  return value.constructor?.name === name ? name : value.constructor;
+  return isChain(value) || value.constructor?.name === name ? name : value.constructor;
 }
 
 /** All that can be seen of an object, as a list; `undefined` if that is nothing. */
@@ -52,6 +52,8 @@ function content(
   value: Record<PropertyKey, unknown>,
   tolerance: Tolerance,
 ): ArrayLike<unknown> | undefined {
+  // Nodes are of two classes, which is no difference.
+  if (isChain(value)) return [...value].flatMap((node) => [node.tag, node.value]);
   if (isIterable(value) && ('length' in value || 'size' in value)) return [...value];
   const parts = Object.keys(value)
     .filter((key) => !tolerance.absent || value[key] !== undefined)

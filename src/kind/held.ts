@@ -20,6 +20,21 @@ export function heldAmong(rules: Rules, value: unknown, earlier: readonly unknow
       });
       return Object.fromEntries(parts);
     }
+    case 'entry':
+      return rules.mapEntries(value, (tag, inner, part) => {
+        const before = earlier.filter(isObject).filter((one) => one.tag === tag);
+        return {
+          tag,
+          value: heldAmong(
+            inner,
+            part,
+            before.map((one) => one.value),
+          ),
+        };
+      });
+    // Its nodes remember what a schema has made.
+    case 'chain':
+      return undefined;
     default:
       rules satisfies LeafShape;
       return undefined;

@@ -65,7 +65,7 @@ export class Issue {
     const places = place ? [place] : [];
     const { tag, path } = this;
     const of = tag === undefined ? '' : ` of ${show(tag)}`;
-    if (path.length > 0) places.push(`field ${show(path.join('.'))}${of}`);
+    if (path.length > 0) places.push(`field ${showPath(path)}${of}`);
     else if (of) places.push(`tag ${show(tag)}`);
     return printable(places.length > 0 ? `${places.join(', ')}: ${this.reason()}` : this.reason());
   }
@@ -87,6 +87,12 @@ export class Issue {
     const fields = { tag, path, expected, received: show(received) };
     return new KindError(this.describe(place), fields, this.thrown);
   }
+}
+
+/** A long path keeps both its ends. */
+function showPath(path: Path): string {
+  const text = path.join('.');
+  return JSON.stringify(text.length > 100 ? `${text.slice(0, 40)}…${text.slice(-60)}` : text);
 }
 
 export const mismatch = (expected: string, received: unknown, hint = ''): Issue =>

@@ -4,10 +4,8 @@ import { show } from '../helpers/show.js';
 import { SECOND_COPY, usageError } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { attempt, Issue, mismatch, orThrow } from './issue.js';
+import type { Json } from './json.js';
 import type { Fields, KindShape, Operations, Rules } from './rules.js';
-
-/** What `JSON.stringify` writes and `JSON.parse` reads back unchanged. */
-export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
 /**
  * One type of value: how to check it, read it from text and write it as JSON. Make one with `kind`.
@@ -43,6 +41,9 @@ export type Standard<T> = {
 
 /** An object of kinds. Its keys are the tags; `V` maps each to the type of its values. */
 export type Kinds<V> = { readonly [T in keyof V]: Kind<V[T]> };
+
+/** The type of one kind's values: `InferKind<typeof reading>`. */
+export type InferKind<K> = K extends Kind<infer T> ? T : never;
 
 /** The map from tags to value types that an object of kinds describes: `Infer<typeof kinds>`. */
 // A key written as 100 is the tag '100', as it is at run time.

@@ -2,7 +2,8 @@
 // each, so that a new kind is a compile error wherever it needs a decision.
 import type { Path } from '../helpers/objects.js';
 import type { Issue } from './issue.js';
-import type { Json } from './kind.js';
+import type { Json } from './json.js';
+import type { FieldOptions } from './tagging.js';
 
 /** What every kind does. These return an `Issue` where the public functions throw. */
 export interface Operations<T> {
@@ -78,6 +79,8 @@ export interface AdapterShape {
   readonly converts: boolean;
   /** For a schema, the parts of a value that it refuses. */
   readonly refusals: ((value: unknown) => Path[]) | undefined;
+  /** For a member of a union, the key that tells it from the others. */
+  readonly discriminant: string | undefined;
 }
 
 /** A kind whose values are held as one thing, and written as another: its input. */
@@ -90,11 +93,24 @@ export interface CodecShape<T = unknown> {
   readonly write: (value: unknown) => unknown;
 }
 
+/** A kind whose values are tagged values: several in a chain, or one entry. */
+export interface NestedShape {
+  readonly type: 'chain' | 'entry';
+  /** The object of kinds. It is asked for only when a value comes, as it may hold this very kind. */
+  readonly kinds: () => object;
+  /** How third-party data writes the items. */
+  readonly options: FieldOptions;
+  /** Converts each entry of a value. Gives an array of the results or the one result, or an `Issue`. */
+  readonly mapEntries: (value: unknown, convert: ConvertEntry) => unknown;
+}
+
+export type ConvertEntry = (tag: string, rules: Rules, value: unknown) => unknown;
+
 /** A kind whose values have no parts with kinds of their own. */
 export type LeafShape = ScalarShape | OneOfShape | AdapterShape | CodecShape;
 
 /** What a kind is made of. */
-export type KindShape = LeafShape | OptionalShape | ListShape | RecordShape;
+export type KindShape = LeafShape | OptionalShape | ListShape | RecordShape | NestedShape;
 
 export type KindType = KindShape['type'];
 
@@ -116,7 +132,7 @@ export const fieldsIn = (rules: Rules): Fields | undefined =>
 export const missingIn = (rules: Rules): Missing | undefined =>
   rules.type === 'optional' ? rules.missing : undefined;
 
-/** The kinds that a kind is made of. */
+/** The kinds that a kind is made of, as far as they are known when it is made. */
 function partsOf(rules: Rules): readonly Rules[] {
   switch (rules.type) {
     case 'optional':
@@ -127,6 +143,8 @@ function partsOf(rules: Rules): readonly Rules[] {
     case 'codec':
     case 'epoch':
       return [rules.input];
+    case 'chain':
+    case 'entry':
     case 'oneOf':
     case 'adapter':
     case 'parser':
@@ -142,11 +160,17 @@ function holding(...types: KindType[]): (rules: Rules) => boolean {
   // Kinds that share their parts would else take exponential time.
   const known = new WeakMap<Rules, boolean>();
   return function holds(rules: Rules): boolean {
-    const answer = known.get(rules) ?? (types.includes(rules.type) || partsOf(rules).some(holds));
-    known.set(rules, answer);
+    let answer = known.get(rules);
+    if (answer === undefined) {
+      answer = types.includes(rules.type) || partsOf(rules).some(holds);
+      known.set(rules, answer);
+    }
     return answer;
   };
 }
 
 /** Whether a kind may run a check or conversion of the user's. */
-export const hasAdapter = holding('adapter', 'parser');
+export const hasAdapter = holding('adapter', 'parser', 'chain', 'entry');
+
+/** Whether a kind's values may nest to any depth. */
+export const hasNested = holding('chain', 'entry');

@@ -3,7 +3,8 @@ import { fromCodes } from '../helpers/text.js';
 import { parseBoolean } from './boolean.js';
 import { parseDate } from './date.js';
 import { Issue, mismatch } from './issue.js';
-import { createKind, type Json, type Kind } from './kind.js';
+import type { Json } from './json.js';
+import { createKind, type Kind } from './kind.js';
 import { formatNumber, integerDigits, parseBigint, parseNumber } from './number.js';
 import type { Scalar } from './rules.js';
 

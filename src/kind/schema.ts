@@ -18,7 +18,7 @@ import {
 } from './validation.js';
 
 /** The part of Standard Schema, version 1, that `kind.schema` uses. */
-interface Schema<Input, Output> {
+export interface Schema<Input, Output> {
   readonly '~standard': {
     readonly types?: { readonly input: Input; readonly output: Output } | undefined;
     readonly validate: Validate<Output>;
@@ -26,20 +26,20 @@ interface Schema<Input, Output> {
 }
 
 // A stored value is checked again when it is written or moves to another chain.
-type Repeatable<Input, Output> = [Output] extends [Input]
+export type Repeatable<Input, Output> = [Output] extends [Input]
   ? unknown
   : "the schema's output must be valid input for it; else use kind.codec";
 
-function validateOf<T>(where: string, schema: Schema<unknown, T>): Validate<T> {
+export function validateOf<T>(where: string, schema: Schema<unknown, T>): Validate<T> {
   const standard = schema?.['~standard'];
   if (!standard) throw usageError(where, 'a Standard Schema', schema);
   return (value) => standard.validate(value);
 }
 
-function schemaRules<T>(
+export function schemaRules<T>(
   validate: Validate<T>,
   conversions?: Conversions<T>,
-  hint?: string,
+  { hint, discriminant }: { hint?: string; discriminant?: string } = {},
 ): Rules<T, LeafShape> {
   function check(value: unknown, held?: unknown): T | Issue {
     if (held === undefined || !Object.is(value, held)) return validated(validate, value);
@@ -52,6 +52,7 @@ function schemaRules<T>(
     checkJson: (json) => validatedJson(validate, json),
     refusals: conversions?.decode ? undefined : (json) => refusals(validate, json),
     hint,
+    discriminant,
   });
 }
 
@@ -100,7 +101,7 @@ export function codec<Input, Output>(
       return { value };
     },
     undefined,
-    'a toInput that gives JSON',
+    { hint: 'a toInput that gives JSON' },
   );
 
   function read(chosen: unknown): Output | Issue {

@@ -2,10 +2,13 @@ import { LazyCompiled } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
+import { depthIssue } from './depth.js';
+import { equal } from './equal.js';
 import { nodeSource, type ReadMode } from './fast.js';
 import { Issue, mismatch } from './issue.js';
-import { fieldsOf, type Json, type Kinds } from './kind.js';
-import { fieldsIn, hasAdapter, type Rules } from './rules.js';
+import type { Json } from './json.js';
+import { fieldsOf, type Kinds } from './kind.js';
+import { fieldsIn, hasAdapter, type NestedShape, type Rules } from './rules.js';
 
 /** One tag of a table. */
 export interface Slot {
@@ -35,6 +38,12 @@ export function tableOf<V>(kinds: Kinds<V>): Table<V> {
   if (!table) tables.set(kinds, (table = new Table(kinds)));
   latest = table;
   return table;
+}
+
+/** The table of what a `kind.chain` or `kind.entry` holds. */
+export function innerTable({ kinds }: NestedShape): Table<Record<string, unknown>> {
+  // Nothing is claimed about the types of its values.
+  return tableOf(kinds() as Kinds<Record<string, unknown>>);
 }
 
 /** An object of kinds, prepared for look-up. Every value passes through here to become a node. */
@@ -121,7 +130,7 @@ export class Table<V> {
    * The node for `{ tag, value }`, whose value is to be checked, or decoded from JSON. `origin` is the
    * node from which the entry was made. What it has kept of a value of the same kind stays as it is.
    */
-  read(entry: unknown, step: 'check' | 'decode', origin?: unknown): Node<V> | Issue {
+  read(entry: unknown, step: 'check' | 'decode' | 'accept', origin?: unknown): Node<V> | Issue {
     // Stored data must not lose a further key unnoticed.
     const fits =
       isObject(entry) && 'value' in entry && (step === 'check' || Object.keys(entry).length === 2);
@@ -142,6 +151,16 @@ export class Table<V> {
     const json = rules.encode(node.value);
     if (json instanceof Issue) throw json.under(tag).toError();
     return json;
+  }
+
+  /** Whether a node's value has the same content as another value. Throws if it nests too deep. */
+  holds(node: Node<V>, other: unknown): boolean {
+    if (isObject(node.value)) {
+      const { tag, rules } = this.slot(node.tag);
+      const issue = depthIssue(rules, node.value);
+      if (issue) throw issue.under(tag).toError();
+    }
+    return equal(node.value, other);
   }
 
   /** Whether every node that `other` made is valid here without a second check. */
@@ -166,6 +185,8 @@ export class Table<V> {
 /** How near a value came to a kind: -1 if the fault is not inside it, else more for each field. */
 function reachOf(issue: Issue, rules: Rules, value: unknown): number {
   if (issue.path.length === 0 || !isObject(value)) return -1;
+  // It is another member of the union, however alike.
+  if (rules.type === 'adapter' && issue.path[0] === rules.discriminant) return -1;
   const present = (fieldsIn(rules) ?? []).filter(({ name }) => name in value).length;
   const { detail } = issue;
   return present + (detail.type === 'mismatch' && detail.received !== undefined ? 1 : 0);

@@ -12,7 +12,7 @@ export type Validate<T> = (value: unknown) => Validation<T> | Promise<unknown>;
 type Validation<T> =
   { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
 
-interface SchemaIssue {
+export interface SchemaIssue {
   message: string;
   path?: readonly unknown[] | undefined;
 }
@@ -151,7 +151,7 @@ function issueOf(issue: SchemaIssue | undefined, value: unknown): Issue {
   return mismatch(FITS_SCHEMA, partAt(value, path), cut(issue?.message ?? '', 160)).at(...path);
 }
 
-function pathOf(issue: SchemaIssue | undefined): Path {
+export function pathOf(issue: SchemaIssue | undefined): Path {
   return [...(issue?.path ?? [])].map((step) => {
     const key = isObject(step) ? step.key : step;
     return typeof key === 'number' ? key : String(key);

@@ -8,7 +8,7 @@ import { messageOf, show } from '../helpers/show.js';
 import { tryJson } from '../helpers/text.js';
 import { unknownFieldHint } from '../kind/fields.js';
 import { customIssue, hintOf, Issue, reworded } from '../kind/issue.js';
-import type { Json } from '../kind/kind.js';
+import type { Json } from '../kind/json.js';
 import type { Table } from '../kind/table.js';
 
 /** One node of a stored packet, as JSON. */

@@ -33,4 +33,6 @@ export const TRAITS: Readonly<Record<KindType, Traits>> = {
   optional: {},
   list: {},
   record: {},
+  chain: {},
+  entry: {},
 };

@@ -1,8 +1,8 @@
 import { assertChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
+import { assertChoice, assertOptions } from '../../helpers/usage.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf } from '../../kind/table.js';
-import { assertChoice, assertOptions } from '../../helpers/usage.js';
-import { FIELD_OPTIONS, assertFieldOptions, type FieldOptions } from '../objects/options.js';
+import { assertFieldOptions, FIELD_OPTIONS, type FieldOptions } from '../../kind/tagging.js';
 import { readAll, readEach, type Source } from '../read.js';
 import { gatherRecords } from '../records.js';
 import type { Input } from '../text/decoder.js';

@@ -1,7 +1,7 @@
 import { Issue } from '../../kind/issue.js';
 import type { Table } from '../../kind/table.js';
+import { isThirdParty, type FieldOptions } from '../../kind/tagging.js';
 import type { Node } from '../../node.js';
-import { isThirdParty, type FieldOptions } from '../objects/options.js';
 import { itemWriter } from '../objects/writer.js';
 
 /** Gives the JSON of a node, or why it cannot be written. */

@@ -81,6 +81,9 @@ function newCoercer(rules: Rules, decoding: DecodeOptions, tagField?: string): R
       return (given) =>
         given === null || given === undefined || isNull?.(given) ? null : read(given);
     }
+    case 'chain':
+    case 'entry':
+      return decoding.nestedReader(rules);
     default:
       return leafReader(rules, decoding);
   }
@@ -91,7 +94,7 @@ function newCoercer(rules: Rules, decoding: DecodeOptions, tagField?: string): R
 const BLANK_IS_NULL: Record<Exclude<KindType, 'optional'>, boolean> = {
   int: true, float: true, bigint: true, boolean: true, date: true, epoch: true,
   string: false, null: false, bytes: false, list: false, record: false,
-  oneOf: false, adapter: false, parser: false, codec: false,
+  oneOf: false, adapter: false, parser: false, codec: false, chain: false, entry: false,
 };
 
 /** The test for what an optional reads as `null` in third-party data. */

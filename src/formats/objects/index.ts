@@ -3,20 +3,15 @@ import { bytesOf } from '../../helpers/builtins.js';
 import { isIterable } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { isSource, SourcePull, type SourceOf } from '../../helpers/source.js';
-import { usageError, assertOptions } from '../../helpers/usage.js';
+import { assertOptions, usageError } from '../../helpers/usage.js';
 import { Issue } from '../../kind/issue.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf, type Table } from '../../kind/table.js';
+import { assertFieldOptions, FIELD_OPTIONS, type FieldOptions } from '../../kind/tagging.js';
 import { tagOf } from '../../node.js';
 import { parseError } from '../parse-error.js';
 import { gatherRecords, streamRecords, type Emit, type Parser } from '../records.js';
-import {
-  FIELD_OPTIONS,
-  assertFieldOptions,
-  OBJECT_OPTIONS,
-  type FieldOptions,
-  type ObjectOptions,
-} from './options.js';
+import { OBJECT_OPTIONS, type ObjectOptions } from './options.js';
 import { itemReader } from './reader.js';
 import { itemWriter } from './writer.js';
 

@@ -1,17 +1,6 @@
-import { TagchainError } from '../../errors.js';
-import { usageError, assertChoice, assertSyncFunction } from '../../helpers/usage.js';
+import { FIELD_OPTIONS, type FieldOptions } from '../../kind/tagging.js';
 import type { ErrorOptions } from '../options.js';
 import type { Tags } from '../tags.js';
-
-/** Where the tag and value lie, in objects that are not `{ tag, value }`. */
-export interface FieldOptions {
-  /** The key that says what each object is. */
-  tagField?: string | undefined;
-  /** With `tagField` or `tagOf`, the key that holds the value. By default that is the whole object. */
-  valueField?: string | undefined;
-  /** In place of those, each tag is a key with its value under it, as in `{ door: { open: true } }`. */
-  tagKeys?: boolean | undefined;
-}
 
 /** How plain values are read. `V` matters only to `tags`. */
 export interface ObjectOptions<V = unknown> extends ErrorOptions, FieldOptions {
@@ -21,49 +10,4 @@ export interface ObjectOptions<V = unknown> extends ErrorOptions, FieldOptions {
   tagOf?: ((item: unknown) => string | null | undefined) | undefined;
 }
 
-export const FIELD_OPTIONS = ['tagField', 'valueField', 'tagKeys'];
 export const OBJECT_OPTIONS = [...FIELD_OPTIONS, 'tags', 'tagOf', 'onError'];
-
-/** Whether the items are others' data, and not `{ tag, value }`. */
-export const isThirdParty = ({
-  tagField,
-  tagOf,
-  tagKeys,
-}: FieldOptions & { tagOf?: unknown }): boolean =>
-  tagField !== undefined || tagOf !== undefined || tagKeys === true;
-
-/** Throws unless the options name one way to find the tag, and what needs `tagField` has it. */
-export function assertFieldOptions(
-  options: FieldOptions & { tags?: unknown; tagOf?: unknown },
-): void {
-  const { tagField, valueField, tags, tagOf, tagKeys } = options;
-  for (const [name, key] of Object.entries({ tagField, valueField })) {
-    if (key !== undefined && typeof key !== 'string')
-      throw usageError(name, 'the name of a key', key);
-  }
-  assertChoice('tagKeys', tagKeys, [true, false]);
-  if (tagKeys) {
-    if (tagField === undefined && valueField === undefined && tagOf === undefined) return;
-    throw new TagchainError(
-      'USAGE',
-      'options: with tagKeys the key is the tag, so leave out tagField, valueField and tagOf.',
-    );
-  }
-  if (tagOf !== undefined) {
-    assertSyncFunction('tagOf', tagOf);
-    if (tagField === undefined && tags === undefined) return;
-    throw new TagchainError(
-      'USAGE',
-      'options: tagOf gives the tag, so leave out tagField and tags.',
-    );
-  }
-  if (tagField === undefined && (valueField !== undefined || tags !== undefined)) {
-    throw new TagchainError(
-      'USAGE',
-      'options: valueField and tags need tagField, the key that says what each object is.',
-    );
-  }
-  if (tagField !== undefined && tagField === valueField) {
-    throw usageError('valueField', 'another key than tagField', valueField);
-  }
-}

@@ -8,18 +8,64 @@ import { attempt, customIssue, Issue, mismatch } from '../../kind/issue.js';
 import { hidesFraction } from '../../kind/number.js';
 import { sentKeys } from '../../kind/presence.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
+import { isThirdParty, NESTED_OPTIONS_HINT } from '../../kind/tagging.js';
 import type { Node } from '../../node.js';
 import { tagsIn } from '../parse-error.js';
 import { tagTexts } from '../tags.js';
 import { nodeReader } from './coerce.js';
 import { keySlots } from './keys.js';
-import { isThirdParty, type ObjectOptions } from './options.js';
+import { nestedReader } from './nested.js';
+import type { ObjectOptions } from './options.js';
 import { PacketBuilder } from './packet.js';
 import { asObject, mapKeysHint, withoutLong } from './spellings.js';
-import type { Producer } from './values.js';
+import type { DecodeOptions, Producer } from './values.js';
 
 /** `digits` is the twin of parsed JSON, with exact numbers. `null` passes the item over. */
 type Reader<V> = (item: unknown, digits?: unknown) => ParsedRecord<V> | Issue | null;
+
+/** What to do about an item whose tag is not found. */
+const HINTS = {
+  notEntry:
+    'If another key says what it is, pass that key as tagField. If its keys are the tags, pass tagKeys: true. Else pass a function as tagOf.',
+  moreKeys: "To pass over further keys, pass tagField: 'tag' and valueField: 'value'.",
+  noTagKey: 'To pass such an item over, map a key of it to null with tags.',
+  unknownTag: 'Map it with tags: to a tag, or to null to pass it over.',
+  noTagField: ' If no key says what it is, pass a function as tagOf.',
+};
+
+type Hints = typeof HINTS;
+
+/** The reader's `tags` and `tagOf` do not reach inside a value. */
+const NESTED_HINTS: Hints = {
+  notEntry: NESTED_OPTIONS_HINT,
+  moreKeys: NESTED_OPTIONS_HINT,
+  noTagKey: '',
+  unknownTag: 'Add it to the kinds of this kind.chain or kind.entry.',
+  noTagField: '',
+};
+
+function decodingOf(producer: Producer, lenient: boolean): DecodeOptions {
+  const decoding: DecodeOptions = {
+    producer,
+    lenient,
+    nestedReader: (rules) =>
+      nestedReader(rules, (table) =>
+        oneReader(table, lenient ? rules.options : {}, decoding, NESTED_HINTS),
+      ),
+  };
+  return decoding;
+}
+
+function oneReader<V>(
+  table: Table<V>,
+  options: ObjectOptions<V>,
+  decoding: DecodeOptions,
+  hints: Hints,
+): Reader<V> {
+  if (options.tagKeys) return keysReader(table, options, decoding, hints);
+  if (isThirdParty(options)) return fieldReader(table, options, decoding, hints);
+  return entryReader(table, decoding, hints);
+}
 
 /** Reads an item, or an array of them as a packet. It never throws. */
 export function itemReader<V>(
@@ -27,9 +73,8 @@ export function itemReader<V>(
   options: ObjectOptions<V>,
   producer: Producer,
 ): Reader<V> {
-  const { tagOf, tagKeys } = options;
-  const readerFor = tagKeys ? keysReader : isThirdParty(options) ? fieldReader : entryReader;
-  const read = readerFor(table, producer, options);
+  const { tagOf } = options;
+  const read = oneReader(table, options, decodingOf(producer, isThirdParty(options)), HINTS);
 
   function readPacket(items: readonly unknown[], digits: unknown): ParsedRecord<V> | Issue | null {
     const packet = new PacketBuilder<V>();
@@ -54,8 +99,8 @@ export function itemReader<V>(
 }
 
 /** Reads `{ tag, value }`. As JSON that is our own stored format, which is read strictly. */
-function entryReader<V>(table: Table<V>, producer: Producer): Reader<V> {
-  const read = nodeReader(table, { producer, lenient: false });
+function entryReader<V>(table: Table<V>, decoding: DecodeOptions, hints: Hints): Reader<V> {
+  const read = nodeReader(table, decoding);
   function refuse(entry: unknown, hint: string): Issue {
     const tags = isObject(entry) ? tagsIn({ tag: entry.tag }) : [];
     return mismatch('{ tag, value }', entry, hint).costing(tags);
@@ -64,16 +109,10 @@ function entryReader<V>(table: Table<V>, producer: Producer): Reader<V> {
     const entry = asObject(item);
     if (entry === undefined) return refuse(item, mapKeysHint(item));
     if (!('tag' in entry && 'value' in entry)) {
-      return refuse(
-        entry,
-        'If another key says what it is, pass that key as tagField. If its keys are the tags, pass tagKeys: true. Else pass a function as tagOf.',
-      );
+      return refuse(entry, hints.notEntry);
     }
     if (Object.keys(entry).length !== 2) {
-      return refuse(
-        entry,
-        "To pass over further keys, pass tagField: 'tag' and valueField: 'value'.",
-      );
+      return refuse(entry, hints.moreKeys);
     }
     const slot = table.find(entry.tag);
     return slot ? read(slot, entry.value, partOf(digits, 'value')) : table.unknown(entry.tag);
@@ -81,8 +120,13 @@ function entryReader<V>(table: Table<V>, producer: Producer): Reader<V> {
 }
 
 /** Reads others' items whose keys are tags. */
-function keysReader<V>(table: Table<V>, producer: Producer, options: ObjectOptions<V>): Reader<V> {
-  const read = nodeReader(table, { producer, lenient: true });
+function keysReader<V>(
+  table: Table<V>,
+  options: ObjectOptions<V>,
+  decoding: DecodeOptions,
+  hints: Hints,
+): Reader<V> {
+  const read = nodeReader(table, decoding);
   const slotOf = keySlots(table, options.tags);
   return (item, digits) => {
     // A bare string is a key with no value.
@@ -105,8 +149,7 @@ function keysReader<V>(table: Table<V>, producer: Producer, options: ObjectOptio
       }
     }
     if (packet.parts === 0) {
-      const hint =
-        mapKeysHint(item) || 'To pass such an item over, map a key of it to null with tags.';
+      const hint = mapKeysHint(item) || hints.noTagKey;
       const expected = `a value under one of the keys ${showAll(table.tags)}`;
       return mismatch(expected, item, hint).costing(nulls);
     }
@@ -116,10 +159,15 @@ function keysReader<V>(table: Table<V>, producer: Producer, options: ObjectOptio
 }
 
 /** Reads others' items whose tag lies in a field, or is given by `tagOf`. */
-function fieldReader<V>(table: Table<V>, producer: Producer, options: ObjectOptions<V>): Reader<V> {
+function fieldReader<V>(
+  table: Table<V>,
+  options: ObjectOptions<V>,
+  decoding: DecodeOptions,
+  hints: Hints,
+): Reader<V> {
   const { tagField, valueField, tagOf } = options;
   const ownKey = valueField === undefined ? tagField : undefined;
-  const read = nodeReader(table, { producer, lenient: true }, ownKey);
+  const read = nodeReader(table, decoding, ownKey);
 
   function readValue(slot: Slot, holder: unknown, digits: unknown): Node<V> | Issue {
     const { type, absent } = slot.rules;
@@ -148,13 +196,15 @@ function fieldReader<V>(table: Table<V>, producer: Producer, options: ObjectOpti
     const object = asObject(item);
     if (object === undefined) return notKeyed(key, item);
     const tag = object[key];
-    const text = typeof tag === 'string' ? tag : numberAsTag(object, key, partOf(digits, key));
+    const text =
+      typeof tag === 'string' ? tag : numberAsTag(object, key, partOf(digits, key), hints);
     if (typeof text !== 'string') return text;
     const slot = tags.read(text, object);
     if (!(slot instanceof Issue)) return slot && readValue(slot, object, digits);
-    const hint = 'Map it with tags: to a tag, or to null to pass it over.';
     const { detail, thrown } = slot;
-    return thrown || detail.type !== 'mismatch' ? slot : mismatch(detail.expected, tag, hint);
+    return thrown || detail.type !== 'mismatch'
+      ? slot
+      : mismatch(detail.expected, tag, hints.unknownTag);
   };
 }
 
@@ -180,6 +230,7 @@ function numberAsTag(
   object: Record<string, unknown>,
   key: string,
   digits: unknown,
+  hints: Hints,
 ): string | Issue {
   const tag = withoutLong(object[key]);
   if (typeof tag === 'bigint') return String(tag);
@@ -190,7 +241,7 @@ function numberAsTag(
   }
   return Object.hasOwn(object, key)
     ? mismatch('text or a number as the tag', tag).at(key)
-    : lacking('tagField', key, object, ' If no key says what it is, pass a function as tagOf.');
+    : lacking('tagField', key, object, hints.noTagField);
 }
 
 const partOf = (digits: unknown, key: string | number): unknown =>

@@ -6,6 +6,7 @@ import { exactNumber } from '../../kind/number.js';
 import type {
   AdapterShape,
   LeafShape,
+  NestedShape,
   OneOfShape,
   Rules,
   RulesOf,
@@ -22,6 +23,8 @@ export interface DecodeOptions {
   readonly producer: Producer;
   /** In others' data, text is read where text is not wanted, and further keys are passed over. */
   readonly lenient: boolean;
+  /** Makes the reader of a kind whose values are items again. */
+  readonly nestedReader: (rules: RulesOf<NestedShape>) => Read;
 }
 
 /** The reader of a kind that is no record, list or optional. */

@@ -9,7 +9,9 @@ type Content =
   /** Text for a schema, which does not say what its fields are. */
   | 'schema'
   /** Child elements and attributes, or JSON text. */
-  | 'parts';
+  | 'parts'
+  /** JSON text, and never child elements. */
+  | 'json';
 
 const CONTENT: Readonly<Record<Exclude<KindType, 'optional'>, Content>> = {
   int: 'token',
@@ -27,6 +29,8 @@ const CONTENT: Readonly<Record<Exclude<KindType, 'optional'>, Content>> = {
   codec: 'schema',
   list: 'parts',
   record: 'parts',
+  chain: 'json',
+  entry: 'json',
 };
 
 export const contentOf = (rules: Rules): Content => CONTENT[required(rules).type];

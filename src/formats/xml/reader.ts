@@ -174,4 +174,4 @@ function holdsValue(element: Element, textOnly: boolean): boolean {
 }
 
 const isComposite = (slot: Slot | undefined): boolean =>
-  slot !== undefined && contentOf(slot.rules) === 'parts';
+  slot !== undefined && ['parts', 'json'].includes(contentOf(slot.rules));

@@ -2,6 +2,7 @@ import { cut, show } from '../../helpers/show.js';
 import { blankRecord, mapFields, mapItems, unknownField } from '../../kind/fields.js';
 import { customIssue, Issue, mismatch } from '../../kind/issue.js';
 import { required, type ListShape, type RecordShape, type Rules } from '../../kind/rules.js';
+import { contentOf } from './content.js';
 import { attribute, nameOf, type Element } from './elements.js';
 import { fieldFor, fieldOfChild, looksLikeItem } from './fields.js';
 import { meaningOf } from './names.js';
@@ -98,6 +99,12 @@ export class ValueReader {
       return value;
     }
     const text = textOf(element);
+    const hasElements = element.children.length > element.valueChildren.length;
+    if (contentOf(kind) === 'json' && (hasElements || text instanceof Issue)) {
+      return customIssue(
+        `XML holds a kind.${kind.type} only as JSON text, and this has child elements. Use kind.record or kind.list for those.`,
+      );
+    }
     if (text instanceof Issue) return text;
     // Where element names are the types, .NET writes a code and Java the character.
     const isCode =

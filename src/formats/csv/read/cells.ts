@@ -67,6 +67,8 @@ export class Notation {
       case 'parser':
       case 'list':
       case 'record':
+      case 'chain':
+      case 'entry':
         return rules.parse;
     }
   }

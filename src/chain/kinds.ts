@@ -1,11 +1,12 @@
-import { custom, instanceOf, oneOf, pattern } from './adapters.js';
-import { withDefault } from './default.js';
-import { epoch } from './encoded.js';
-import { list } from './list.js';
-import { optional } from './optional.js';
-import { record } from './record.js';
-import { scalars } from './scalars.js';
-import { codec, schema } from './schema.js';
+import { custom, instanceOf, oneOf, pattern } from '../kind/adapters.js';
+import { withDefault } from '../kind/default.js';
+import { epoch } from '../kind/encoded.js';
+import { list } from '../kind/list.js';
+import { optional } from '../kind/optional.js';
+import { record } from '../kind/record.js';
+import { scalars } from '../kind/scalars.js';
+import { codec, schema } from '../kind/schema.js';
+import { chain, entry } from './nested.js';
 
 const makers = { oneOf, optional, list, record, pattern, schema, instanceOf, custom } as const;
 
@@ -14,6 +15,8 @@ const unlisted = {
   epoch: { value: epoch },
   codec: { value: codec },
   withDefault: { value: withDefault },
+  chain: { value: chain },
+  entry: { value: entry },
 };
 
 /**
@@ -27,4 +30,6 @@ export const kind = Object.defineProperties({ ...scalars, ...makers }, unlisted)
     readonly epoch: typeof epoch;
     readonly codec: typeof codec;
     readonly withDefault: typeof withDefault;
+    readonly chain: typeof chain;
+    readonly entry: typeof entry;
   };
