@@ -1,5 +1,5 @@
 /** What went wrong, in a form that programs can test. Messages may be reworded; codes stay. */
-type ErrorCode = 'KIND' | 'PARSE' | 'CHANGED' | 'CLOSED' | 'USAGE';
+export type ErrorCode = 'KIND' | 'PARSE' | 'CHANGED' | 'CLOSED' | 'USAGE';
 
 /** The base of every error that tagchain raises. */
 export class TagchainError extends Error {

@@ -1,16 +1,35 @@
 export { Chain, type ReadonlyChain } from './chain/chain.js';
 export type { Cursor } from './chain/cursor.js';
 export { kind } from './chain/kinds.js';
-export { Collector } from './collector/collector.js';
+export { Collector, type BatchOptions, type CollectorOptions } from './collector/collector.js';
 export { Dictionary, type Key } from './dictionary/dictionary.js';
-export { ChangedError, KindError, ParseError, SequenceError, TagchainError } from './errors.js';
+export {
+  ChangedError,
+  KindError,
+  ParseError,
+  SequenceError,
+  TagchainError,
+  type ErrorCode,
+} from './errors.js';
+export type { Conversions } from './kind/conversions.js';
 export type { Json } from './kind/json.js';
 export type { Infer, InferKind, Kind, Kinds } from './kind/kind.js';
 export type { Named } from './kind/named.js';
+export type { OptionalOptions } from './kind/optional.js';
+export type { RecordOptions } from './kind/record.js';
+export type { FieldOptions } from './kind/tagging.js';
 export { kindsOf } from './kind/union.js';
-export type { FoldHandlers, Handlers } from './match/handlers.js';
-export { matcher } from './match/matcher.js';
+export type { FoldHandlers, Handlers, UpdateHandlers } from './match/handlers.js';
+export { matcher, type Matcher } from './match/matcher.js';
 export type { RewriteOptions, RewriteRules } from './match/rule-types.js';
 export { unwrap } from './match/unwrap.js';
 export type { Entry, Node, NodeOf } from './node.js';
-export { sequence, type InferSequence, type Sequence } from './sequence/sequence.js';
+export {
+  sequence,
+  type InferSequence,
+  type Sequence,
+  type SequenceEachOptions,
+  type SequenceParseOptions,
+  type SequenceStreamOptions,
+} from './sequence/sequence.js';
+export type { Part, Parts, Shape } from './sequence/types.js';

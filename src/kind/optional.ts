@@ -4,7 +4,8 @@ import { createKind, rulesOf, type Kind } from './kind.js';
 import { missingOf } from './missing.js';
 import { missingIn, required } from './rules.js';
 
-interface OptionalOptions {
+/** The options of `kind.optional`. */
+export interface OptionalOptions {
   /** What a device sends for "no value". A text such as `'--'` matches as spelt, a number by its value. */
   missing?: readonly (string | number)[] | undefined;
 }

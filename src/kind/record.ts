@@ -15,7 +15,8 @@ import {
 import { Issue, mismatch } from './issue.js';
 import { fieldsOf, type Infer, type Kind } from './kind.js';
 
-interface RecordOptions {
+/** The options of `kind.record`. */
+export interface RecordOptions {
   /**
    * What to do with a field that is not listed: `'drop'` stores a copy without it, and `'refuse'`
    * throws. By default the value is held as it is, but cannot be written.

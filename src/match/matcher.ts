@@ -18,10 +18,10 @@ import { Recorder } from './recorder.js';
 
 type Builder<V> = ReturnType<typeof match<Node<V>>>;
 
-/** Takes a node, or an entry as a node whose `next` is `null`. */
 // `Parameters` reads the last signature. The first is a method's, which is compared loosely, so that a
 // function of nodes can still be assigned to a variable that holds a matcher.
-type Matcher<V, R> = { of(entry: Entry<V>): R }['of'] & ((node: Node<V>) => R);
+/** What `matcher` gives. It takes a node, or an entry as a node whose `next` is `null`. */
+export type Matcher<V, R> = { of(entry: Entry<V>): R }['of'] & ((node: Node<V>) => R);
 
 /**
  * Turns ts-pattern cases into a function from a node to a result. The cases are filed by tag once,

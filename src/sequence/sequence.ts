@@ -17,7 +17,8 @@ import { GroupStream } from './stream.js';
 import { appendGroup } from './to-chain.js';
 import type { Part, Parts, Shape, Value } from './types.js';
 
-interface ParseOptions<Ignored> {
+/** The options of a sequence's `parse`. `Ignored` is the tags that `ignore` may list. */
+export interface SequenceParseOptions<Ignored> {
   /** Tags to pass over. Any other node that does not fit is an error. */
   ignore?: readonly Ignored[] | undefined;
 }
@@ -27,7 +28,8 @@ type Kept<V, Ignored> = [Exclude<keyof V, Ignored>] extends [never]
   ? Entry<V>
   : Exclude<Entry<V>, { readonly tag: Ignored }>;
 
-interface EachOptions<V, Ignored> extends ParseOptions<Ignored> {
+/** The options of a sequence's `each`. `Ignored` is the tags that `ignore` lists. */
+export interface SequenceEachOptions<V, Ignored = never> extends SequenceParseOptions<Ignored> {
   /** Receives each broken group, and reading goes on at the next node that can start one. */
   onError?: ((error: SequenceError) => void) | undefined;
   /** A sequence that has this one as a part. The whole input must fit it, once or more. */
@@ -42,7 +44,8 @@ interface EachOptions<V, Ignored> extends ParseOptions<Ignored> {
   onSkip?: 'pass' | 'break' | undefined;
 }
 
-interface StreamOptions<V, Ignored> extends EachOptions<V, Ignored> {
+/** The options of a sequence's `stream`. */
+export interface SequenceStreamOptions<V, Ignored = never> extends SequenceEachOptions<V, Ignored> {
   /** A group that has had no node for this long ends: it is yielded if whole, and else an error. */
   idleMs?: number | undefined;
 }
@@ -52,11 +55,11 @@ const EACH_OPTIONS = ['ignore', 'onError', 'within', 'by', 'maxKeys', 'maxNodes'
 /** Nodes in a given order, as one value of type `T`. Make one with `sequence`. */
 export interface Sequence<V, T> extends Part<V, T> {
   /** All the nodes as one value. Throws a `SequenceError` if they do not fit. O(n). */
-  parse(nodes: Iterable<Entry<V>>, options?: ParseOptions<keyof V>): T;
+  parse(nodes: Iterable<Entry<V>>, options?: SequenceParseOptions<keyof V>): T;
   /** One group after another, lazily. No nodes give no groups. O(n). */
   each<Ignored extends keyof V = never>(
     nodes: Iterable<Entry<V>>,
-    options?: EachOptions<V, Ignored>,
+    options?: SequenceEachOptions<V, Ignored>,
   ): IterableIterator<T>;
   /**
    * The groups of chains that arrive one by one; a group may span chains. Each is yielded as soon as
@@ -64,7 +67,7 @@ export interface Sequence<V, T> extends Part<V, T> {
    */
   stream<Ignored extends keyof V = never>(
     source: AsyncIterable<Iterable<Entry<V>>> | Iterable<Iterable<Entry<V>>>,
-    options?: StreamOptions<V, Ignored>,
+    options?: SequenceStreamOptions<V, Ignored>,
   ): AsyncIterableIterator<T>;
   /** The chain that `parse` turns into this value. Throws a `KindError` if there is none. O(n). */
   toChain(value: T): Chain<V>;

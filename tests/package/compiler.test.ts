@@ -2,13 +2,16 @@ import { beforeAll, expect, test } from 'vitest';
 import { compile } from '../support/compile.js';
 
 const prelude = `
-import { Chain, Collector, Dictionary, kind, matcher, sequence } from 'tagchain';
+import { Chain, Collector, Dictionary, kind, kindsOf, matcher, sequence } from 'tagchain';
 import { match, P } from 'ts-pattern';
 const kinds = { int: kind.int, label: kind.string };
 const chain = new Chain(kinds);
+declare const Event: import('tagchain').Kind<{ type: 'add'; n: number } | { type: 'coupon' }>;
 `;
 
 const mistakes = [
+  ["kindsOf(Event, 'type', ['add'])", /^.{0,70}Missing tag: coupon.{0,5}$/],
+  ["kindsOf(Event, 'type', ['add', 'cupon'])", /"cupon".*"coupon"/],
   ['chain.fold(0, { int: (sum, n) => sum + n })', /Property 'label' is missing/],
   ['chain.visit({ int() {} })', /Property 'label' is missing/],
   ['chain.map({ int: (n) => n })', /Property 'label' is missing/],

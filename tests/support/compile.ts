@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { root } from './helpers.js';
 
-/** Type-checks modules that import the built package. Gives each one's errors. */
+/** Type-checks modules that import the built package. Gives each one's errors and declarations. */
 export function compile(sources) {
   const options = {
     strict: true,
@@ -25,6 +25,11 @@ export function compile(sources) {
     const errors = ts
       .getPreEmitDiagnostics(program, file)
       .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
-    return { errors };
+    function declarations() {
+      let text = '';
+      program.emit(file, (_, written) => (text += written));
+      return text;
+    }
+    return { errors, declarations };
   });
 }

@@ -9,7 +9,8 @@ import { assertCsvOptions, type CsvOptions, type FullCsvOptions } from './option
 import { openingIssue } from './write/opening.js';
 import { RowWriter } from './write/writer.js';
 
-export type { CsvOptions, FullCsvOptions };
+export type { LayoutOptions } from './options.js';
+export type { CsvOptions, FullCsvOptions, Input, Source };
 
 /**
  * Reads CSV in which one column says what each row is, or that has a header. A bad row throws a

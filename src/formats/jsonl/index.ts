@@ -10,7 +10,13 @@ import { writeAll } from '../write.js';
 import { jsonLinesFormat, jsonValueParser, type JsonLinesOptions } from './lines.js';
 import { jsonWriter } from './writer.js';
 
-export type { JsonLinesOptions };
+export type { Input, JsonLinesOptions, Source };
+
+/** The options of `formatJsonLines`. */
+export interface FormatJsonLinesOptions extends FieldOptions {
+  /** Writes all the nodes as one line, which is read whole or not at all. */
+  packet?: boolean | undefined;
+}
 
 /**
  * Reads lines of `{"tag":…,"value":…}`, or of arrays of these, into one chain; with `tagField`, lines
@@ -61,7 +67,7 @@ export function parseJson<V>(
  */
 export function formatJsonLines<V>(
   chain: ReadonlyChain<V>,
-  options: FieldOptions & { packet?: boolean | undefined } = {},
+  options: FormatJsonLinesOptions = {},
 ): string {
   assertChain('formatJsonLines', chain);
   assertOptions(options, ['packet', ...FIELD_OPTIONS]);

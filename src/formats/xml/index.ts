@@ -25,6 +25,8 @@ import { Types } from './types.js';
 import { textOf, ValueReader } from './values.js';
 import { writeDocument, writeElement } from './writer.js';
 
+export type { Input };
+
 /** How typed XML is read. */
 export interface XmlOptions<V> extends ReadOptions {
   /** Maps further type names to tags. A name may leave out its prefix or assembly. */
