@@ -1,6 +1,6 @@
 // Random kinds, each with values that fit it and values that nearly do.
 import fc from 'fast-check';
-import { kind } from '../../src/index.js';
+import { Chain, kind } from '../../src/index.js';
 
 /** Each value that a schema was run on. */
 export const calls = [];
@@ -83,12 +83,40 @@ function record([fields, extra]) {
 const named = (one, minLength) =>
   fc.uniqueArray(fc.tuple(name, one), { minLength, maxLength: 3, selector: ([key]) => key });
 
+/** A kind.chain or kind.entry. Its items come in our own form, and as its options say. */
+function nested([tags, isChain, options]) {
+  const kinds = Object.fromEntries(tags.map(([tag, one]) => [tag, one.kind]));
+  const pairs = fc.oneof(...tags.map(([tag, one]) => fc.tuple(fc.constant(tag), one.values)));
+  const own = ([tag, value]) => ({ tag, value });
+  const theirs = ([tag, value]) => (options.tagKeys ? { [tag]: value } : { type: tag, v: value });
+  const form = fc.constantFrom(own, theirs);
+  if (!isChain) {
+    const items = fc.tuple(form, pairs).map(([make, pair]) => make(pair));
+    return described(
+      kind.entry(() => kinds, options),
+      items,
+    );
+  }
+  const some = fc.array(pairs, { maxLength: 3 });
+  const arrays = fc.tuple(form, some).map(([make, all]) => all.map(make));
+  const chains = some.map((all) =>
+    Chain.from(kinds, all.filter(([tag, value]) => kinds[tag].is(value)).map(own)),
+  );
+  return described(
+    kind.chain(() => kinds, options),
+    fc.oneof(arrays, chains),
+  );
+}
+
+const nestedOptions = fc.constantFrom({}, { tagKeys: true }, { tagField: 'type', valueField: 'v' });
+
 const { any } = fc.letrec((tie) => ({
   any: fc.oneof(
     { maxDepth: 3 },
     leaves,
     fc.tuple(named(tie('any'), 0), fc.constantFrom(undefined, 'drop', 'refuse')).map(record),
     fc.tuple(named(tie('any'), 1), fc.constant(undefined)).map(record),
+    fc.tuple(named(tie('any'), 1), fc.boolean(), nestedOptions).map(nested),
     tie('any').map((one) => described(kind.optional(one.kind), fc.option(one.values))),
     tie('any').map((one) => {
       const size = { maxLength: 3 };

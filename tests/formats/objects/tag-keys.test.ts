@@ -115,7 +115,10 @@ test.each([
   [{ sensor_id: 2, sensor_celsius: 21 }, (key) => key.replace(/^sensor_/, '')],
   [{ 'a.b.id': 2, 'a.b.celsius': 21 }, (key) => key.split('.').pop()],
   [{ idValue: 2, celsiusValue: 21 }, (key) => key.replace(/Value$/, '')],
-])('a function that strips a part of each key leaves the unknown one in %j ignored', (item, tags) => {
-  const chain = parseObjects({ celsius: kind.float }, [item], { tagKeys: true, tags });
-  expect(chain.toArray()).toEqual([{ tag: 'celsius', value: 21 }]);
-});
+])(
+  'a function that strips a part of each key leaves the unknown one in %j ignored',
+  (item, tags) => {
+    const chain = parseObjects({ celsius: kind.float }, [item], { tagKeys: true, tags });
+    expect(chain.toArray()).toEqual([{ tag: 'celsius', value: 21 }]);
+  },
+);

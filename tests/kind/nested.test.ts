@@ -1,0 +1,129 @@
+import { inspect, isDeepStrictEqual } from 'node:util';
+import { expect, test, vi } from 'vitest';
+import { z } from 'zod';
+import { Chain, kind, KindError } from '../../src/index.js';
+import { thrownBy } from '../support/helpers.js';
+
+const children = kind.chain(() => inline);
+const one = kind.entry(() => inline);
+const inline = {
+  text: kind.string,
+  bold: children,
+  link: kind.record({ href: kind.string, children }),
+  one,
+  several: kind.list(one),
+};
+const text = (value) => new Chain(inline).append('text', value);
+const bold = (inner) => new Chain(inline).append('bold', inner);
+const link = (inner) => new Chain(inline).append('link', { href: '/', children: inner });
+
+test('the function is called once, and only when a value comes', () => {
+  const kinds = vi.fn(() => inline);
+  const chain = new Chain({ a: kind.optional(kind.chain(kinds)), n: kind.int }).append('n', 1);
+  expect(kinds).not.toHaveBeenCalled();
+  chain.append('a', text('a')).append('a', text('b')).toJSON();
+  expect(kinds).toHaveBeenCalledOnce();
+});
+
+test('a chain over the same kinds is held unchecked, and a clone shares it', () => {
+  const is = vi.fn(() => true);
+  const kinds = { any: kind.custom({ is }), inner: kind.chain(() => kinds) };
+  const inner = new Chain({ ...kinds }).append('any', 1);
+  const outer = new Chain(kinds).append('inner', inner);
+  expect(is).toHaveBeenCalledOnce();
+  expect(outer.clone().head.value).toBe(inner);
+});
+
+test('a chain over other kinds is checked and copied, so that it cannot go wrong later', () => {
+  const other = new Chain({ text: kind.optional(kind.string) }).append('text', 'a');
+  const outer = bold(other);
+  other.append('text', null);
+  expect(outer.head.value.kinds).toBe(inline);
+  expect(outer.toJSON()).toEqual([{ tag: 'bold', value: [{ tag: 'text', value: 'a' }] }]);
+  expect(thrownBy(() => bold(other))).toMatchObject({ tag: 'bold', path: [1] });
+});
+
+test('an entry is held as it is, and a node as a plain entry', () => {
+  const entry = { tag: 'text', value: 'a' };
+  const chain = new Chain(inline).append('one', entry).append('one', text('b').head);
+  expect(chain.head.value).toBe(entry);
+  expect(chain.tail.value).toStrictEqual({ tag: 'text', value: 'b' });
+});
+
+test.each([
+  ['bold', [{ tag: 'text', value: 'a' }], /expected a chain.*Chain.from/],
+  ['one', { tag: 'txet', value: 'a' }, /one of the tags "text"/],
+  ['one', { tag: 'text', value: 'a', id: 1 }, /{ tag, value }/],
+  ['one', { tag: 'text' }, /{ tag, value }/],
+  ['several', [{ tag: 'link', value: { href: 1 } }], /field "0.href" of "several"/],
+])('under %s, %j is refused', (tag, value, message) => {
+  expect(() => new Chain(inline).append(tag, value)).toThrow(message);
+});
+
+test.each([
+  [() => kind.chain(inline), /Write kind.chain\(\(\) => kinds\)/],
+  [() => kind.entry(() => undefined).decode({ tag: 'a', value: 1 }), /an object of kinds/],
+  [() => kind.chain(() => inline, { tagfield: 'type' }), /"tagfield"/],
+  [() => kind.entry(() => inline, { valueField: 'v' }), /need tagField/],
+])('%s is a usage error', (make, message) => {
+  expect(thrownBy(make)).toMatchObject({ code: 'USAGE', message: expect.stringMatching(message) });
+});
+
+test('the path of an error leads all the way in', () => {
+  const json = JSON.parse(
+    JSON.stringify(bold(text('a').appendChain(link(text('bad'))))).replace('"bad"', '7'),
+  );
+  const path = [1, 'children', 0];
+  expect(thrownBy(() => Chain.fromJSON(inline, json))).toMatchObject({ tag: 'bold', path });
+  expect(children['~standard'].validate(json).issues[0].path).toEqual([0, ...path]);
+
+  const changed = link(text('a'));
+  changed.head.value.href = 7;
+  expect(thrownBy(() => bold(changed).toJSON())).toMatchObject({ tag: 'bold', path: [0, 'href'] });
+});
+
+test('a schema inside an entry is not run again on its own output', () => {
+  const inner = { n: kind.schema(z.number().transform((n) => n + 1)) };
+  const kinds = { row: kind.record({ id: kind.int, of: kind.entry(() => inner) }) };
+  const row = { id: 1, of: { tag: 'n', value: 1 } };
+  const chain = new Chain(kinds).append('row', row).append('row', row);
+  chain.update({ row: (old) => ({ ...old, of: { ...old.of } }) });
+  chain.rewrite((r) =>
+    r.with(['row', 'row'], ([a]) => ({ tag: 'row', value: { id: 2, of: { ...a.value.of } } })),
+  );
+  expect(Chain.from(kinds, chain).head.value).toEqual({ id: 2, of: { tag: 'n', value: 2 } });
+});
+
+test('equals, includes and deep equality look inside', () => {
+  const [a, same, other] = ['a', 'a', 'b'].map((value) => link(bold(text(value))));
+  expect([a.equals(same), a.equals(other)]).toEqual([true, false]);
+  expect([same, other].map(({ head }) => a.includes('link', head.value))).toEqual([true, false]);
+  expect([isDeepStrictEqual(a, same), isDeepStrictEqual(a, other)]).toEqual([true, false]);
+  expect(a).toEqual(same);
+  expect(a).not.toEqual(other);
+});
+
+test('comparing more than 500 levels, or a chain that holds itself, is an error', () => {
+  let deep = text('a');
+  for (let level = 0; level < 100_000; level++) deep = bold(deep);
+  const looped = text('a');
+  looped.append('bold', looped);
+  expect(() => deep.equals(deep.clone())).toThrow('more than 500 levels');
+  expect(() => deep.includes('bold', deep)).toThrow(KindError);
+  expect(() => looped.equals(looped.clone())).toThrow('holds itself');
+  expect(bold(text('a')).equals(bold(text('a')))).toBe(true);
+});
+
+test('printing looks inside, and ends', () => {
+  const chain = link(bold(text('a')));
+  expect(String(bold(bold(text('a'))))).toBe(
+    'Chain(1) [bold: Chain(1) [bold: Chain(1) [text: "a"]]]',
+  );
+  expect(String(chain)).toContain('Chain(1) [bold: Chain(1) [text: "a"]]');
+  expect(inspect(chain)).toContain("Chain(1) [bold: Chain(1) [text: 'a']]");
+  const looped = new Chain(inline);
+  while (looped.size < 30) looped.append('bold', looped);
+  for (const shown of [String(looped), inspect(looped, { depth: null })]) {
+    expect(shown.length).toBeLessThan(20_000);
+  }
+});
