@@ -20,8 +20,9 @@ let link: (node: ChainNode, next: ChainNode | null) => void;
 // `next` is a getter over a private field, so that callers cannot cut a link, and so that whatever
 // copies or prints a node sees one node and not the whole tail.
 class ChainNode {
-  tag: string;
-  value: unknown;
+  // Only declared, or each would be written twice.
+  declare tag: string;
+  declare value: unknown;
   #next: ChainNode | null = null;
 
   constructor(tag: string, value: unknown) {
@@ -75,6 +76,9 @@ export function createNode<V>(tag: string, value: unknown): Node<V> {
 export function createSchemaNode<V>(tag: string, value: unknown, rules: object): Node<V> {
   return new SchemaNode(tag, value, rules) as unknown as Node<V>;
 }
+
+/** The classes behind those two, for generated code. The engine inlines only a few calls deep. */
+export const nodeClass = (hasSchema: boolean): unknown => (hasSchema ? SchemaNode : ChainNode);
 
 /** An unlinked node with the same tag and value. */
 export function copyNode<V, W = V>(node: Node<V>): Node<W> {

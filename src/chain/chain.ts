@@ -140,7 +140,10 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   /** Adds a value at the end. Throws a `KindError` if it does not fit the tag. O(1). */
   append<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): this;
   append(first: unknown, value?: unknown): this {
-    this.#list.append(this.#nodeOf(first, value));
+    // The usual call goes past `#nodeOf`, as the engine inlines only a few calls deep.
+    this.#list.append(
+      typeof first === 'string' ? this.#table.node(first, value) : this.#nodeOf(first, value),
+    );
     return this;
   }
 

@@ -25,7 +25,8 @@ export class List<V> {
   }
 
   append(node: Node<V>): void {
-    this.#link(this.tail, node);
+    if (this.tail === null) this.head = node;
+    else setNext(this.tail, node);
     this.tail = node;
     this.size++;
   }
@@ -50,7 +51,11 @@ export class List<V> {
   shift(): Node<V> | undefined {
     const node = this.head;
     if (node === null) return undefined;
-    this.remove(null, node);
+    this.head = node.next;
+    if (this.head === null) this.tail = null;
+    else setNext(node, null);
+    this.size--;
+    this.version++;
     return node;
   }
 

@@ -1,7 +1,7 @@
 // Writes the quick way from a value to what its kind holds. It tests what is plainly good in place.
 // Any other part goes to that part's general reader, so nothing is read or run twice.
 import { generate, quote, type Pass } from '../helpers/generate.js';
-import { createNode, createSchemaNode } from '../node.js';
+import { nodeClass } from '../node.js';
 import { refusesUnknown, type Read, type Reading } from './fields.js';
 import { Issue } from './issue.js';
 import { hasAdapter, type Fields, type RecordShape, type Rules } from './rules.js';
@@ -22,13 +22,13 @@ export function nodeSource(fields: Fields, given: ReadMode, pass: Pass): string 
   const mode: Compilation = { ...given, parts: new Map() };
   const cases = fields.map(({ name, rules }) => {
     const tag = quote(name);
-    const create = pass(hasAdapter(rules) ? createSchemaNode : createNode);
+    const hasSchema = hasAdapter(rules);
     return `case ${tag}:
       if (!(${isPlainlyGood(rules, mode, pass)})) {
         value = ${pass(wholeReader(rules, mode))}(value);
         if (value instanceof ${pass(Issue)}) return value.under(${tag});
       }
-      return ${create}(${tag}, value, ${pass(rules)});`;
+      return new ${pass(nodeClass(hasSchema))}(${tag}, value${hasSchema ? `, ${pass(rules)}` : ''});`;
   });
   return `(tag, value) => { switch (tag) { ${cases.join('\n')} } }`;
 }
