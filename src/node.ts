@@ -58,7 +58,8 @@ class SchemaNode extends ChainNode {
   }
 
   static rulesOf(this: void, entry: object): object | undefined {
-    return #rules in entry ? entry.#rules : undefined;
+    // The second test alone would do, but it is slow where it fails.
+    return entry instanceof SchemaNode && #rules in entry ? entry.#rules : undefined;
   }
 }
 

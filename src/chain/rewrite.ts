@@ -1,16 +1,17 @@
-// Applies rules until none applies. It works on two stacks, and links the nodes only at the end, so
+// Applies rules until none applies. It works in an array, and links the nodes only at the end, so
 // that a throw leaves the list as it was.
 import { ChangedError, TagchainError } from '../errors.js';
 import { dismissPromise } from '../helpers/builtins.js';
 import { isIterable, isObject } from '../helpers/objects.js';
 import { printable } from '../helpers/show.js';
-import { usageError, assertCount, assertOptions } from '../helpers/usage.js';
-import { Issue } from '../kind/issue.js';
+import { assertCount, assertOptions, usageError } from '../helpers/usage.js';
 import { heldAmong } from '../kind/held.js';
-import { toNode, type Table } from '../kind/table.js';
+import { Issue } from '../kind/issue.js';
+import { toNode, type Slot, type Table } from '../kind/table.js';
 import type { RewriteOptions, RewriteRules } from '../match/rule-types.js';
-import { describeRule, rulesFrom, startsWithRun, type Rule } from '../match/rules.js';
+import { describeRule, hasRunAt, rulesFrom, type Rule } from '../match/rules.js';
 import { copyNode, makerOf, type Node } from '../node.js';
+import { GapBuffer } from './gap-buffer.js';
 import type { List } from './list.js';
 
 export function rewrite<V>(
@@ -27,10 +28,8 @@ export function rewrite<V>(
 }
 
 class Rewriter<V> {
-  /** The nodes at which no rule applies, in order. */
-  readonly #passed: Node<V>[] = [];
-  /** The other nodes, with the next one on top. */
-  readonly #ahead: Node<V>[] = [];
+  /** No rule applies at any node before its place. */
+  readonly #nodes: GapBuffer<Node<V>>;
   /** The rules whose run may start with a tag. */
   readonly #byTag = new Map<unknown, readonly Rule[]>();
   /** How often each rule was applied. */
@@ -46,50 +45,61 @@ class Rewriter<V> {
     private readonly rules: readonly Rule[],
     private readonly maxRewrites: number,
   ) {
-    for (let node = list.head; node !== null; node = node.next) this.#ahead.push(node);
-    this.#ahead.reverse();
+    const nodes = new Array<Node<V>>(list.size);
+    for (let node = list.head, at = 0; node !== null; node = node.next) nodes[at++] = node;
+    this.#nodes = new GapBuffer(nodes);
     this.#counts = rules.map(() => 0);
     this.#changes = list.version + list.updates;
     this.#size = list.size;
   }
 
   run(): void {
-    const passed = this.#passed;
-    const ahead = this.#ahead;
+    const nodes = this.#nodes;
     // A run that starts further back than this cannot reach what a rule has written.
     const reach = this.rules.reduce((most, { steps }) => Math.max(most, steps.length - 1), 0);
-    while (ahead.length > 0) {
-      if (!this.#applyFirstRule()) move(ahead, passed);
-      else for (let back = Math.min(reach, passed.length); back > 0; back--) move(passed, ahead);
+    while (!nodes.isAtEnd) {
+      if (this.#applyFirstRule()) nodes.back(reach);
+      else nodes.forward();
     }
     this.#assertUnchanged();
-    if (this.#rewrites > 0) this.list.replaceAll(passed);
+    nodes.items.length = nodes.passed;
+    if (this.#rewrites > 0) this.list.replaceAll(nodes.items);
   }
 
   #applyFirstRule(): boolean {
-    const ahead = this.#ahead;
-    for (const rule of this.#rulesFor(ahead[ahead.length - 1]?.tag)) {
-      if (!startsWithRun(ahead, rule)) continue;
-      const { guard, handler, steps } = rule;
-      // Copies have no `next`, which on the nodes themselves would be out of date.
-      const run = steps.map((_, at) => copyNode(ahead[ahead.length - 1 - at] as Node<V>));
-      if (guard && !isAccepted(guard(run), rule)) continue;
-      if (this.#rewrites++ === this.maxRewrites) throw this.#neverSettles(rule);
-      this.#counts[rule.index] = (this.#counts[rule.index] ?? 0) + 1;
-      const result = handler(run);
-      this.#assertUnchanged();
-      this.#replace(rule, run, result);
-      return true;
+    const { items, next } = this.#nodes;
+    const rules = this.#rulesFor(items[next]?.tag);
+    for (let index = 0; index < rules.length; index++) {
+      const rule = rules[index] as Rule;
+      if (hasRunAt(items, next, rule) && this.#apply(rule)) return true;
     }
     return false;
   }
 
+  /** Applies a rule whose run is at the place, unless its guard refuses. */
+  #apply(rule: Rule): boolean {
+    const { items, next } = this.#nodes;
+    const { guard, handler, steps } = rule;
+    // Copies have no `next`, which on the nodes themselves would be out of date.
+    const run = new Array<Node<V>>(steps.length);
+    for (let at = 0; at < run.length; at++) run[at] = copyNode(items[next + at] as Node<V>);
+    if (guard && !isAccepted(guard(run), rule)) return false;
+    if (this.#rewrites++ === this.maxRewrites) throw this.#neverSettles(rule);
+    this.#counts[rule.index] = (this.#counts[rule.index] ?? 0) + 1;
+    const result = handler(run);
+    this.#assertUnchanged();
+    this.#replace(rule, run, result);
+    return true;
+  }
+
   #rulesFor(tag: unknown): readonly Rule[] {
-    let rules = this.#byTag.get(tag);
-    if (!rules) {
-      rules = this.rules.filter(({ steps }) => (steps[0]?.tag ?? tag) === tag);
-      this.#byTag.set(tag, rules);
-    }
+    return this.#byTag.get(tag) ?? this.#fileRules(tag);
+  }
+
+  // A method of its own, as the closure would else cost an allocation for every node.
+  #fileRules(tag: unknown): readonly Rule[] {
+    const rules = this.rules.filter(({ steps }) => (steps[0]?.tag ?? tag) === tag);
+    this.#byTag.set(tag, rules);
     return rules;
   }
 
@@ -100,12 +110,16 @@ class Rewriter<V> {
       const expected = 'an entry or an iterable of entries from the handler';
       throw usageError(where(rule), expected, result, hint);
     }
-    const ahead = this.#ahead;
-    const old = rule.steps.map(() => ahead.pop() as Node<V>);
-    if (!isIterable(result)) return void ahead.push(this.#nodeOf(result, rule, run, old));
-    const start = ahead.length;
-    for (const entry of result) ahead.push(this.#nodeOf(entry, rule, run, old));
-    reverseFrom(ahead, start);
+    const nodes = this.#nodes;
+    const old = nodes.remove(rule.steps.length);
+    if (!isIterable(result)) return nodes.insert(this.#nodeOf(result, rule, run, old));
+    let count = 0;
+    for (const entry of result) {
+      nodes.insert(this.#nodeOf(entry, rule, run, old));
+      nodes.forward();
+      count++;
+    }
+    nodes.back(count);
   }
 
   /** An entry of the run keeps its node, the first time that it is handed back. */
@@ -146,27 +160,23 @@ function isAccepted(verdict: unknown, rule: Rule): boolean {
   return Boolean(verdict);
 }
 
-/** The node for an entry. A schema is not run on what it has made for one of the `old` nodes. */
 function checked<V>(table: Table<V>, entry: unknown, old: readonly Node<V>[]): Node<V> | Issue {
   if (!isObject(entry) || !('value' in entry)) return table.read(entry, 'check');
   const { tag, value } = entry;
   const slot = table.find(tag);
-  if (!slot?.mayTransform) return table.check(tag, value);
-  const earlier = old.filter((node) => node.tag === tag).map((node): unknown => node.value);
+  return slot?.mayTransform ? rechecked(table, slot, entry, old) : table.check(tag, value);
+}
+
+/** A schema is not run on what it has made for one of the `old` nodes. */
+function rechecked<V>(
+  table: Table<V>,
+  slot: Slot,
+  entry: Record<string, unknown>,
+  old: readonly Node<V>[],
+): Node<V> | Issue {
+  const { value } = entry;
+  const earlier = old.filter((node) => node.tag === slot.tag).map((node): unknown => node.value);
   if (earlier.some((one) => Object.is(one, value))) return toNode(slot, value);
   if (makerOf(entry) === slot.rules) return table.read(entry, 'check');
   return toNode(slot, slot.rules.check(value, heldAmong(slot.rules, value, earlier)));
-}
-
-/** Moves the top of a stack that is not empty to another. */
-function move<T>(from: T[], to: T[]): void {
-  to.push(from.pop() as T);
-}
-
-function reverseFrom(items: unknown[], start: number): void {
-  for (let low = start, high = items.length - 1; low < high; low++, high--) {
-    const item = items[low];
-    items[low] = items[high];
-    items[high] = item;
-  }
 }

@@ -96,15 +96,15 @@ export function rulesFrom<V>(table: Table<V>, build: (builder: never) => unknown
   throw usageError('rewrite', 'one or more rules', got, 'Return the result of the last .with().');
 }
 
-/** Whether the nodes on a stack, from its top down, begin with a rule's run. */
-export function startsWithRun<V>(stack: readonly Node<V>[], { steps }: Rule): boolean {
-  let at = stack.length;
-  if (steps.length > at) return false;
-  for (const { tag, tagTest, valueTest } of steps) {
-    // The stack is deep enough.
-    const node = stack[--at] as Node<V>;
-    if (tagTest ? !judge(tagTest, node.tag) : node.tag !== tag) return false;
-    if (valueTest && !judge(valueTest, node.value)) return false;
+/** Whether a rule's run starts at this index of the nodes. */
+export function hasRunAt<V>(nodes: readonly Node<V>[], start: number, { steps }: Rule): boolean {
+  if (start + steps.length > nodes.length) return false;
+  for (let at = 0; at < steps.length; at++) {
+    // Both are long enough.
+    const { tag, tagTest, valueTest } = steps[at] as RunStep;
+    const node = nodes[start + at] as Node<V>;
+    if (tagTest === undefined ? node.tag !== tag : !judge(tagTest, node.tag)) return false;
+    if (valueTest !== undefined && !judge(valueTest, node.value)) return false;
   }
   return true;
 }
