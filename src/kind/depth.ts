@@ -29,7 +29,8 @@ export function descend<R>(kind: object, value: unknown, visit: (value: unknown)
     if (level > 0 || !(error instanceof RangeError && /stack/i.test(error.message))) throw error;
     return customIssue('it nests too deep for the call stack.');
   } finally {
-    openValues.length = openKinds.length = level;
+    openValues.pop();
+    openKinds.pop();
   }
 }
 
