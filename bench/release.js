@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 export const RELEASE = 'the release';
 
-const COMMIT = 'bcaebfc';
+const COMMIT = 'f3798fc';
 const bench = fileURLToPath(new URL('.', import.meta.url));
 const folder = join(bench, '.scratch', COMMIT);
 

@@ -63,13 +63,13 @@ export default [
   {
     title: 'bytes to groups, in order',
     contenders: { tagchain: grouping(1, bySequence()), [PEER]: grouping(1, byMap) },
-    limits: { [PEER]: 1 },
+    limits: { [PEER]: 0.8 },
     generates: true,
   },
   {
     title: 'bytes to groups, 200 keys',
     contenders: { tagchain: grouping(200, bySequence(keyed)), [PEER]: grouping(200, byMap) },
-    limits: { [PEER]: 1 },
+    limits: { [PEER]: 0.8 },
     generates: true,
   },
   {

@@ -9,6 +9,16 @@ import type { ObjectOptions } from '../objects/options.js';
 import { itemReader } from '../objects/reader.js';
 import { tagsIn } from '../parse-error.js';
 import { numberOf, parseWithBareNumbers } from './bare.js';
+import { Layouts } from './layouts.js';
+
+const learnt = new WeakMap<object, Layouts>();
+
+/** A reader may be set up for each message, so what has been learnt stays with the kinds. */
+function learntFor(table: object): Layouts {
+  let layouts = learnt.get(table);
+  if (!layouts) learnt.set(table, (layouts = new Layouts()));
+  return layouts;
+}
 
 /** Reads the text of one JSON value. `null` if all of it is passed over. */
 export function jsonReader<V>(
@@ -18,10 +28,27 @@ export function jsonReader<V>(
   otherCause = '',
 ): (text: string) => ParsedRecord<V> | Issue | null {
   const readItem = itemReader(table, options, 'JSON');
+  const layouts = learntFor(table);
+  /** Lines that fit add to it. An input whose lines mostly do not is tried only now and then. */
+  let credit = 16;
+  let skipped = 0;
+  function tryLayouts(text: string): unknown {
+    if (credit === 0 && ++skipped % 32 > 0) return undefined;
+    const json = layouts.parse(text);
+    credit = json === undefined ? Math.max(credit - 1, 0) : Math.min(credit + 1, 16);
+    return json;
+  }
+
   return (text) => {
+    const fitted = tryLayouts(text);
+    if (fitted !== undefined) return readItem(fitted);
+
     const digits = withDigits(text);
     const json = tryJson(text);
-    if (json !== undefined) return readItem(json, digits);
+    if (json !== undefined) {
+      layouts.learn(text, json);
+      return readItem(json, digits);
+    }
 
     const loose = parseWithBareNumbers(text);
     if (!loose) {
