@@ -13,7 +13,7 @@ import type { Kinds } from '../kind/kind.js';
 import { namedKinds, type Named } from '../kind/named.js';
 import { tableOf, toNode, type Table } from '../kind/table.js';
 import { createNode, type Entry, type Node, type ValueFor } from '../node.js';
-import { copier } from './defaults.js';
+import { copier } from '../kind/default.js';
 
 /** A handle on one name and tag of a dictionary. `Absent` is what `get` gives without a default. */
 export interface Key<T, Absent = never> {
@@ -171,7 +171,11 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
     if (typeof fallback === 'function' && rules.check(fallback) instanceof Issue) {
       make = () => checked(fallback.call(undefined));
     } else if (rest.length > 0) {
-      make = copier(checked(fallback), rules, where);
+      const value = checked(fallback);
+      const copy = copier(rules, value);
+      const hint = 'Pass a function that makes one.';
+      if (!copy) throw usageError(where, 'a default that can be copied', value, hint);
+      make = copy;
     }
     return {
       get: () => (this.has(name) ? this.#require(name, tag) : make()),
