@@ -1,3 +1,4 @@
+import { Joiner } from '../helpers/joiner.js';
 import { Issue } from '../kind/issue.js';
 import { tagOf, type Node } from '../node.js';
 
@@ -10,19 +11,13 @@ export function writeAll<V>(
   write: (node: Node<V>) => string | Issue,
   separator: string,
 ): string {
-  // Joined a block at a time, the pieces die young, which costs the garbage collector nothing.
-  const blocks: string[] = [];
-  let pieces: string[] = [];
+  const joiner = new Joiner(separator);
   let index = 0;
   for (const node of nodes) {
     const text = write(node);
     if (text instanceof Issue) throw text.under(tagOf(node)).toError(`node ${index}`);
-    if (pieces.length === 1024) {
-      blocks.push(pieces.join(separator));
-      pieces = [];
-    }
-    pieces.push(text);
+    joiner.add(text);
     index++;
   }
-  return [...blocks, pieces.join(separator)].join(separator);
+  return joiner.text();
 }

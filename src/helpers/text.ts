@@ -1,3 +1,5 @@
+import { Joiner } from './joiner.js';
+
 /** Parses JSON text; `undefined`, which no JSON stands for, if it is not JSON. */
 export function tryJson(text: string): unknown {
   try {
@@ -15,8 +17,7 @@ export function replaceBare(
 ): string {
   // `replace` would hold every match at once, which takes many times the size of the text.
   const tokens = new RegExp(`\\\\.|"|${source}`, 'gi');
-  const blocks: string[] = [];
-  const pieces: string[] = [];
+  const joiner = new Joiner();
   let copied = 0;
   let inString = false;
   for (let match = tokens.exec(json); match; match = tokens.exec(json)) {
@@ -24,12 +25,12 @@ export function replaceBare(
     if (token === '"') inString = !inString;
     const changed = inString || token === '"' || token[0] === '\\' ? token : change(token);
     if (changed === token) continue;
-    if (pieces.push(json.slice(copied, match.index), changed) === 1024) {
-      blocks.push(pieces.splice(0).join(''));
-    }
+    joiner.add(json.slice(copied, match.index));
+    joiner.add(changed);
     copied = tokens.lastIndex;
   }
-  return [...blocks, ...pieces, json.slice(copied)].join('');
+  joiner.add(json.slice(copied));
+  return joiner.text();
 }
 
 /** One character for each code. In blocks, as a call takes only so many arguments. */

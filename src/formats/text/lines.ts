@@ -1,3 +1,4 @@
+import { Joiner } from '../../helpers/joiner.js';
 import type { Decoder } from './decoder.js';
 
 /** Takes the lines of an input, in order. They are numbered from 1. */
@@ -25,9 +26,8 @@ export class Lines {
   #lineBreak = '';
   #endedOnCr = false;
   #dropping = false;
-  // The unfinished line. Small pieces are joined now and then, as each costs some 30 bytes.
-  #blocks: string[] = [];
-  #pieces: string[] = [];
+  /** The unfinished line. */
+  #held = new Joiner();
   #bytes = 0;
 
   constructor(
@@ -80,7 +80,7 @@ export class Lines {
   #hold(piece: string): void {
     if (this.#dropping || piece === '') return;
     this.#bytes += utf8Length(piece);
-    if (this.#pieces.push(piece) === 1024) this.#blocks.push(this.#pieces.splice(0).join(''));
+    this.#held.add(piece);
     if (this.#bytes <= this.maxBytes) return;
     this.#dropping = true;
     // No more than has surely arrived, however the chunks were cut.
@@ -90,6 +90,8 @@ export class Lines {
 
   #takeHeld(): string {
     this.#bytes = 0;
-    return [...this.#blocks.splice(0), ...this.#pieces.splice(0)].join('');
+    const line = this.#held.text();
+    this.#held = new Joiner();
+    return line;
   }
 }

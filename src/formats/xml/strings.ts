@@ -12,20 +12,6 @@ export function remembering<T>(answer: (text: string) => T): (text: string) => T
   };
 }
 
-/** Text that comes in pieces. They are joined now and then, as each costs some 30 bytes. */
-export class Pieces {
-  #joined = '';
-  readonly #loose: string[] = [];
-
-  add(piece: string): void {
-    if (this.#loose.push(piece) === 1024) this.#joined += this.#loose.splice(0).join('');
-  }
-
-  text(): string {
-    return this.#joined + this.#loose.join('');
-  }
-}
-
 /** The number of the line on which a position lies. */
 export function lineAt(text: string, position: number): number {
   const before = text.slice(0, position);

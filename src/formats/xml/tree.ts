@@ -1,4 +1,5 @@
 import { SaxesParser, type SaxesAttributeNS, type SaxesTagNS } from 'saxes';
+import { Joiner } from '../../helpers/joiner.js';
 import { cut, show } from '../../helpers/show.js';
 import { detached } from '../../helpers/text.js';
 import { customIssue, Issue } from '../../kind/issue.js';
@@ -6,7 +7,7 @@ import { parseError } from '../parse-error.js';
 import { defaultsIn, type Defaults } from './dtd.js';
 import type { Facts } from './elements.js';
 import { Store } from './store.js';
-import { lineAt, Pieces } from './strings.js';
+import { lineAt } from './strings.js';
 
 /** The deepest nesting that is read. */
 export const MAX_DEPTH = 256;
@@ -35,7 +36,7 @@ export interface Tree {
 interface Open {
   readonly facts: Facts;
   readonly id: string | undefined;
-  readonly text: Pieces;
+  readonly text: Joiner;
   /** How many elements had ended when it began. */
   readonly after: number;
 }
@@ -127,7 +128,7 @@ export function parseTree(document: string, maxBytes: number): Tree {
     const all = attributesOf(tag);
     const facts = factsOf(tag.local, all, line, (prefix) => parser.resolve(prefix) ?? '');
     const id = find(all, 'id', DATA_CONTRACT);
-    const open = { facts, id, text: new Pieces(), after: elements.size };
+    const open = { facts, id, text: new Joiner(), after: elements.size };
     if (id !== undefined) claims.set(id, open);
     tree.typed ||= facts.type !== undefined;
     stack.push(open);
