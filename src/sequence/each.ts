@@ -2,9 +2,9 @@
 import { setTypeName } from '../helpers/builtins.js';
 import { DONE, unawaited } from '../helpers/iteration.js';
 import { SyncIterator } from '../helpers/iterator.js';
-import { Breakage, FAILED } from './breakage.js';
-import { NOTHING } from './groups.js';
+import { Breakage } from './breakage.js';
 import type { Run } from './options.js';
+import { Outlet } from './outlet.js';
 
 /** A class, as a generator is slower. */
 export class EachGroup<V> extends SyncIterator<unknown> {
@@ -15,25 +15,22 @@ export class EachGroup<V> extends SyncIterator<unknown> {
   readonly #run: Run<V>;
   /** The entries, until the first group is asked for. */
   #unread: Iterable<unknown> | undefined;
-  #ended = false;
-  /** What the input has thrown. It is thrown on once the open groups are reported. */
-  #failure: { error: unknown } | undefined;
+  readonly #outlet: Outlet;
 
   constructor(run: Run<V>, entries: Iterable<unknown>) {
     super();
     this.#run = run;
+    this.#outlet = new Outlet(run.groups, run.recovers);
     this.#unread = entries;
   }
 
   next(): IteratorResult<unknown> {
-    const { groups, report } = this.#run;
+    const { report } = this.#run;
     try {
       for (;;) {
-        const outcome = groups.next();
-        if (outcome instanceof Breakage) unawaited('onError', report(outcome));
-        else if (outcome !== NOTHING) return { done: false, value: outcome };
-        else if (this.#failure) throw this.#failure.error;
-        else if (this.#ended) return DONE;
+        const step = this.#outlet.next();
+        if (step instanceof Breakage) unawaited('onError', report(step));
+        else if (step) return step;
         else this.#read();
       }
     } catch (error) {
@@ -43,24 +40,19 @@ export class EachGroup<V> extends SyncIterator<unknown> {
   }
 
   #read(): void {
-    const { groups, input, recovers } = this.#run;
+    const { input } = this.#run;
     try {
       if (this.#unread) input.open(this.#unread);
       this.#unread = undefined;
-      this.#ended = !input.advance();
-      if (this.#ended) groups.end();
+      if (!input.advance()) this.#outlet.end();
     } catch (error) {
-      this.#failure = { error };
-      if (recovers) groups.breakAll(FAILED);
+      this.#outlet.fail(error);
     }
   }
 
   return(): IteratorResult<unknown> {
-    const { groups, input } = this.#run;
-    this.#ended = true;
-    this.#failure = undefined;
-    while (groups.hasNext) groups.next();
-    input.close();
+    this.#outlet.close();
+    this.#run.input.close();
     return DONE;
   }
 }

@@ -1,15 +1,15 @@
 // The groups of chains that arrive one by one.
 import { feedOf, type Feed } from '../chain/feed.js';
 import type { Skip } from '../chain/origin.js';
-import { DONE, Pause, type Polled, type Pull } from '../helpers/iteration.js';
+import { Pause, type Polled, type Pull } from '../helpers/iteration.js';
 import { isIterable } from '../helpers/objects.js';
 import { SourcePull, type SourceOf } from '../helpers/source.js';
 import { usageError } from '../helpers/usage.js';
-import { Breakage, FAILED } from './breakage.js';
+import { Breakage } from './breakage.js';
 import type { Item } from './draft.js';
-import { NOTHING } from './groups.js';
 import { IdleTimer } from './idle.js';
 import type { Run } from './options.js';
+import { Outlet } from './outlet.js';
 
 export class GroupStream<V> implements Pull<unknown> {
   readonly #run: Run<V>;
@@ -20,12 +20,11 @@ export class GroupStream<V> implements Pull<unknown> {
   readonly #source: Pull<unknown>;
   readonly #timer: IdleTimer | undefined;
   readonly #pause = new Pause();
-  #ended = false;
-  /** What the source has thrown. It is thrown on once the open groups are reported. */
-  #failure: { error: unknown } | undefined;
+  readonly #outlet: Outlet;
 
   constructor(run: Run<V>, source: SourceOf<unknown>) {
     this.#run = run;
+    this.#outlet = new Outlet(run.groups, run.recovers);
     this.#feed = feedOf(source);
     this.#trusted = this.#feed !== undefined && run.table.covers(this.#feed.table);
     this.#source = this.#feed ?? new SourcePull(source);
@@ -33,21 +32,19 @@ export class GroupStream<V> implements Pull<unknown> {
   }
 
   take(): Polled<unknown> {
-    const { groups, report } = this.#run;
+    const { report } = this.#run;
     while (!this.#pause.promise) {
-      const outcome = groups.next();
-      if (outcome instanceof Breakage) this.#pause.until(report(outcome));
-      else if (outcome !== NOTHING) return { done: false, value: outcome };
-      else if (this.#failure) throw this.#failure.error;
-      else if (this.#ended) return DONE;
+      const step = this.#outlet.next();
+      if (step instanceof Breakage) this.#pause.until(report(step));
+      else if (step) return step;
       else {
         try {
           const reading = this.#read();
           if (!reading) continue;
           const timer = this.#feed?.isPaused ? undefined : this.#timer;
-          return (timer?.during(reading) ?? reading).catch(this.#fail);
+          return (timer?.during(reading) ?? reading).catch(this.#outlet.fail);
         } catch (error) {
-          this.#fail(error);
+          this.#outlet.fail(error);
         }
       }
     }
@@ -62,8 +59,7 @@ export class GroupStream<V> implements Pull<unknown> {
       const step = this.#source.take();
       if (step instanceof Promise) return step;
       if (step.done) {
-        this.#ended = true;
-        groups.end();
+        this.#outlet.end();
         break;
       }
       // The source is that feed.
@@ -73,13 +69,8 @@ export class GroupStream<V> implements Pull<unknown> {
     return undefined;
   }
 
-  readonly #fail = (error: unknown): void => {
-    this.#failure = { error };
-    if (this.#run.recovers) this.#run.groups.breakAll(FAILED);
-  };
-
   release(): void {
-    this.#ended = true;
+    this.#outlet.close();
     this.#timer?.stop();
     this.#source.release();
     this.#run.input.close();
