@@ -1,5 +1,7 @@
 // The one place where text becomes code. A bundler for browsers takes `browser.ts` instead.
-import type { Evaluate } from './generate.js';
+
+/** Runs the body of a function whose one parameter is `values`. */
+type Evaluate = (body: string, values: readonly unknown[]) => unknown;
 
 /** Bun and Deno name a version of Node too, but so do an Electron page and some workers. */
 function isServer(): boolean {

@@ -2,9 +2,6 @@
 // function of its own: a quick way, which only says yes, and leaves all else to the general way.
 import { evaluate } from './evaluate.js';
 
-/** Runs the body of a function whose one parameter is `values`. */
-export type Evaluate = (body: string, values: readonly unknown[]) => unknown;
-
 /** Tests change these. */
 export const generator = {
   evaluate,
