@@ -6,9 +6,7 @@ import { parseError, tagsIn } from '../../parse-error.js';
 import type { LineFormat } from '../../read.js';
 import { MAX_ROW_BYTES, startsWithValue, type FullCsvOptions } from '../options.js';
 import { RowReader } from './reader.js';
-import type { Row } from './row.js';
 import { Rows, type RowSink } from './rows.js';
-import { HeaderSearch } from './search.js';
 
 /**
  * A stream queues all that one chunk gives, and an error takes a kilobyte. An open quote can hold
@@ -83,18 +81,13 @@ export function csvFormat<V>(
           unreported = undefined;
           deliver(customIssue(`${sentence} ${issue.describe()}`), text, line);
         },
-        end() {},
+        header({ text, line }) {
+          const issue = decoder.issueIn(text);
+          if (issue) deliver(issue, text, line);
+          else decoder.confirm(text);
+        },
       };
-
-      function accept({ text, line }: Row): void {
-        const issue = decoder.issueIn(text);
-        if (issue) deliver(issue, text, line);
-        else decoder.confirm(text);
-      }
-
-      if (options.header !== true) return new Rows(options, reader, nodes);
-      const search = new HeaderSearch(reader, nodes, accept, options.decimal);
-      return new Rows(options, reader, search, search);
+      return new Rows(options, reader, nodes);
     },
   };
 }

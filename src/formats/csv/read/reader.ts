@@ -4,7 +4,7 @@ import { toNode, type Slot, type Table } from '../../../kind/table.js';
 import { createNode, type Node } from '../../../node.js';
 import { tagTexts, type TagTexts } from '../../tags.js';
 import { eachPiece, unguard } from '../formulas.js';
-import { assertColumns, Header, TAG } from '../header.js';
+import { assertColumns, Header } from '../header.js';
 import { inColumn, layoutsOf, type Layout } from '../layout.js';
 import type { FullCsvOptions } from '../options.js';
 import { Notation } from './cells.js';
@@ -63,14 +63,6 @@ export class RowReader<V> implements Meaning {
 
   headerOf(cells: readonly string[]): Header<V> {
     return new Header(this.#unguarded(cells), this.options, this.layouts);
-  }
-
-  /** Whether a row has a known tag where, as a header, it would name the tag's column. */
-  holdsTag({ cells, tagAt, namesTag }: Header<V>): boolean {
-    if (typeof tagAt !== 'number' || namesTag) return false;
-    const slot = this.tags.read(cells[tagAt] ?? TAG, cells);
-    // A function may give one tag for whatever it does not know, so that says nothing.
-    return slot !== null && !(slot instanceof Issue) && slot !== this.tags.read(TAG, cells);
   }
 
   /** Lets a header name the columns of later rows: those of its own tag, if it has one, else all. */

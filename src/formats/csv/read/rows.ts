@@ -4,24 +4,19 @@ import { utf8Length, type LineReader } from '../../text/lines.js';
 import { declaredDelimiter, guessDelimiter } from '../delimiter.js';
 import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
 import { splitRow, type Split } from '../split.js';
-import { failedRow, prepared, rowOf, splitBy, type Meaning, type Row } from './row.js';
+import { RowReader } from './reader.js';
+import { failedRow, prepared, rowOf, splitBy, type Row } from './row.js';
+import { HeaderSearch, type SearchResult } from './search.js';
 
 /** Takes the rows of an input, in order. */
 export interface RowSink {
   /** Takes a row without its being split, if it can. Returns whether it did. */
   plain(text: string, line: number, delimiter: string): boolean;
   row(row: Row): void;
+  /** Takes the row that has been chosen as the header. */
+  header(row: Row): void;
   /** Calls `read` for each of the `count` lines that an open quote had held back. */
   reread(count: number, read: (index: number) => void): void;
-  end(): void;
-}
-
-/** Takes the delimiter from the header, rather than from the first known tag. */
-export interface HeaderDelimiter {
-  /** The delimiter of all further rows, once that is settled. */
-  readonly delimiter: string | undefined;
-  /** Until then, the one for this row, unless any guess will do. */
-  delimiterFor(text: string): string | undefined;
 }
 
 /** A row whose quote has not closed yet. */
@@ -47,13 +42,15 @@ export class Rows<V> implements LineReader {
   /** The number of the line that `finalBreak` refuses, or 0. */
   #cutLine = 0;
   readonly #maxBytes: number;
+  /** With it, the header gives the delimiter. Else the first known tag does. */
+  readonly #search: HeaderSearch<V> | undefined;
 
   constructor(
     private readonly options: FullCsvOptions<V>,
-    private readonly meaning: Meaning,
+    private readonly reader: RowReader<V>,
     private readonly sink: RowSink,
-    private readonly header?: HeaderDelimiter,
   ) {
+    this.#search = options.header === true ? new HeaderSearch(reader, options.decimal) : undefined;
     this.#delimiter = options.delimiter;
     this.#maxBytes = options.maxRowBytes ?? MAX_ROW_BYTES;
   }
@@ -76,16 +73,17 @@ export class Rows<V> implements LineReader {
     if (number === this.#cutLine) {
       return text.trim() === '' ? undefined : this.#fail(text, number, CUT_OFF);
     }
-    if (prepare && !(this.meaning.quotes && text.includes('"'))) {
+    if (prepare && !(this.reader.quotes && text.includes('"'))) {
       return this.#finish(text, number, STRAY);
     }
 
-    if (!prepare && this.#delimiter && this.sink.plain(text, number, this.#delimiter)) return;
+    const mayBePlain = !prepare && (this.#search?.isDone ?? true);
+    if (mayBePlain && this.#delimiter && this.sink.plain(text, number, this.#delimiter)) return;
     const delimiter = this.#delimiterFor(text);
-    const split = splitBy(this.meaning, text, delimiter);
+    const split = splitBy(this.reader, text, delimiter);
     if (split.flaw === 'open') {
       // A quote in a rest opens nothing, but the row's tag may only show once it is prepared.
-      const mayBeRest = this.meaning.hasRest && !this.meaning.recognizes(split.cells);
+      const mayBeRest = this.reader.hasRest && !this.reader.recognizes(split.cells);
       if (mayBeRest && this.#finishIf(text, number, ({ hasRest }) => hasRest)) return;
       this.#open = { text, line: number, rest: [], bytes: utf8Length(text) };
     } else if (prepare) this.#finish(text, number, STRAY);
@@ -99,7 +97,7 @@ export class Rows<V> implements LineReader {
 
   end(): void {
     this.#abandonAll(UNCLOSED);
-    this.sink.end();
+    this.#search?.end().forEach(this.#deliver);
   }
 
   #extend(open: OpenRow, text: string, number: number, lineBreak: string): void {
@@ -128,7 +126,7 @@ export class Rows<V> implements LineReader {
     const ready = prepare && prepared(prepare, text);
     if (typeof ready !== 'string') return false;
     const delimiter = this.#delimiterFor(ready);
-    const split = splitBy(this.meaning, ready, delimiter);
+    const split = splitBy(this.reader, ready, delimiter);
     if (!fits(split)) return false;
     this.#emit(text, line, delimiter, split, STRAY);
     return true;
@@ -137,8 +135,8 @@ export class Rows<V> implements LineReader {
   #delimiterFor(text: string): string {
     return (
       this.#delimiter ??
-      this.header?.delimiterFor(text) ??
-      guessDelimiter(text, this.meaning.quotes, this.meaning.recognizes)
+      this.#search?.delimiterFor(text) ??
+      guessDelimiter(text, this.reader.quotes, this.reader.recognizes)
     );
   }
 
@@ -146,9 +144,9 @@ export class Rows<V> implements LineReader {
   #finish(text: string, line: number, why: string): void {
     const ready = this.options.prepare ? prepared(this.options.prepare, text) : text;
     if (ready === null) return;
-    if (ready instanceof Issue) return this.sink.row(failedRow(text, line, ready));
+    if (ready instanceof Issue) return this.#give(failedRow(text, line, ready));
     const delimiter = this.#delimiterFor(ready);
-    this.#emit(text, line, delimiter, splitBy(this.meaning, ready, delimiter), why);
+    this.#emit(text, line, delimiter, splitBy(this.reader, ready, delimiter), why);
   }
 
   #emit(text: string, line: number, delimiter: string, split: Split, why: string): void {
@@ -156,18 +154,26 @@ export class Rows<V> implements LineReader {
     // A title, or a row that is only a tag, says nothing about the delimiter.
     if (
       this.#delimiter === undefined &&
-      !this.header &&
+      !this.#search &&
       cells.length - padding > 1 &&
-      this.meaning.recognizes(cells)
+      this.reader.recognizes(cells)
     ) {
       this.#delimiter = delimiter;
     }
-    this.sink.row(rowOf(text, line, delimiter, split, flaw && customIssue(why)));
-    this.#delimiter ??= this.header?.delimiter;
+    this.#give(rowOf(text, line, delimiter, split, flaw && customIssue(why)));
+    this.#delimiter ??= this.#search?.delimiter;
   }
 
+  #give(row: Row): void {
+    if (this.#search?.isDone === false) this.#search.offer(row).forEach(this.#deliver);
+    else this.sink.row(row);
+  }
+
+  readonly #deliver = (found: SearchResult): void =>
+    'header' in found ? this.sink.header(found.header) : this.sink.row(found);
+
   #fail(text: string, line: number, sentence: string): void {
-    this.sink.row(failedRow(text, line, customIssue(sentence)));
+    this.#give(failedRow(text, line, customIssue(sentence)));
   }
 
   /** Fails the line that opened a quote, and reads the lines that it swallowed as rows. */

@@ -4,7 +4,6 @@ import type { FullCsvOptions } from '../options.js';
 import type { RowReader } from '../read/reader.js';
 import type { Row } from '../read/row.js';
 import { Rows, type RowSink } from '../read/rows.js';
-import { HeaderSearch } from '../read/search.js';
 
 /** Reads a writer's rows back, with the parts that will read its file. */
 export class Proof<V> {
@@ -21,12 +20,9 @@ export class Proof<V> {
       plain: () => false,
       row: (row) => this.#found.push(row),
       reread() {},
-      end() {},
+      header: (row) => (this.#header = row),
     };
-    const search = options.header
-      ? new HeaderSearch(reader, sink, (row) => (this.#header = row), options.decimal)
-      : undefined;
-    this.#rows = new Rows({ ...options, skipLines: 0 }, reader, search ?? sink, search);
+    this.#rows = new Rows({ ...options, skipLines: 0 }, reader, sink);
   }
 
   /** Whether a reader would by now split every row where the writer does. */
