@@ -18,7 +18,7 @@ import {
 import { makerOf, type Entry, type Node } from '../node.js';
 import { Chain, listOf } from './chain.js';
 
-type Step = 'check' | 'decode' | 'accept';
+type Operation = 'check' | 'decode' | 'accept';
 
 /** Gives the table of the kinds, which are asked for at the first call. */
 function lazyTable<V>(where: string, kinds: () => Kinds<V>): () => Table<V> {
@@ -41,7 +41,12 @@ function checkedOptions(given: FieldOptions | number): FieldOptions {
 }
 
 /** The node of one `{ tag, value }`. `digits` is its twin, if it is JSON with long numbers. */
-function readNode<V>(table: Table<V>, item: unknown, step: Step, digits: unknown): Node<V> | Issue {
+function readNode<V>(
+  table: Table<V>,
+  item: unknown,
+  step: Operation,
+  digits: unknown,
+): Node<V> | Issue {
   if (!isEntry(item)) return mismatch('{ tag, value }', item, NESTED_OPTIONS_HINT);
   const slot = table.find(item.tag);
   if (!slot || !isObject(digits)) return table.read(item, step);
@@ -83,7 +88,7 @@ export function chain<V>(
 ): Kind<Chain<V>> {
   const table = lazyTable('kind.chain', kinds);
 
-  function loader(step: Step): Read {
+  function loader(step: Operation): Read {
     function load(items: unknown): Chain<V> | Issue {
       if (!Array.isArray(items) && !(step === 'check' && items instanceof Chain)) {
         return mismatch('an array of { tag, value }', items);

@@ -14,7 +14,7 @@ import { assertNotEmptied, markEmptied } from './emptied.js';
 export type Packet<W, V> = Chain<W> & Iterable<Entry<V>>;
 
 /** Takes a chain. It gives a promise only if no more may be read until that resolves. */
-type Put<W, V> = (packet: Packet<W, V>) => Promise<unknown> | undefined;
+type PutPacket<W, V> = (packet: Packet<W, V>) => Promise<unknown> | undefined;
 
 /** The items of a source. Those of a stream reader are chains, which come without an `await` each. */
 export function itemsOf(method: string, source: unknown): Pull<unknown> {
@@ -63,7 +63,7 @@ export class Intake<V> {
   }
 
   /** Puts each chain of a source, until that ends or fails, or this closes. */
-  async collect<W>(source: unknown, put: Put<W, V>): Promise<void> {
+  async collect<W>(source: unknown, put: PutPacket<W, V>): Promise<void> {
     const chains = itemsOf('collect', source);
     let stop = ignore;
     try {
@@ -79,7 +79,7 @@ export class Intake<V> {
     }
   }
 
-  async #pump<W>(chains: Pull<unknown>, put: Put<W, V>): Promise<void> {
+  async #pump<W>(chains: Pull<unknown>, put: PutPacket<W, V>): Promise<void> {
     while (!this.closed) {
       const step = chains.take();
       if (step instanceof Promise) await step;

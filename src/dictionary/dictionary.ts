@@ -143,15 +143,15 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
 
   /** One error for all these names. Its details are those of the first. */
   #mismatch(wanted: readonly [string, keyof V][]): KindError {
-    const faults = wanted.map(([name, tag]) => {
+    const issues = wanted.map(([name, tag]) => {
       const received = this.has(name) ? `the tag ${show(this.get(name)?.tag)}` : 'nothing';
       return { tag: String(tag), path: [name], expected: `the tag ${show(tag)}`, received };
     });
-    const lines = faults.map(
+    const lines = issues.map(
       ({ path, expected, received }) => `${place(path[0])}: expected ${expected}, got ${received}.`,
     );
     // There is at least one.
-    return new KindError(lines.join('\n'), faults[0] as (typeof faults)[number]);
+    return new KindError(lines.join('\n'), issues[0] as (typeof issues)[number]);
   }
 
   /** A typed handle on a name. Its `get` gives `undefined` while the name is absent. */

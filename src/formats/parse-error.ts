@@ -5,10 +5,10 @@ import { Issue } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
 
 /** What a reader has made of a record, or of a part of one. */
-type Result = Issue | { readonly tag: unknown } | readonly Result[] | null | undefined;
+type ReadResult = Issue | { readonly tag: unknown } | readonly ReadResult[] | null | undefined;
 
 /** The tags of the nodes that were found, and of those that were meant to be. */
-export function tagsIn(found: Result): readonly string[] {
+export function tagsIn(found: ReadResult): readonly string[] {
   if (!found) return [];
   if (!('tag' in found) && !(found instanceof Issue)) return found.flatMap(tagsIn);
   if (found instanceof Issue && found.tags) return found.tags;

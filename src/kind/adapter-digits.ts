@@ -2,7 +2,7 @@
 // refuses and what it gives, so other things are tried in the place of each number.
 import { isObject, partAt, type Path } from '../helpers/objects.js';
 import { hintOf, Issue, mismatch } from './issue.js';
-import { integerDigits, isDoubtful, isWhole, parseBigint } from './number.js';
+import { integerDigits, mayBeRounded, isWhole, parseBigint } from './number.js';
 import type { AdapterShape, RulesOf } from './rules.js';
 
 /** A number in doubt, and where it lies. The items of a list share the path of their holder. */
@@ -41,7 +41,7 @@ export function digitsForAdapter(
 
   function search(holder: object, within: Path, key: Spot['key'], text: unknown): void {
     const part: unknown = Reflect.get(holder, key ?? 'json');
-    if (typeof part === 'number' && typeof text === 'string' && isDoubtful(text)) {
+    if (typeof part === 'number' && typeof text === 'string' && mayBeRounded(text)) {
       spots.push({ holder, within, key, text });
     }
     if (!isObject(part) || !isObject(text)) return;

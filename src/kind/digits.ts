@@ -3,7 +3,7 @@
 import { isObject } from '../helpers/objects.js';
 import { replaceBare, tryJson } from '../helpers/text.js';
 import { digitsForAdapter } from './adapter-digits.js';
-import { hidesFraction, isDoubtful } from './number.js';
+import { hidesFraction, mayBeRounded } from './number.js';
 import type { Rules, Scalar } from './rules.js';
 
 /**
@@ -24,23 +24,23 @@ const PRUNED_DEPTH = 100;
  * `undefined` if there is none. Call it before parsing, so that two whole values are never held at once.
  */
 export function withDigits(text: string): unknown {
-  if (!MAY_BE_LONG.test(text) || !hasDoubtfulNumber(text)) return undefined;
+  if (!MAY_BE_LONG.test(text) || !hasRoundedNumber(text)) return undefined;
   const quote = (number: string): string =>
-    MAY_BE_LONG.test(number) && isDoubtful(number) ? `"${number}"` : number;
+    MAY_BE_LONG.test(number) && mayBeRounded(number) ? `"${number}"` : number;
   return pruned(tryJson(replaceBare(text, JSON_NUMBER, quote)), 0);
 }
 
-function hasDoubtfulNumber(text: string): boolean {
+function hasRoundedNumber(text: string): boolean {
   LONG.lastIndex = 0;
   for (let match = LONG.exec(text); match; match = LONG.exec(text)) {
-    if (isDoubtful(match[0])) return true;
+    if (mayBeRounded(match[0])) return true;
   }
   return false;
 }
 
 /** Only the parts that lead to a number in doubt. A list becomes an object, by index. */
 function pruned(twin: unknown, depth: number): unknown {
-  if (typeof twin === 'string') return isDoubtful(twin) ? twin : undefined;
+  if (typeof twin === 'string') return mayBeRounded(twin) ? twin : undefined;
   if (!isObject(twin)) return undefined;
   if (depth === PRUNED_DEPTH) return twin;
   let kept: Record<string, unknown> | undefined;
@@ -100,5 +100,5 @@ function isExactFor(type: Scalar | 'oneOf', number: number, text: string): boole
   // These two would read the text, and must refuse a number.
   if (type === 'string' || type === 'date') return true;
   // As text, a long integer is read by a bigint, and a fraction is refused by all that is whole.
-  return type === 'bigint' ? !isDoubtful(text) : !hidesFraction(number, text);
+  return type === 'bigint' ? !mayBeRounded(text) : !hidesFraction(number, text);
 }

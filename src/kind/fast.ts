@@ -114,8 +114,8 @@ function recordBody(rules: RecordShape, mode: Compilation, pass: Pass): string {
   const keys = fields.map(({ name }) => quote(name));
   // After an `in`, the engine knows the object's class, and so its prototype.
   const isOdd = `(${keys[0] ?? "''"} in given, Object.getPrototypeOf(given) !== Object.prototype)`;
-  const doubts = ['Array.isArray(given)', ...(reads || refuses ? [isOdd] : [])];
-  if (reads) doubts.push(...keys.map((key) => `${key} in Object.prototype`));
+  const exits = ['Array.isArray(given)', ...(reads || refuses ? [isOdd] : [])];
+  if (reads) exits.push(...keys.map((key) => `${key} in Object.prototype`));
   const isUnknown = [pass(mode.tagField), ...keys].map((key) => `key !== ${key}`).join(' && ');
 
   const steps = fields.map(({ name, rules: own }, at) => {
@@ -128,7 +128,7 @@ function recordBody(rules: RecordShape, mode: Compilation, pass: Pass): string {
     .join();
   const checked = rules.extra === 'drop' ? `{ ${all} }` : `same ? given : { ...given, ${all} }`;
   const values = keys.map((_, at) => `field${at}`).join();
-  return `if (${doubts.join(' || ')}) return general(given);
+  return `if (${exits.join(' || ')}) return general(given);
     ${refuses ? `for (const key in given) if (${isUnknown}) return general(given);` : ''}
     let value, same = true;
     ${steps.join('\n')}

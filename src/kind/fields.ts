@@ -9,7 +9,7 @@ import type { Field, Fields, RecordShape, Rules } from './rules.js';
 /** Gives a kind's value for what is given, or a `Issue`. */
 export type Read = (given: unknown) => unknown;
 
-type Source = Record<string, unknown>;
+type Holder = Record<string, unknown>;
 
 /** How the fields of a record are read. */
 export interface Reading {
@@ -26,7 +26,7 @@ export interface Reading {
 export function recordReader(
   shape: Omit<RecordShape, 'type'>,
   reading: Reading,
-): (source: Source) => unknown {
+): (source: Holder) => unknown {
   const { fields, extra } = shape;
   const { readerOf, lenient, ignoresUnknown, tagField } = reading;
   const blank = blankRecord(fields);
@@ -47,7 +47,7 @@ export function recordReader(
 }
 
 /** Whether an object has no value under a key, though reading it may give one. */
-export function isAbsent(source: Source, key: string, given: unknown, lenient = false): boolean {
+export function isAbsent(source: Holder, key: string, given: unknown, lenient = false): boolean {
   return given === undefined || (lenient && isUnsent(source, key));
 }
 
@@ -57,11 +57,11 @@ export const refusesUnknown = (
 ): boolean => extra === 'refuse' || (extra === undefined && !ignoresUnknown);
 
 /** The first key of an object that a blank record lacks. */
-export const unknownKey = (source: Source, blank: Source, but?: string): string | undefined =>
+export const unknownKey = (source: Holder, blank: Holder, but?: string): string | undefined =>
   Object.keys(source).find((key) => key !== but && !Object.hasOwn(blank, key));
 
 /** A date, a Set, or a decoder's own wrapper would pass for a record whose fields are all absent. */
-function isOtherThing(instance: Source, fields: Fields, tagField: string | undefined): boolean {
+function isOtherThing(instance: Holder, fields: Fields, tagField: string | undefined): boolean {
   const lacking = fields.filter(({ name }) => !hasKey(instance, name)).length;
   if (lacking === 0) return false;
   if (typeName(instance) !== 'Object') return true;
@@ -69,16 +69,16 @@ function isOtherThing(instance: Source, fields: Fields, tagField: string | undef
 }
 
 /** An object to copy and fill. As it owns each name, assigning to `__proto__` is safe too. */
-export function blankRecord(fields: readonly { name: string }[]): Source {
+export function blankRecord(fields: readonly { name: string }[]): Holder {
   return Object.fromEntries(fields.map(({ name }) => [name, null]));
 }
 
 /** A new record of each field's result, or the first fault, with its name. */
 export function mapFields<F extends Field>(
   fields: readonly F[],
-  blank: Source,
+  blank: Holder,
   valueOf: (field: F) => unknown,
-): Source | Issue {
+): Holder | Issue {
   const record = { ...blank };
   for (const field of fields) {
     const value = valueOf(field);

@@ -51,7 +51,7 @@ export const hidesFraction = (number: number, text: string): boolean =>
   Number.isInteger(number) && !isWhole(text);
 
 /** Whether a JSON number is parsed into a whole number, or an infinity, that it may not be. */
-export function isDoubtful(text: string): boolean {
+export function mayBeRounded(text: string): boolean {
   const number = Number(text);
   return Math.abs(number) >= 2 ** 53 || hidesFraction(number, text);
 }

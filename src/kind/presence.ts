@@ -2,16 +2,16 @@
 // the value, since a zero is never sent. For a field with presence it means that nothing was sent.
 import { isObject, partAt } from '../helpers/objects.js';
 
-type Source = Record<string, unknown>;
+type Holder = Record<string, unknown>;
 
 /** What protobufjs knows of a field, unless the message comes from its static code. */
-function reflectedField(message: Source, key: string): Source | undefined {
+function reflectedField(message: Holder, key: string): Holder | undefined {
   const field = partAt(message, ['$type', 'fields', key]);
   return isObject(field) ? field : undefined;
 }
 
 /** Whether the value under a key is only inherited, and stands for a field that was not sent. */
-export function isUnsent(source: Source, key: string): boolean {
+export function isUnsent(source: Holder, key: string): boolean {
   if (!inheritsValue(source, key)) return false;
   // @bufbuild/protobuf inherits only fields with presence. protobufjs has `null` for a message.
   if (typeof source.$typeName === 'string' || source[key] === null) return true;
@@ -30,7 +30,7 @@ function inheritsValue(object: object, key: string): boolean {
 }
 
 /** The enumerable keys of an object's data, own or inherited, without those that were not sent. */
-export function sentKeys(source: Source): string[] {
+export function sentKeys(source: Holder): string[] {
   const own = Object.keys(source);
   const prototype: unknown = Object.getPrototypeOf(source);
   if (prototype === Object.prototype || !isObject(prototype)) return own;
@@ -45,11 +45,11 @@ export function sentKeys(source: Source): string[] {
   return [...new Set([...declared, ...own])];
 }
 
-const isInheritedData = (source: Source, key: string): boolean =>
+const isInheritedData = (source: Holder, key: string): boolean =>
   key !== '$type' && typeof source[key] !== 'function' && !isUnsent(source, key);
 
 /** protobufjs makes a message's lists and maps first. The other fields are sent by their numbers. */
-function placeOf(message: Source, key: string): number {
+function placeOf(message: Holder, key: string): number {
   const { id, repeated, map } = reflectedField(message, key) ?? {};
   return typeof id === 'number' && !repeated && !map ? id : 0;
 }

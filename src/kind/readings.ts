@@ -9,7 +9,7 @@ import { parseBigint } from './number.js';
 import { ANYTHING } from './validation.js';
 
 /** Offers one reading to a kind. Gives the value that it would store, or its fault. */
-type Offer<T> = (reading: unknown) => T | Issue;
+type Attempt<T> = (reading: unknown) => T | Issue;
 
 /** Two texts that mean nothing. What a schema makes of them, it makes without reading. */
 const NONSENSE = ['\ufffd?', '?\ufffd\ufffd'] as const;
@@ -21,7 +21,7 @@ const NONSENSE = ['\ufffd?', '?\ufffd\ufffd'] as const;
  */
 export function readText<T>(
   text: string,
-  offer: Offer<T>,
+  offer: Attempt<T>,
   jsonIn: (text: string) => unknown,
 ): T | Issue {
   const asText = offer(text);
@@ -62,7 +62,7 @@ function isCoerced(reading: unknown, outcome: unknown): boolean {
 }
 
 /** Whether a schema gives this for text that it does not understand. */
-function isFallback<T>(output: T, offer: Offer<T>): boolean {
+function isFallback<T>(output: T, offer: Attempt<T>): boolean {
   const blind = offer(NONSENSE[0]);
   if (blind instanceof Issue) return false;
   // A fallback may be new each time, as the present date is. Text that differs was only tidied.

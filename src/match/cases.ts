@@ -8,7 +8,7 @@ import {
   hasSpread,
   judge,
   judgeSource,
-  type Found,
+  type Selected,
   type Test,
 } from './compile.js';
 import type { Case } from './recorder.js';
@@ -41,7 +41,7 @@ export const wholeStep = (source: Case): CaseStep => ({ source, tests: undefined
 let anonymous: string | undefined;
 
 /** What a handler is given first: the node, unless something was selected. */
-function selected(selections: Found['selections'], node: unknown): unknown {
+function selected(selections: Selected['selections'], node: unknown): unknown {
   if (selections === undefined) return node;
   anonymous ??= anonymousName();
   return anonymous in selections ? selections[anonymous] : { ...selections };
@@ -51,7 +51,7 @@ function selected(selections: Found['selections'], node: unknown): unknown {
 export function runStep({ source, tests }: CaseStep, node: unknown): unknown {
   if (tests === undefined) return ask(source, node);
   const { guard, handler } = source;
-  const found: Found = { selections: undefined };
+  const found: Selected = { selections: undefined };
   if (!tests.some((test) => judge(test, node, found)) || (guard && !guard(node))) return MISS;
   return handler(selected(found.selections, node), node);
 }
@@ -85,7 +85,7 @@ function acceptsTag(pattern: unknown, tag: string): boolean | undefined {
   if (!('tag' in pattern)) return true;
   // Of the `P` patterns only `P.when` lacks `select`. Its answer may change from call to call.
   if (isObject(pattern.tag) && !('select' in pattern.tag)) return undefined;
-  const found: Found = { selections: undefined };
+  const found: Selected = { selections: undefined };
   const isAccepted = judge(compile(pattern.tag), tag, found);
   return found.selections ? undefined : isAccepted;
 }

@@ -8,7 +8,7 @@ import { isObject } from '../helpers/objects.js';
 type Selections = Record<string, unknown>;
 
 /** What the patterns of a case have selected so far. As in ts-pattern, those that failed count too. */
-export interface Found {
+export interface Selected {
   selections: Selections | undefined;
 }
 
@@ -79,7 +79,7 @@ export function compile(pattern: unknown, key: PropertyKey = ''): Test {
 export function judge(
   { leaf, parts, length, literal }: Test,
   value: unknown,
-  found?: Found,
+  found?: Selected,
 ): boolean {
   if (leaf) {
     const { matched, selections } = leaf.match(value);

@@ -69,13 +69,13 @@ function hasJustHandlers<V>(table: Table<V>, handlers: unknown): boolean {
  * and leaves any doubt to `assertHandlers`.
  */
 export function handlersCheck(tags: readonly string[], pass: Pass): string {
-  const doubts = [
+  const exits = [
     `typeof on !== 'object' || on === null || count !== ${tags.length}`,
     ...tags.map((tag) => `typeof on[${quote(tag)}] !== 'function'`),
   ];
   return `let count = 0;
     for (const key in on) if (key !== ${pass(tags)}[count++] && !table.find(key)) count = NaN;
-    if (${doubts.join(' || ')}) ${pass(assertHandlers)}(table, on);`;
+    if (${exits.join(' || ')}) ${pass(assertHandlers)}(table, on);`;
 }
 
 /** The handler of a tag. Throws if there is none. */

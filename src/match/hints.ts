@@ -14,7 +14,7 @@ type LeftOver<Builder> = Builder extends { otherwise(handler: (node: infer N) =>
   : unknown;
 
 /** The open end keeps it a template, which the compiler prints without escaping the quotes. */
-type Missing<N> = N extends { tag: infer Tag extends string | number }
+type MissingCase<N> = N extends { tag: infer Tag extends string | number }
   ? `Missing case: "${Tag}"${string}`
   : 'Missing case';
 
@@ -24,7 +24,7 @@ type Missing<N> = N extends { tag: infer Tag extends string | number }
  */
 export type AllCases<Exhaustive, Builder> = [Exhaustive] extends [() => unknown]
   ? unknown
-  : Missing<Unmatched<Builder>>;
+  : MissingCase<Unmatched<Builder>>;
 
 /**
  * Any `this`, inside a wrapper that is typed `typeof matcher`, whose own caller has been checked.

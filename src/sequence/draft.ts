@@ -2,13 +2,13 @@
 import type { Path } from '../helpers/objects.js';
 
 /** A node, or an entry whose value has been checked. */
-export interface Item {
+export interface Tagged {
   readonly tag: unknown;
   readonly value: unknown;
 }
 
 /** Keeps the place of a record that the reader has skipped. It goes through the steps as a node does. */
-export class Gap implements Item {
+export class Gap implements Tagged {
   readonly value: unknown = this;
   /** Where it lies, for an error. */
   path: Path | undefined;
@@ -17,12 +17,12 @@ export class Gap implements Item {
 }
 
 /** What `by` gives. */
-export type Key = string | number | bigint;
+export type GroupKey = string | number | bigint;
 
 /** One part of a shape, which knows the step that comes after it. */
 export interface Step {
   /** Takes a node, or passes it on. `false` if it does not fit. */
-  readonly take: (draft: Draft, item: Item) => boolean;
+  readonly take: (draft: Draft, item: Tagged) => boolean;
   /** Goes on as far as it can without a node, so that a group that can hold no more ends now. */
   readonly arrive: (draft: Draft) => void;
   /** Notes what could come here. It changes nothing else. */
@@ -80,7 +80,7 @@ export class Draft {
   exit: Step | undefined = undefined;
   /** The number of the group's nodes. They are at the start of `nodes`, which is used again. */
   size = 0;
-  readonly nodes: Item[] = [];
+  readonly nodes: Tagged[] = [];
 
   /** Whether a skipped record lay in the group. */
   isDamaged = false;
@@ -90,7 +90,7 @@ export class Draft {
   awaited: readonly { readonly gap: Gap; readonly counter: number }[] = NONE;
 
   // The rest is for `by` and `idleMs`.
-  key: Key | undefined = undefined;
+  key: GroupKey | undefined = undefined;
   /** The index of the group's first node. */
   began = 0;
   /** The line of its last node, and how long the source had been waited for when that came. */
@@ -116,7 +116,7 @@ export class Draft {
   }
 
   /** Counts a node in, if there is room. */
-  hold(item: Item, { exit }: Place): boolean {
+  hold(item: Tagged, { exit }: Place): boolean {
     if (!this.keeper.reserve(this)) return false;
     this.nodes[this.size++] = item;
     this.exit = exit;
@@ -174,7 +174,7 @@ export class Draft {
   }
 
   /** Gives up the group, and returns its nodes. */
-  abandon(): Item[] {
+  abandon(): Tagged[] {
     const nodes = this.nodes.slice(0, this.size);
     if (this.size > 0) this.open[0] = null;
     this.size = 0;

@@ -2,7 +2,7 @@
 import { setTypeName } from '../helpers/builtins.js';
 import { DONE, unawaited } from '../helpers/iteration.js';
 import { SyncIterator } from '../helpers/iterator.js';
-import { Breakage } from './breakage.js';
+import { BrokenGroup } from './broken.js';
 import type { Run } from './options.js';
 import { Outlet } from './outlet.js';
 
@@ -29,7 +29,7 @@ export class EachGroup<V> extends SyncIterator<unknown> {
     try {
       for (;;) {
         const step = this.#outlet.next();
-        if (step instanceof Breakage) unawaited('onError', report(step));
+        if (step instanceof BrokenGroup) unawaited('onError', report(step));
         else if (step) return step;
         else this.#read();
       }

@@ -1,19 +1,19 @@
 // Gives each node to the draft of its key, and decides what becomes of a group that cannot go on.
 import type { Skip } from '../chain/origin.js';
 import { show } from '../helpers/show.js';
-import * as causes from './breakage.js';
-import { Breakage, type Cause, type Expected, type Position } from './breakage.js';
-import { Expectation, type Draft, type Item, type Keeper } from './draft.js';
+import * as causes from './broken.js';
+import { BrokenGroup, type Cause, type Expected, type Position } from './broken.js';
+import { Expectation, type Draft, type Tagged, type Keeper } from './draft.js';
 import { OpenGroups } from './keys.js';
-import type { Layout } from './layout.js';
-import { Skips, type SkipKeeper } from './skips.js';
+import type { StepLayout } from './layout.js';
+import { SkipTracker, type SkipKeeper } from './skips.js';
 import { END, LEAVE } from './steps.js';
 import { withoutGaps } from './without-gaps.js';
 
 /** How one input is grouped. */
 export interface Settings {
-  readonly layout: Layout;
-  readonly by: ((item: Item) => unknown) | undefined;
+  readonly layout: StepLayout;
+  readonly by: ((item: Tagged) => unknown) | undefined;
   readonly maxKeys: number;
   readonly maxNodes: number;
   /** Whether reading goes on after a fault. */
@@ -42,10 +42,10 @@ export class Groups implements Keeper, SkipKeeper {
   #held = 0;
   #overflowed = false;
   /** The breakage that gathers nodes until one can start a group. */
-  #broken: Breakage | undefined;
-  readonly #skips: Skips;
+  #broken: BrokenGroup | undefined;
+  readonly #skips: SkipTracker;
   /** The error that the open group will be, once it has all its nodes. */
-  #doomed: Breakage | undefined;
+  #doomed: BrokenGroup | undefined;
   /** What has not been handed over lies from `#first` to `#end`. A shift would shrink the array. */
   readonly #ready: unknown[] = [NOTHING];
   #first = 0;
@@ -55,14 +55,14 @@ export class Groups implements Keeper, SkipKeeper {
     this.#newDraft = () => settings.layout.draft(this);
     this.#only = this.#newDraft();
     this.#open = settings.by && new OpenGroups();
-    this.#skips = new Skips(this.#only, settings.layout, settings.breaksOnSkip, this);
+    this.#skips = new SkipTracker(this.#only, settings.layout, settings.breaksOnSkip, this);
   }
 
   get hasNext(): boolean {
     return this.#end > 0;
   }
 
-  /** The oldest group or `Breakage` that is ready. */
+  /** The oldest group or `BrokenGroup` that is ready. */
   next(): unknown {
     if (this.#end === 0) return NOTHING;
     const outcome = this.#ready[this.#first];
@@ -72,7 +72,7 @@ export class Groups implements Keeper, SkipKeeper {
   }
 
   /** Takes the next node. */
-  push(item: Item): void {
+  push(item: Tagged): void {
     if (this.#open) this.#pushByKey(item, this.#open);
     else {
       this.#skips.push(item);
@@ -89,7 +89,7 @@ export class Groups implements Keeper, SkipKeeper {
     } else if (this.settings.breaksOnSkip) this.breakAll(causes.SKIPPED);
   }
 
-  offer(item: Item): void {
+  offer(item: Tagged): void {
     this.#offer(this.#only, item);
   }
 
@@ -97,7 +97,7 @@ export class Groups implements Keeper, SkipKeeper {
     const only = this.#only;
     if (only.size === 0) return;
     only.isDamaged = true;
-    this.#doomed ??= new Breakage(cause, new Expectation(only), this.#positionOf(only));
+    this.#doomed ??= new BrokenGroup(cause, new Expectation(only), this.#positionOf(only));
     if (!this.settings.recovers) this.#cut(only, cause);
   }
 
@@ -114,18 +114,18 @@ export class Groups implements Keeper, SkipKeeper {
     const { value, lacks } = withoutGaps(this.settings.layout.inner, draft.open[0], nodes);
     if (!lacks && !this.#doomed) return this.deliver(value, draft.size);
     const expectation = { tags: new Set([lacks?.tag]), path: lacks?.path };
-    this.deliver(this.#breakage(draft, causes.SKIPPED_PART, expectation, nodes), draft.size);
+    this.deliver(this.#brokenGroup(draft, causes.SKIPPED_PART, expectation, nodes), draft.size);
   }
 
   /** Takes an entry that cannot be trusted. With `by` it has no key, and breaks no group. */
-  refuse(item: Item, cause: Cause): void {
+  refuse(item: Tagged, cause: Cause): void {
     this.#skips.clear();
     this.#lose(this.#broken ?? this.#break(this.#only, cause), item);
     this.#only.seen = this.clock;
     this.count++;
   }
 
-  #pushByKey(item: Item, open: OpenGroups): void {
+  #pushByKey(item: Tagged, open: OpenGroups): void {
     const { by, maxKeys } = this.settings;
     const key = by?.(item);
     if (typeof key !== 'string' && typeof key !== 'number' && typeof key !== 'bigint') {
@@ -141,7 +141,7 @@ export class Groups implements Keeper, SkipKeeper {
     if (open.size > maxKeys && open.oldest) this.#cut(open.oldest, causes.tooManyKeys(maxKeys));
   }
 
-  #offer(draft: Draft, item: Item): void {
+  #offer(draft: Draft, item: Tagged): void {
     if (this.#broken) {
       if (!this.settings.layout.resume(draft, item.tag)) return this.#lose(this.#broken, item);
       this.#flush();
@@ -149,7 +149,7 @@ export class Groups implements Keeper, SkipKeeper {
     if (!draft.step.take(draft, item)) this.#misfit(draft, item);
   }
 
-  #misfit(draft: Draft, item: Item): void {
+  #misfit(draft: Draft, item: Tagged): void {
     const { maxNodes, recovers } = this.settings;
     if (this.#overflowed) {
       this.#overflowed = false;
@@ -236,24 +236,24 @@ export class Groups implements Keeper, SkipKeeper {
     if (draft !== this.#only) this.#open?.remove(draft);
   }
 
-  #break(draft: Draft, cause: Cause, expectation = new Expectation(draft)): Breakage {
+  #break(draft: Draft, cause: Cause, expectation = new Expectation(draft)): BrokenGroup {
     this.#held -= draft.size;
-    return (this.#broken = this.#breakage(draft, cause, expectation, draft.abandon()));
+    return (this.#broken = this.#brokenGroup(draft, cause, expectation, draft.abandon()));
   }
 
   /** The error for the nodes of a group. One that was doomed keeps its first cause. */
-  #breakage(draft: Draft, cause: Cause, expected: Expected, nodes: Item[]): Breakage {
-    const breakage = this.#doomed ?? new Breakage(cause, expected, this.#positionOf(draft));
+  #brokenGroup(draft: Draft, cause: Cause, expected: Expected, nodes: Tagged[]): BrokenGroup {
+    const brokenGroup = this.#doomed ?? new BrokenGroup(cause, expected, this.#positionOf(draft));
     this.#doomed = undefined;
-    breakage.nodes = nodes;
-    return breakage;
+    brokenGroup.nodes = nodes;
+    return brokenGroup;
   }
 
   #positionOf({ key, line }: Draft): Position {
     return { index: this.count, line: key === undefined ? this.line : line, key };
   }
 
-  #lose(broken: Breakage, item: Item): void {
+  #lose(broken: BrokenGroup, item: Tagged): void {
     const { recovers, maxNodes } = this.settings;
     const isFull = broken.nodes.push(item) >= Math.min(maxNodes, MOST_LOST);
     // Under a key, the next node may never come.

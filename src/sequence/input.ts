@@ -5,8 +5,8 @@ import { Skip, type Origin } from '../chain/origin.js';
 import { isObject } from '../helpers/objects.js';
 import { Issue, mismatch } from '../kind/issue.js';
 import { tableOf, type Table } from '../kind/table.js';
-import { misfit, refusal } from './breakage.js';
-import type { Item } from './draft.js';
+import { misfit, refusal } from './broken.js';
+import type { Tagged } from './draft.js';
 import type { Groups } from './groups.js';
 
 export interface InputSettings<V> {
@@ -15,7 +15,7 @@ export interface InputSettings<V> {
   readonly keyed: boolean;
 }
 
-export class Input<V> {
+export class EntryInput<V> {
   /** The entries that are being read, and how many of them have been. */
   #entries: Iterator<unknown> | undefined;
   #index = 0;
@@ -42,7 +42,7 @@ export class Input<V> {
   }
 
   /** Takes a record straight from a reader. */
-  record(record: Item | Item[] | Skip, line: number, trusted: boolean): void {
+  record(record: Tagged | Tagged[] | Skip, line: number, trusted: boolean): void {
     if (record instanceof Skip) return this.#skipped(record);
     if (!Array.isArray(record)) {
       return trusted ? this.#push(record, line) : this.#examine(record, line);
@@ -70,7 +70,7 @@ export class Input<V> {
       }
       const line = origin ? origin.lineAt(index) : this.#line;
       // What is trusted is a node.
-      if (this.#trusted) this.#push(step.value as Item, line);
+      if (this.#trusted) this.#push(step.value as Tagged, line);
       else this.#examine(step.value, line);
     }
     return true;
@@ -83,7 +83,7 @@ export class Input<V> {
     entries?.return?.();
   }
 
-  #push(item: Item, line: number | undefined): void {
+  #push(item: Tagged, line: number | undefined): void {
     const { groups, settings } = this;
     groups.line = line;
     if (settings.ignore.length > 0 && settings.ignore.includes(item.tag)) groups.count++;

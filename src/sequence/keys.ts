@@ -1,8 +1,8 @@
-import type { Draft, Key } from './draft.js';
+import type { Draft, GroupKey } from './draft.js';
 
 /** The open groups of `by`: by their keys, and in the order in which they last had a node. O(1). */
 export class OpenGroups {
-  readonly #byKey = new Map<Key | undefined, Draft>();
+  readonly #byKey = new Map<GroupKey | undefined, Draft>();
   /** The group that has been idle longest. */
   oldest: Draft | undefined = undefined;
   #newest: Draft | undefined = undefined;
@@ -12,7 +12,7 @@ export class OpenGroups {
   }
 
   /** The draft of a key, or else one that `make` gives. Either way, it is now the newest. */
-  touch(key: Key, make: () => Draft): Draft {
+  touch(key: GroupKey, make: () => Draft): Draft {
     let draft = this.#byKey.get(key);
     if (draft) this.#unlink(draft);
     else {

@@ -7,7 +7,7 @@ import { done, fork, leave, node, open, reopen, repeat, waiting } from './steps.
 import type { Repetition } from './steps.js';
 
 /** The steps that match `outer`, and build the value of each `inner` that it is or has. */
-export class Layout {
+export class StepLayout {
   /** The grammar of a group. */
   readonly inner: Grammar;
   /** The tags that stand in more than one place of a group. */

@@ -9,18 +9,18 @@ import {
   assertSyncFunction,
 } from '../helpers/usage.js';
 import type { Table } from '../kind/table.js';
-import type { Breakage } from './breakage.js';
-import type { Item } from './draft.js';
+import type { BrokenGroup } from './broken.js';
+import type { Tagged } from './draft.js';
 import { Groups } from './groups.js';
-import { Input } from './input.js';
-import type { Layout } from './layout.js';
+import { EntryInput } from './input.js';
+import type { StepLayout } from './layout.js';
 
 /** The options, less the types that tie them to the kinds. */
 export interface RunOptions {
   ignore?: unknown;
   onError?: ((error: SequenceError) => unknown) | undefined;
   within?: object | undefined;
-  by?: ((item: Item) => unknown) | undefined;
+  by?: ((item: Tagged) => unknown) | undefined;
   maxKeys?: number | undefined;
   maxNodes?: number | undefined;
   onSkip?: unknown;
@@ -30,12 +30,12 @@ export interface RunOptions {
 /** One reading of one input. */
 export interface Run<V> {
   readonly table: Table<V>;
-  readonly input: Input<V>;
+  readonly input: EntryInput<V>;
   readonly groups: Groups;
   readonly idleMs: number;
   readonly recovers: boolean;
   /** Tells the user's `onError` and gives its result, or else throws. */
-  readonly report: (breakage: Breakage) => unknown;
+  readonly report: (brokenGroup: BrokenGroup) => unknown;
 }
 
 /** More nodes than fit in memory, and still a small integer, which the engine compares fastest. */
@@ -43,7 +43,7 @@ export const NO_LIMIT = 2 ** 30 - 1;
 
 export function startRun<V>(
   table: Table<V>,
-  layout: Layout,
+  layout: StepLayout,
   options: RunOptions,
   mostNodes: number,
 ): Run<V> {
@@ -75,10 +75,10 @@ export function startRun<V>(
   const recovers = onError !== undefined;
   const breaksOnSkip = options.onSkip === 'break';
   const groups = new Groups({ layout, by, maxKeys, maxNodes, recovers, breaksOnSkip });
-  const input = new Input(groups, { table, ignore, keyed: by !== undefined });
-  function report(breakage: Breakage): unknown {
-    if (!onError) throw breakage.toError();
-    return onError(breakage.toError());
+  const input = new EntryInput(groups, { table, ignore, keyed: by !== undefined });
+  function report(brokenGroup: BrokenGroup): unknown {
+    if (!onError) throw brokenGroup.toError();
+    return onError(brokenGroup.toError());
   }
   return { table, input, groups, idleMs, recovers, report };
 }

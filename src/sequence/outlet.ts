@@ -1,6 +1,6 @@
 // Hands over what has become of an input: its groups and breakages in order, and then its end.
 import { DONE } from '../helpers/iteration.js';
-import { Breakage, FAILED } from './breakage.js';
+import { BrokenGroup, FAILED } from './broken.js';
 import { NOTHING, type Groups } from './groups.js';
 
 export class Outlet {
@@ -14,9 +14,9 @@ export class Outlet {
   ) {}
 
   /** The next group, the end, or a breakage to report. `undefined` if more must be read first. */
-  next(): IteratorResult<unknown, undefined> | Breakage | undefined {
+  next(): IteratorResult<unknown, undefined> | BrokenGroup | undefined {
     const outcome = this.groups.next();
-    if (outcome instanceof Breakage) return outcome;
+    if (outcome instanceof BrokenGroup) return outcome;
     if (outcome !== NOTHING) return { done: false, value: outcome };
     if (this.#failure) throw this.#failure.error;
     return this.#ended ? DONE : undefined;

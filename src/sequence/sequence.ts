@@ -11,7 +11,7 @@ import type { Entry } from '../node.js';
 import { assertDecidable } from './ambiguity.js';
 import { EachGroup } from './each.js';
 import { contains, grammarOf, grammars, partsFor, type Grammar } from './grammar.js';
-import { Layout } from './layout.js';
+import { StepLayout } from './layout.js';
 import { NO_LIMIT, startRun, type Run, type RunOptions } from './options.js';
 import { GroupStream } from './stream.js';
 import { appendGroup } from './to-chain.js';
@@ -101,10 +101,10 @@ export function sequence<V, const S extends Shape<keyof V>>(
     first: body.first,
     mayBeEmpty: body.mayBeEmpty,
   };
-  const once = new Layout(grammar, grammar);
-  const repeated = new Layout(grammar, grammar, 0);
+  const once = new StepLayout(grammar, grammar);
+  const repeated = new StepLayout(grammar, grammar, 0);
 
-  function start(options: RunOptions, layout: Layout, maxNodes: number): Run<V> {
+  function start(options: RunOptions, layout: StepLayout, maxNodes: number): Run<V> {
     const { within } = options;
     const scope = within === undefined ? { table, layout } : scopeOf<V>(within, grammar);
     return startRun(scope.table, scope.layout, options, maxNodes);
@@ -114,7 +114,7 @@ export function sequence<V, const S extends Shape<keyof V>>(
     where: string,
     nodes: unknown,
     options: RunOptions,
-    layout: Layout,
+    layout: StepLayout,
   ): EachGroup<V> {
     const run = start(options, layout, NO_LIMIT);
     if (!isIterable(nodes)) throw usageError(where, 'a chain, or other entries', nodes);
@@ -155,7 +155,7 @@ export function sequence<V, const S extends Shape<keyof V>>(
 }
 
 /** The table and steps that yield the groups of `inner` from an input that fits `within`. */
-function scopeOf<V>(within: object, inner: Grammar): { table: Table<V>; layout: Layout } {
+function scopeOf<V>(within: object, inner: Grammar): { table: Table<V>; layout: StepLayout } {
   const outer = grammars.get(within);
   // The option's type ties it to the same kinds.
   const table = outer && (tables.get(outer) as Table<V> | undefined);
@@ -166,5 +166,5 @@ function scopeOf<V>(within: object, inner: Grammar): { table: Table<V>; layout: 
       'within: that sequence does not have this one as a part. Use this very sequence in its shape.',
     );
   }
-  return { table, layout: new Layout(outer, inner, outer.mayBeEmpty ? 0 : 1) };
+  return { table, layout: new StepLayout(outer, inner, outer.mayBeEmpty ? 0 : 1) };
 }

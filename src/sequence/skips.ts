@@ -1,22 +1,22 @@
 // Keeps the places of the records that a reader has skipped, where there is no `by`. Their gaps wait
 // here for the next node, which shows whether they were resent, lie in its group, or end the one before.
 import { MOST_SKIPS, TOO_MANY, type Skip } from '../chain/origin.js';
-import { SKIPPED, SKIPPED_MANY, type Cause } from './breakage.js';
-import { Gap, type Draft, type Item } from './draft.js';
-import type { Layout } from './layout.js';
+import { SKIPPED, SKIPPED_MANY, type Cause } from './broken.js';
+import { Gap, type Draft, type Tagged } from './draft.js';
+import type { StepLayout } from './layout.js';
 import { fitOf, type Fit } from './trial.js';
 
 /** What can be done to the open group. */
 export interface SkipKeeper {
   /** Gives it a node or a gap. */
-  offer(item: Item): void;
+  offer(item: Tagged): void;
   /** Ends it here: it is yielded if it is whole, and else an error. */
   leave(): void;
   /** Lets it take the rest of its nodes, and then makes it an error. */
   doom(cause: Cause): void;
 }
 
-export class Skips {
+export class SkipTracker {
   /** The gaps since the last node. They lie in one group: the open one, if there is one. */
   readonly #gaps: Gap[] = [];
   /** How many of them came before a record whose tag is unknown. */
@@ -26,7 +26,7 @@ export class Skips {
 
   constructor(
     private readonly draft: Draft,
-    private readonly layout: Layout,
+    private readonly layout: StepLayout,
     private readonly breaks: boolean,
     private readonly keeper: SkipKeeper,
   ) {}
@@ -58,12 +58,12 @@ export class Skips {
   }
 
   /** Takes a node. */
-  push(item: Item): void {
+  push(item: Tagged): void {
     if (this.isPending || this.#isAdrift) this.#pushAfterSkips(item);
     else this.keeper.offer(item);
   }
 
-  #pushAfterSkips(item: Item): void {
+  #pushAfterSkips(item: Tagged): void {
     const { draft, keeper, breaks } = this;
     // Even if it passes for a resend, it may be a further item after a lost one.
     const mayLack = breaks && this.isPending && this.#fitOf(item) === 'joins';
@@ -78,12 +78,12 @@ export class Skips {
     if (mayLack) keeper.doom(SKIPPED);
   }
 
-  #fitOf(item: Item): Fit {
+  #fitOf(item: Tagged): Fit {
     return fitOf(this.draft, this.layout, this.#gaps, item);
   }
 
   /** Drops the gaps that an item resends, or ends a group that it is not of. */
-  #makeWay(item: Item): void {
+  #makeWay(item: Tagged): void {
     if (this.draft.size > 0 || this.isPending) {
       const fit = this.#fitOf(item);
       const resent = this.#resentBy(item, fit);
@@ -100,7 +100,7 @@ export class Skips {
   }
 
   /** The index of the gap from which the sender has started again, or -1. */
-  #resentBy(item: Item, fit: Fit): number {
+  #resentBy(item: Tagged, fit: Fit): number {
     const { draft, breaks } = this;
     const tags = this.#gaps.map((gap): unknown => gap.tag);
     let at = tags.lastIndexOf(item.tag);
@@ -121,7 +121,7 @@ export class Skips {
   }
 
   /** Whether a group that begins and ends with this tag may have ended with an unknown record. */
-  #mayBeNext(item: Item): boolean {
+  #mayBeNext(item: Tagged): boolean {
     const { draft, layout } = this;
     if (!this.#isAdrift || !this.#beganWith(item.tag)) return false;
     return fitOf(draft, layout, [...this.#gaps, new Gap(String(item.tag))], item) === 'follows';

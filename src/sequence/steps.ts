@@ -1,12 +1,12 @@
 // The engine. Each part of a shape is a step, which knows the step that comes after it. A node is
 // offered to the step that waits, and goes from step to step until one takes it or none can.
 import type { Path } from '../helpers/objects.js';
-import { Expectation, Gap, type Draft, type Item, type Place, type Step } from './draft.js';
+import { Expectation, Gap, type Draft, type Tagged, type Place, type Step } from './draft.js';
 import { pathOf } from './place.js';
 
 /** These two are offered in place of a node: to end the input, and to end only the present group. */
-export const END: Item = { tag: Symbol('end'), value: undefined };
-export const LEAVE: Item = { tag: Symbol('leave'), value: undefined };
+export const END: Tagged = { tag: Symbol('end'), value: undefined };
+export const LEAVE: Tagged = { tag: Symbol('leave'), value: undefined };
 
 /** The steps of a part, with the tags that can start it. */
 export interface Alternative {
@@ -105,7 +105,7 @@ export interface Repetition {
  * `many` is the case of one. Gives the step that starts with no items, and the one for later items.
  */
 export function repeat(parts: readonly Repetition[], next: Step): [start: Step, loop: Step] {
-  function take(draft: Draft, item: Item): boolean {
+  function take(draft: Draft, item: Tagged): boolean {
     const { counts } = draft;
     let lacksOne = false;
     for (let at = 0; at < parts.length; at++) {
@@ -120,7 +120,7 @@ export function repeat(parts: readonly Repetition[], next: Step): [start: Step, 
     return !lacksOne && next.take(draft, item);
   }
 
-  function makeRoom(draft: Draft, item: Item, part: Repetition, count: number): boolean {
+  function makeRoom(draft: Draft, item: Tagged, part: Repetition, count: number): boolean {
     const { first, max, counter, replaces, field } = part;
     if (count < max) draft.counts[counter] = count + 1;
     else if (!field || !draft.fill(item.tag, counter, field.inner)) {
@@ -185,7 +185,7 @@ export function repeat(parts: readonly Repetition[], next: Step): [start: Step, 
 /** Opens again the list in a field, since other fields have come between its items. */
 export function reopen({ depth, key = '' }: Place, next: Step): Step {
   if (depth < 0) return next;
-  function take(draft: Draft, item: Item): boolean {
+  function take(draft: Draft, item: Tagged): boolean {
     // The record of the fields is open.
     draft.open[depth + 1] = (draft.open[depth] as Record<string, unknown>)[key];
     return next.take(draft, item);

@@ -5,8 +5,8 @@ import { Pause, type Polled, type Pull } from '../helpers/iteration.js';
 import { isIterable } from '../helpers/objects.js';
 import { SourcePull, type SourceOf } from '../helpers/source.js';
 import { usageError } from '../helpers/usage.js';
-import { Breakage } from './breakage.js';
-import type { Item } from './draft.js';
+import { BrokenGroup } from './broken.js';
+import type { Tagged } from './draft.js';
 import { IdleTimer } from './idle.js';
 import type { Run } from './options.js';
 import { Outlet } from './outlet.js';
@@ -35,7 +35,7 @@ export class GroupStream<V> implements Pull<unknown> {
     const { report } = this.#run;
     while (!this.#pause.promise) {
       const step = this.#outlet.next();
-      if (step instanceof Breakage) this.#pause.until(report(step));
+      if (step instanceof BrokenGroup) this.#pause.until(report(step));
       else if (step) return step;
       else {
         try {
@@ -63,7 +63,7 @@ export class GroupStream<V> implements Pull<unknown> {
         break;
       }
       // The source is that feed.
-      if (feed) input.record(step.value as Item | Item[] | Skip, feed.line, this.#trusted);
+      if (feed) input.record(step.value as Tagged | Tagged[] | Skip, feed.line, this.#trusted);
       else input.open(entriesIn(step.value));
     }
     return undefined;

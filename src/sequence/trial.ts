@@ -1,12 +1,12 @@
-import { Draft, Gap, type Item, type Place } from './draft.js';
-import type { Layout } from './layout.js';
+import { Draft, Gap, type Tagged, type Place } from './draft.js';
+import type { StepLayout } from './layout.js';
 import { pathOf } from './place.js';
 
 /** A node joins a group, fills a gap in it, is taken by what follows it, or fits nowhere. */
 export type Fit = 'joins' | 'fills' | 'follows' | 'misfit';
 
 /** What an item would do to a draft's group after these gaps. The draft stays as it is. */
-export function fitOf(draft: Draft, layout: Layout, gaps: readonly Gap[], item: Item): Fit {
+export function fitOf(draft: Draft, layout: StepLayout, gaps: readonly Gap[], item: Tagged): Fit {
   const trial = new Trial(draft);
   if (draft.size === 0) layout.resume(trial, (gaps[0] ?? item).tag);
   for (const gap of gaps) trial.step.take(trial, gap);
@@ -27,7 +27,7 @@ class Trial extends Draft {
     this.#hasBegun = draft.size > 0;
   }
 
-  override hold(item: Item, place: Place): boolean {
+  override hold(item: Tagged, place: Place): boolean {
     if (this.#hasEnded) return true;
     this.#hasBegun = true;
     if (this.fit !== 'fills') this.fit = 'joins';

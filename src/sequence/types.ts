@@ -9,9 +9,9 @@ export interface Part<V, T> {
 }
 
 /** Says which nodes come in which order: a tag, an object of shapes, a part, or a sequence. */
-export type Shape<Tag> = Tag | AnyPart<Tag> | Groups<Tag>;
+export type Shape<Tag> = Tag | AnyPart<Tag> | NamedShapes<Tag>;
 
-type Groups<Tag> = { readonly [name: string]: Shape<Tag> };
+type NamedShapes<Tag> = { readonly [name: string]: Shape<Tag> };
 
 /** Shapes go by the tags alone, so that a compile error lists those and not every value's type. */
 interface AnyPart<Tag> {
@@ -36,7 +36,7 @@ export interface Parts<V> {
     options?: { min?: number | undefined; max?: number | undefined },
   ): Part<V, Value<V, S>[]>;
   /** One node of any of these tags, as `{ tag, value }`; or one of these groups, under its name. */
-  oneOf<const C extends readonly (keyof V | Groups<keyof V>)[]>(
+  oneOf<const C extends readonly (keyof V | NamedShapes<keyof V>)[]>(
     this: void,
     ...choices: C
   ): Part<V, Chosen<V, C[number]>>;
@@ -45,7 +45,7 @@ export interface Parts<V> {
    * It ends when every field is full, or at the first node that none can take. With
    * `repeats: 'replace'`, a node for a field that is full replaces it.
    */
-  anyOrder<const S extends Groups<keyof V>>(
+  anyOrder<const S extends NamedShapes<keyof V>>(
     this: void,
     fields: S,
     options?: { repeats?: 'replace' | undefined },

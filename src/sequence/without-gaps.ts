@@ -1,4 +1,4 @@
-import { Gap, type Item } from './draft.js';
+import { Gap, type Tagged } from './draft.js';
 import { emptyValue, type Branch, type Grammar } from './grammar.js';
 
 /** A part of a group, less its gaps. */
@@ -10,7 +10,7 @@ interface Remainder {
 }
 
 /** Takes the gaps out of a group's value. A part that has only gaps is left out, if it may be. */
-export function withoutGaps(root: Grammar, group: unknown, nodes: readonly Item[]): Remainder {
+export function withoutGaps(root: Grammar, group: unknown, nodes: readonly Tagged[]): Remainder {
   // An optional part that is `null` may still have a node.
   const nullTags = new Set(nodes.filter(({ value }) => value === null).map(({ tag }) => tag));
 
@@ -37,7 +37,7 @@ export function withoutGaps(root: Grammar, group: unknown, nodes: readonly Item[
           lacks: undefined,
         };
       case 'choice': {
-        const { tag, value: inner } = value as Item;
+        const { tag, value: inner } = value as Tagged;
         const [, chosen] = grammar.branches.find(([name]) => name === tag) as Branch;
         const rest = strip(chosen, inner);
         return { ...rest, value: { tag, value: rest.value } };

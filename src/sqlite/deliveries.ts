@@ -6,7 +6,7 @@ import { Answers, halves, usage, type Delivery } from './answers.js';
 import { isBusy, isDiskFull } from './connection.js';
 import type { PacketLines } from './lines.js';
 import type { Notes } from './notes.js';
-import { ONE_PACKET, type Packets, type Portion, type Row } from './packets.js';
+import { ONE_PACKET, type Packets, type Portion, type StoredRow } from './packets.js';
 import type { Puts, Consumer } from './puts.js';
 import { nextTurn, POLL_MS } from './time.js';
 
@@ -125,7 +125,7 @@ export class Deliveries<V> implements Pull<Delivery<V>>, Consumer {
   }
 
   /** Delivers the rows up to the first that cannot be read. If that is the very first, reports it. */
-  #deliver(rows: readonly Row[]): Polled<Delivery<V>> {
+  #deliver(rows: readonly StoredRow[]): Polled<Delivery<V>> {
     const packets: Chain<V>[] = [];
     const ids: number[] = [];
     for (const row of rows) {

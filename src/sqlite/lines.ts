@@ -8,14 +8,14 @@ import { parseError } from '../formats/parse-error.js';
 import { writeAll } from '../formats/write.js';
 import { customIssue, Issue } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
-import type { Packets, Row } from './packets.js';
+import type { Packets, StoredRow } from './packets.js';
 import { storedReader, type Upgrade } from './upgrade.js';
 
 export interface PacketLines<V> {
   write(nodes: List<V>): string;
-  read(row: Row): Chain<V> | ParseError;
+  read(row: StoredRow): Chain<V> | ParseError;
   /** A row's line, however damaged. */
-  textOf(row: Row): string;
+  textOf(row: StoredRow): string;
 }
 
 export function packetLines<V>(
@@ -28,9 +28,9 @@ export function packetLines<V>(
   let known: InstanceType<typeof TextDecoder> | undefined;
   const strict = (): InstanceType<typeof TextDecoder> =>
     (known ??= new TextDecoder(packets.encoding(), { fatal: true }));
-  const textOf = ({ line }: Row): string => new TextDecoder(strict().encoding).decode(line);
+  const textOf = ({ line }: StoredRow): string => new TextDecoder(strict().encoding).decode(line);
 
-  function packetOf({ nodes, line }: Row): Chain<V> | Issue {
+  function packetOf({ nodes, line }: StoredRow): Chain<V> | Issue {
     const decoder = strict();
     let text: string;
     try {

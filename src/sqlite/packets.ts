@@ -71,7 +71,7 @@ export interface Backlog {
 }
 
 /** A stored packet. */
-export interface Row {
+export interface StoredRow {
   readonly id: number;
   readonly nodes: number;
   readonly putAt: number;
@@ -149,18 +149,18 @@ export class Packets {
   }
 
   /** The oldest packets in line after an id. */
-  oldest({ nodes, bytes }: Portion, after = 0): Row[] {
+  oldest({ nodes, bytes }: Portion, after = 0): StoredRow[] {
     return this.#rows(OLDEST, after, this.name, nodes, bytes);
   }
 
   /** Those of these packets that are still in line. */
-  inLine(ids: readonly number[]): Row[] {
+  inLine(ids: readonly number[]): StoredRow[] {
     const sql = `${ROWS} tagchain_packets WHERE aside = 0 AND ${AMONG} ORDER BY id`;
     return this.#rows(sql, JSON.stringify(ids));
   }
 
   /** The oldest packet after an id that is set aside. */
-  nextAside(after: number): Row | undefined {
+  nextAside(after: number): StoredRow | undefined {
     const sql = `${ROWS} tagchain_packets WHERE name = ? AND aside = 1 AND id > ? ORDER BY id LIMIT 1`;
     return this.exists() ? this.#rows(sql, this.name, after)[0] : undefined;
   }
@@ -189,7 +189,7 @@ export class Packets {
     return this.db.change(`${sql} AND ${AMONG}`, this.name, JSON.stringify(ids));
   }
 
-  #rows(sql: string, ...parameters: (string | number)[]): Row[] {
+  #rows(sql: string, ...parameters: (string | number)[]): StoredRow[] {
     return this.db.rows(sql, ...parameters).map(([id, nodes, putAt, line]) => ({
       id: Number(id),
       nodes: Number(nodes),

@@ -32,7 +32,7 @@ export interface Consumer {
 }
 
 /** What one commit has done. */
-interface Outcome {
+interface CommitResult {
   /** The puts that it has settled, each with whether it was new. */
   readonly settled: Map<Put, boolean>;
   readonly dropped: number;
@@ -123,7 +123,7 @@ export class Puts {
   };
 
   /** Stores as many as have room, and finds the repeats. */
-  #store(batch: readonly Put[]): Outcome {
+  #store(batch: readonly Put[]): CommitResult {
     const { packets, drops } = this;
     // What was put before `close` is stored whatever the size, as `close` must not wait for a consumer.
     const capacity = this.#closed && !drops ? Infinity : this.capacity;

@@ -19,7 +19,7 @@ const VALUES = {
   word: '(?:true|false|null)',
 };
 
-interface Layout {
+interface JsonLayout {
   readonly pattern: RegExp;
   /** The object of a line that fits. */
   readonly read: (scanner: Scanner) => unknown;
@@ -30,9 +30,9 @@ interface Layout {
 /** The layouts that have been learnt, for all the readers of one object of kinds. */
 export class Layouts {
   readonly #scanner = new Scanner();
-  #layouts: Layout[] = [];
+  #layouts: JsonLayout[] = [];
   /** The layout to try first, by a few characters of the line. A wrong one only costs a try. */
-  readonly #likely = new Array<Layout | undefined>(64).fill(undefined);
+  readonly #likely = new Array<JsonLayout | undefined>(64).fill(undefined);
   /** How many more lines must miss before one is learnt. Learning one costs as much as hundreds. */
   #wait = generator.warmUp;
 
@@ -49,7 +49,7 @@ export class Layouts {
     return this.#scanner.scan(line, layout.read);
   }
 
-  #search(line: string, tried: Layout | undefined): Layout | undefined {
+  #search(line: string, tried: JsonLayout | undefined): JsonLayout | undefined {
     return this.#layouts.find((layout) => layout !== tried && layout.pattern.test(line));
   }
 
@@ -58,45 +58,46 @@ export class Layouts {
     if (this.#wait-- > 0) return;
     const layouts = this.#layouts.sort((a, b) => b.hits - a.hits);
     this.#wait = generator.warmUp / (layouts.length < MAX_LAYOUTS ? 50 : 1);
-    const shape = line.length <= MAX_LENGTH && shapeOf(line, json);
-    if (!shape || layouts.some(({ pattern }) => pattern.source === shape.pattern.source)) return;
+    const outline = line.length <= MAX_LENGTH && outlineOf(line, json);
+    if (!outline || layouts.some(({ pattern }) => pattern.source === outline.pattern.source))
+      return;
     // The line may have other spaces, an escape, or a key twice.
-    const read = shape.pattern.test(line) && readerOf(shape.write);
+    const read = outline.pattern.test(line) && readerOf(outline.write);
     if (!read) return void (this.#wait *= 10);
     this.#likely.fill(undefined);
     for (const layout of layouts) layout.hits = Math.floor(layout.hits / 2);
     this.#layouts = [
       ...layouts.slice(0, MAX_LAYOUTS - 1),
-      { pattern: shape.pattern, read, hits: 0 },
+      { pattern: outline.pattern, read, hits: 0 },
     ];
   }
 }
 
-function readerOf(write: (pass: Pass) => string): Layout['read'] | undefined {
+function readerOf(write: (pass: Pass) => string): JsonLayout['read'] | undefined {
   try {
     // The source is written for this type.
-    return generate((pass) => `(scanner) => (${write(pass)})`) as Layout['read'] | undefined;
+    return generate((pass) => `(scanner) => (${write(pass)})`) as JsonLayout['read'] | undefined;
   } catch {
     // This server forbids generated code.
     return undefined;
   }
 }
 
-interface Shape {
+interface Outline {
   readonly pattern: RegExp;
   /** Gives the source of its object. Keys are passed in as values, and are never part of it. */
   readonly write: (pass: Pass) => string;
 }
 
 /** The shape of an object of scalars, and of such objects, spaced as the line is. */
-function shapeOf(line: string, json: unknown): Shape | undefined {
+function outlineOf(line: string, json: unknown): Outline | undefined {
   const colon = line.includes('": ') ? ': ' : ':';
   const comma = line.includes(', "') ? ', ' : ',';
   /** The pattern up to each value, and the fixed text since the last. */
   const parts: string[] = [];
   let text = '';
 
-  function visit(part: unknown, depth: number): Shape['write'] | undefined {
+  function visit(part: unknown, depth: number): Outline['write'] | undefined {
     if (!isObject(part)) {
       const type =
         typeof part === 'string' ? 'string' : typeof part === 'number' ? 'number' : 'word';
@@ -106,7 +107,7 @@ function shapeOf(line: string, json: unknown): Shape | undefined {
       return parts.length > MAX_KEYS ? undefined : () => `scanner.${type}(${gap})`;
     }
     if (Array.isArray(part) || depth === 2) return undefined;
-    const fields: Shape['write'][] = [];
+    const fields: Outline['write'][] = [];
     text += '{';
     for (const [key, value] of Object.entries(part)) {
       text += `${fields.length > 0 ? comma : ''}${JSON.stringify(key)}${colon}`;

@@ -1,5 +1,5 @@
 import { detached } from '../../helpers/text.js';
-import { isDoubtful } from '../../kind/number.js';
+import { mayBeRounded } from '../../kind/number.js';
 
 const MINUS = 0x2d;
 const POINT = 0x2e;
@@ -63,7 +63,7 @@ export class Scanner {
     if (hasLeadingZero || isMalformed) this.#isGood = false;
     if (at - first > 15) {
       const text = line.slice(start, at);
-      if (isDoubtful(text)) this.#isGood = false;
+      if (mayBeRounded(text)) this.#isGood = false;
       return Number(text);
     }
     // Both are exact, so their quotient is rounded as the text would be.

@@ -22,7 +22,7 @@ import { remembering } from './strings.js';
 import { textReader } from './text.js';
 import { parseTree } from './tree.js';
 import { Types } from './types.js';
-import { textOf, ValueReader } from './values.js';
+import { textOf, ElementReader } from './values.js';
 import { writeDocument, writeElement } from './writer.js';
 
 export type { Input };
@@ -70,7 +70,7 @@ export function parseXml<V>(
     const named = { name: kept(name), value: outcome.value };
     appendRecord(listOf(chain), orThrow(toNode(table.slot(outcome.tag), named)), element.line);
   };
-  new DocumentReader(tree, types, new ValueReader(tree, readText), found).read();
+  new DocumentReader(tree, types, new ElementReader(tree, readText), found).read();
   return chain;
 }
 

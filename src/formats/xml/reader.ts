@@ -7,7 +7,7 @@ import { attribute, nameOf, type Element } from './elements.js';
 import { isContainerType, meaningOf } from './names.js';
 import type { Tree } from './tree.js';
 import type { Types } from './types.js';
-import { isNil, textOf, textOfNil, type ValueReader } from './values.js';
+import { isNil, textOf, textOfNil, type ElementReader } from './values.js';
 
 /** Takes the node or fault that an element has given, and the name of its value. */
 export type OnValue<V> = (outcome: Node<V> | Issue, name: string, element: Element) => void;
@@ -24,7 +24,7 @@ export class DocumentReader<V> {
   constructor(
     private readonly tree: Tree,
     private readonly types: Types<V>,
-    private readonly values: ValueReader,
+    private readonly values: ElementReader,
     private readonly found: OnValue<V>,
   ) {
     this.#byName =

@@ -16,7 +16,7 @@ const SEPARATOR = '\0';
 const LARGE = 4096;
 
 /** The elements of a document, in the order in which they end. So the root is the last. */
-export class Store {
+export class ElementStore {
   size = 0;
   readonly #numbers: Uint32Array[] = [];
   readonly #strings: string[] = [];

@@ -6,7 +6,7 @@ import { customIssue, Issue } from '../../kind/issue.js';
 import { parseError } from '../parse-error.js';
 import { defaultsIn, type Defaults } from './dtd.js';
 import type { Facts } from './elements.js';
-import { Store } from './store.js';
+import { ElementStore } from './store.js';
 import { lineAt } from './strings.js';
 
 /** The deepest nesting that is read. */
@@ -21,11 +21,11 @@ const NAMESPACE_ATTRIBUTE = /^xmlns(:|$)/;
 
 // V8 leaves a subclass room for more properties. Without it, the seventh handler turns the parser into
 // a hash table, and parsing takes four times as long.
-class Parser extends SaxesParser<{ xmlns: true }> {}
+class SaxParser extends SaxesParser<{ xmlns: true }> {}
 
 /** A document, less any inline schema. */
 export interface Tree {
-  readonly elements: Store;
+  readonly elements: ElementStore;
   /** The indexes of elements by DataContract's `z:Id`. */
   readonly ids: ReadonlyMap<string, number>;
   /** Whether any element has a type attribute. */
@@ -49,8 +49,8 @@ type Attribute = Pick<SaxesAttributeNS, 'local' | 'uri' | 'value'>;
  */
 export function parseTree(document: string, maxBytes: number): Tree {
   // saxes fetches nothing and keeps a DTD as text, so an entity declared there is undefined.
-  const parser = new Parser({ xmlns: true });
-  const elements = new Store();
+  const parser = new SaxParser({ xmlns: true });
+  const elements = new ElementStore();
   const tree = { elements, ids: new Map<string, number>(), typed: false };
   /** The open elements. Those of an inline schema are `undefined`. */
   const stack: (Open | undefined)[] = [];

@@ -47,7 +47,7 @@ export function textOfNil(element: Element): Issue | undefined {
 }
 
 /** Reads elements as values of a given kind: a record or list from the children, else from the text. */
-export class ValueReader {
+export class ElementReader {
   /** What each element that is referred to has given, so that references cannot multiply the work. */
   readonly #shared = new Map<Rules, Map<number, unknown>>();
   readonly #meaningOf = remembering(meaningOf);

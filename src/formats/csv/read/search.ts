@@ -154,8 +154,8 @@ export class HeaderSearch<V> {
       const fits = sameShape && width > 1 && width * 2 > header.width;
       const outcome = fits && this.reader.read(row);
       // A title may start with a tag, as in `Account,123`. A doubtful header cannot vouch for that.
-      const doubtful = !complete || (fits && header.hits < 2);
-      if ((outcome && !(outcome instanceof Issue)) || (isData && doubtful)) {
+      const isUncertain = !complete || (fits && header.hits < 2);
+      if ((outcome && !(outcome instanceof Issue)) || (isData && isUncertain)) {
         const sentence = `this row is above the header, on line ${header.row.line}. To pass over it, pass skipLines.`;
         found.push(failed(row, sentence));
       }

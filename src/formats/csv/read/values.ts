@@ -8,12 +8,12 @@ import { PlainReader } from './plain.js';
 import type { Row } from './row.js';
 
 /** The cells that read as a list's items, and the fault of the one that ended them, if any did. */
-interface Run {
+interface ItemRun {
   readonly items: unknown[];
   readonly stop: Issue | undefined;
 }
 
-const NO_RUN: Run = { items: [], stop: undefined };
+const NO_RUN: ItemRun = { items: [], stop: undefined };
 
 /** The value of a column that a row does not reach. */
 export function absent({ optional, rules }: Column): unknown {
@@ -127,11 +127,13 @@ export class ValueReader {
     // Stored rows count on the same for a schema that coerces '', though that is no item.
     if (schema && !(schema.decode('') instanceof Issue)) return value;
     const hint = 'If it may be empty, make it kind.optional or write "".';
-    const doubt = ambiguity(`it may be empty, or the last filled cell of a padded row. ${hint}`);
-    return inColumn(doubt, this.#columns[listAt + this.#reserved]);
+    const ambiguous = ambiguity(
+      `it may be empty, or the last filled cell of a padded row. ${hint}`,
+    );
+    return inColumn(ambiguous, this.#columns[listAt + this.#reserved]);
   }
 
-  #run({ cells, delimiter }: Row, read: CellReader, end: number, wide: boolean): Run {
+  #run({ cells, delimiter }: Row, read: CellReader, end: number, wide: boolean): ItemRun {
     const { listAt } = this.layout;
     const items: unknown[] = [];
     for (let at = this.from + listAt; at < end; at++) {
@@ -145,7 +147,7 @@ export class ValueReader {
   }
 
   /** Fills the columns in order, the list with the first `count` items of `run`. */
-  #fill({ cells, delimiter }: Row, run: Run, count: number, wide: boolean): unknown {
+  #fill({ cells, delimiter }: Row, run: ItemRun, count: number, wide: boolean): unknown {
     const record = this.#blank && { ...this.#blank };
     let value: unknown;
     let at = this.from;

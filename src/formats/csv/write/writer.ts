@@ -11,12 +11,12 @@ import { inColumn, type Layout } from '../layout.js';
 import { MAX_ROW_BYTES, type FullCsvOptions } from '../options.js';
 import { RowReader } from '../read/reader.js';
 import { planColumns, type ColumnPlan } from './columns.js';
-import { Proof } from './proof.js';
+import { ReadBack } from './read-back.js';
 import { CellWriter, quoted } from './quoting.js';
 import { NEVER_SAFE, safetyTests, type SafetyTest } from './risks.js';
 
 /** What is decided once for each tag. */
-interface Plan {
+interface TagPlan {
   readonly layout: Layout;
   readonly tagCell: string | Issue;
   readonly isSafe: SafetyTest;
@@ -29,9 +29,9 @@ export class RowWriter<V> {
   /** The header row, if there is to be one. */
   readonly header: string | undefined;
   readonly #cells: CellWriter;
-  readonly #proof: Proof<V>;
+  readonly #verifier: ReadBack<V>;
   readonly #columns: ColumnPlan | undefined;
-  readonly #plans: Plan[];
+  readonly #plans: TagPlan[];
 
   /** A test passes other `risks`, to hold this writer against one that reads every row back. */
   constructor(
@@ -49,7 +49,7 @@ export class RowWriter<V> {
     }
     this.#cells = new CellWriter(options);
     const reader = new RowReader(table, options);
-    this.#proof = new Proof(reader, options, this.#cells.delimiter);
+    this.#verifier = new ReadBack(reader, options, this.#cells.delimiter);
     const { layouts, tags } = reader;
     const tests = risks(layouts, options);
     this.#columns = options.header ? planColumns(layouts, options) : undefined;
@@ -80,7 +80,7 @@ export class RowWriter<V> {
   /** The row, without a line break; or why it cannot be written. */
   write(node: Node<V>): string | Issue {
     // There is one for every slot.
-    const plan = this.#plans[this.table.slot(node.tag).index] as Plan;
+    const plan = this.#plans[this.table.slot(node.tag).index] as TagPlan;
     const cells = this.#columns
       ? this.#byName(plan, this.#columns, node.value)
       : this.#byPosition(plan, node.value);
@@ -92,7 +92,7 @@ export class RowWriter<V> {
         `the row is longer than ${maxRowBytes} bytes. To write and read it, raise maxRowBytes.`,
       );
     }
-    if (plan.proven && this.#proof.knowsDelimiter && plan.isSafe(node.value)) return text;
+    if (plan.proven && this.#verifier.knowsDelimiter && plan.isSafe(node.value)) return text;
     plan.proven = true;
     return this.#readBack(plan.layout, node, text);
   }
@@ -103,13 +103,13 @@ export class RowWriter<V> {
     if (utf8Length(header) > maxRowBytes) {
       return issue(`is longer than ${maxRowBytes} bytes. Raise maxRowBytes.`);
     }
-    if (this.#proof.readHeader(header)) return undefined;
+    if (this.#verifier.readHeader(header)) return undefined;
     return issue(
       'would not be read as a header. Pass delimiter, or change tagColumn, comment or prepare.',
     );
   }
 
-  #byPosition({ layout, tagCell }: Plan, value: unknown): string[] | Issue {
+  #byPosition({ layout, tagCell }: TagPlan, value: unknown): string[] | Issue {
     const { columns, keepTag, keepEmpty, rest } = layout;
     const { tagColumn = 0, quotes = true } = this.options;
     const leads = tagColumn === 0 && !keepTag;
@@ -149,7 +149,7 @@ export class RowWriter<V> {
   }
 
   #byName(
-    { layout, tagCell }: Plan,
+    { layout, tagCell }: TagPlan,
     { names, tagAt, places }: ColumnPlan,
     value: unknown,
   ): string[] | Issue {
@@ -179,7 +179,7 @@ export class RowWriter<V> {
         'Write it without rest.',
       );
     }
-    const back = this.#proof.read(text);
+    const back = this.#verifier.read(text);
     const sameTag = back !== undefined && !(back instanceof Issue) && tagOf(back) === slot.tag;
     const tolerance = hasAdapter(slot.rules) ? AS_READ_BACK : { opaque: true };
     if (sameTag && equal(node.value, back.value, tolerance)) return text;
@@ -194,7 +194,7 @@ export class RowWriter<V> {
     if (prepare) hint = ' To write rows that are finished later, leave out prepare.';
     else if (!sameTag && typeof tags === 'function') {
       hint = ' If tags cannot map a tag to itself, give it as an object.';
-    } else if (!this.#proof.knowsDelimiter && /[;\t|]/.test(text) && back) {
+    } else if (!this.#verifier.knowsDelimiter && /[;\t|]/.test(text) && back) {
       hint = ' If it would be split at another character, pass delimiter.';
     }
     return mismatch(

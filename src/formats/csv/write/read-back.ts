@@ -6,7 +6,7 @@ import type { Row } from '../read/row.js';
 import { Rows, type RowSink } from '../read/rows.js';
 
 /** Reads a writer's rows back, with the parts that will read its file. */
-export class Proof<V> {
+export class ReadBack<V> {
   readonly #rows: Rows<V>;
   readonly #found: Row[] = [];
   #header: Row | undefined;

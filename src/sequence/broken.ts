@@ -2,22 +2,22 @@
 import { MOST_SKIPS } from '../chain/origin.js';
 import { SequenceError } from '../errors.js';
 import { printable, show } from '../helpers/show.js';
-import { Gap, type Expectation, type Item, type Key } from './draft.js';
+import { Gap, type Expectation, type Tagged, type GroupKey } from './draft.js';
 
 /** What came, and a sentence about it. `wanted` lists what could have come. */
 export interface Cause {
-  readonly item?: Item;
+  readonly item?: Tagged;
   readonly received: string;
   readonly reason: (wanted: string) => string;
 }
 
 /** A node that is refused for this reason. */
-export const refusal = (item: Item, reason: string): Cause => ({
+export const refusal = (item: Tagged, reason: string): Cause => ({
   ...misfit(item),
   reason: () => reason,
 });
 
-export const misfit = (item: Item): Cause => ({
+export const misfit = (item: Tagged): Cause => ({
   item,
   received: `the tag ${show(item.tag)}`,
   reason: (wanted) => `expected ${wanted}, got ${show(item.tag)}.`,
@@ -71,12 +71,12 @@ export type Expected = Pick<Expectation, 'tags' | 'path'>;
 export interface Position {
   readonly index: number;
   readonly line: number | undefined;
-  readonly key: Key | undefined;
+  readonly key: GroupKey | undefined;
 }
 
 /** A fault, and the nodes that it has cost so far. */
-export class Breakage {
-  nodes: Item[] = [];
+export class BrokenGroup {
+  nodes: Tagged[] = [];
 
   constructor(
     private readonly cause: Cause,
