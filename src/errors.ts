@@ -4,7 +4,7 @@ export type ErrorCode = 'KIND' | 'PARSE' | 'CHANGED' | 'CLOSED' | 'USAGE';
 /** The base of every error that tagchain raises. */
 export class TagchainError extends Error {
   override name = 'TagchainError';
-  /** The stable name of the fault. */
+  /** The stable name of what went wrong. */
   readonly code: ErrorCode;
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
@@ -18,7 +18,7 @@ export class KindError extends TagchainError {
   override name = 'KindError';
   /** The tag under which the value was offered, if there was one. */
   readonly tag: string | undefined;
-  /** The field names and list indexes that lead to the fault inside the value. */
+  /** The field names and list indexes that lead to the issue inside the value. */
   readonly path: readonly (string | number)[];
   /** What would have fitted, in words. */
   readonly expected: string;
@@ -41,9 +41,9 @@ export class KindError extends TagchainError {
 /** Nodes do not come in the order that a sequence says. Its `code` is `'KIND'`. */
 export class SequenceError extends KindError {
   override name = 'SequenceError';
-  /** How many nodes of the input came before the fault. */
+  /** How many nodes of the input came before the issue. */
   readonly index: number;
-  /** The nodes that the fault has cost: the broken group, and any that could not start another. */
+  /** The nodes that the issue has cost: the broken group, and any that could not start another. */
   readonly entries: readonly { readonly tag: string; readonly value: unknown }[];
   /** For nodes straight from a reader, the line of the one at fault, or else of the last one. */
   readonly line: number | undefined;
@@ -70,7 +70,7 @@ export class ParseError extends TagchainError {
   override name = 'ParseError';
   /** The line on which the record starts, from 1, as an editor counts. */
   readonly line: number;
-  /** The field at fault, or in XML the value's name, if the fault lies in one. */
+  /** The field at fault, or in XML the value's name, if the issue lies in one. */
   readonly field: string | undefined;
   /** The record as it was: a CSV row, a JSON line, or the text of an XML value. */
   readonly text: string;

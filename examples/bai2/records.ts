@@ -25,7 +25,7 @@ class Fields {
     return kind.bigint.parse(this.next() || '0');
   }
 
-  /** Passes over the funds type, and the fields that say when the money can be used. */
+  /** Skips the funds type, and the fields that say when the money can be used. */
   skipFunds(): void {
     const type = this.next().toUpperCase();
     if (!/^[012ZVSD]?$/.test(type)) {

@@ -65,7 +65,7 @@ const entriesOf = (nodes: Iterable<{ tag: unknown; value: unknown }>): unknown =
  * new Chain({ int: kind.int, string: kind.string }).add(73).append('string', 'Good luck!');
  */
 export class Chain<in out V> implements Iterable<Node<V>> {
-  /** Only a type. The compiler compares it first, and so names the mend for `Chain<typeof kinds>`. */
+  /** Only a type. The compiler compares it first, and so names the fix for `Chain<typeof kinds>`. */
   declare protected readonly '~typeArgument': TypeArgumentHint<V>;
   readonly #table: Table<V>;
   readonly #list = new List<V>();
@@ -405,7 +405,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     return mapNodes(this.#list, ({ tag, value }) => ({ tag, value }));
   }
 
-  /** The entries as JSON, for `Chain.fromJSON`. Throws for a value that would not come back. O(n). */
+  /** The entries as JSON, for `Chain.fromJSON`. Throws for a value that would not round-trip. O(n). */
   toJSON(): { tag: string; value: Json }[] {
     return mapNodes(this.#list, (node) => ({ tag: tagOf(node), value: this.#table.encode(node) }));
   }

@@ -1,4 +1,4 @@
-// Types that exist to put a mend into a compile error. None of them refuses a program.
+// Types that exist to put a fix into a compile error. None of them refuses a program.
 import type { Kind } from '../kind/kind.js';
 import type { NodeOf } from '../node.js';
 
@@ -11,7 +11,7 @@ export type TypeArgumentHint<V> = [V[keyof V]] extends [never]
 
 type NameTheType = 'Name the type of the result: fold<Item[]>([], …) or fold<Item | null>(null, …)';
 
-/** `[]` as the initial value is a `never[]`, and the mend stands where an item would be refused. */
+/** `[]` as the initial value is a `never[]`, and the fix stands where an item would be refused. */
 type Accumulator<A> = [A] extends [never[]]
   ? { push(item: NameTheType): number; concat(item: NameTheType): never[] }
   : unknown;
@@ -22,7 +22,7 @@ type Result<A> = [A] extends [never[]]
     ? NameTheType
     : never;
 
-/** `FoldHandlers`, whose errors name the mend if the initial value says nothing of the result. */
+/** `FoldHandlers`, whose errors name the fix if the initial value says nothing of the result. */
 export type HandlersOfFold<V, A> = {
   readonly [T in keyof V]: (
     accumulator: A & NoInfer<Accumulator<A>>,

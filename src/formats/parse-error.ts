@@ -22,7 +22,7 @@ export function skipOf<V>(error: ParseError, table: Table<V>): Skip {
   return new Skip(costs.get(error)?.flatMap((tag) => table.find(tag)?.tag ?? []) ?? []);
 }
 
-/** The error for a fault in the record that starts on `line`, or that is the item of that number. */
+/** The error for an issue in the record that starts on `line`, or that is the item of that number. */
 export function parseError(issue: Issue, line: number, text: string, unit = 'line'): ParseError {
   const field = issue.path.length > 0 ? issue.path.join('.') : undefined;
   const place = `${unit} ${line}${issue.entry === undefined ? '' : `, entry ${issue.entry}`}`;

@@ -11,7 +11,7 @@ export type Tags<V, R> =
 
 /** The two ways between the text that says what a record is and its tag. */
 export interface TagTexts<R> {
-  /** `null` for a record that is to be passed over. */
+  /** `null` for a record that is to be skipped. */
   read(text: string, record: R): Slot | null | Issue;
   write(slot: Slot): string;
 }

@@ -1,9 +1,9 @@
 // Tools that know nothing of a class (deep equality, `structuredClone`, test reporters) see only own
 // enumerable properties. To them, all objects with private state are empty, and so equal. A getter on
-// each instance would mend that, but defining one doubles the cost of a packet. So an instance owns a
+// each instance would fix that, but defining one doubles the cost of a packet. So an instance owns a
 // proxy, which is cheap, and gets that getter only when somebody looks.
 
-/** `structuredClone` refuses a proxy, with this name in its message, and so with the mend. */
+/** `structuredClone` refuses a proxy, with this name in its message, and so with the fix. */
 class CallToJSONFirst {
   readonly #owner: Iterable<unknown>;
   readonly #gather: (owner: Iterable<never>) => unknown;

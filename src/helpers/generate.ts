@@ -1,5 +1,5 @@
 // Code that all users' kinds share cannot be specialised by the engine. So what is used often gets a
-// function of its own: a quick way, which only says yes, and leaves all else to the general way.
+// function of its own: a fast path, which only says yes, and leaves all else to the general path.
 import { evaluate } from './evaluate.js';
 
 /** Tests change these. */
@@ -26,7 +26,7 @@ export function generate(write: (pass: Pass) => string): unknown {
   return generator.evaluate?.(`'use strict'; ${names} return ${source} // ${serial++}`, values);
 }
 
-/** A quick way, which is generated once the general one has been used enough. */
+/** A fast path, which is generated once the general one has been used enough. */
 export class LazyCompiled<F> {
   #fast: F | undefined;
   #left = generator.warmUp;
@@ -40,8 +40,8 @@ export class LazyCompiled<F> {
   }
 
   /**
-   * Counts some uses, and gives the quick way if there is one by now. Call it from another place than
-   * the general way: the engine does not inline a call that has had two targets.
+   * Counts some uses, and gives the fast path if there is one by now. Call it from another place than
+   * the general path: the engine does not inline a call that has had two targets.
    */
   after(uses: number): F | undefined {
     return this.#fast ?? this.#count(uses);

@@ -4,7 +4,7 @@ import { isObject, isPlain } from './objects.js';
 /** What could start a line in a log, steer a terminal, or turn the text around. */
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
-/** Spells out the characters with which others' text could forge a message. */
+/** Spells out the characters with which third-party text could forge a message. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) =>
     character < ' '

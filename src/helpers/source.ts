@@ -1,4 +1,4 @@
-// Reads anything that can be iterated, and lets go of it in the way that its sort needs.
+// Reads anything that can be iterated, and lets go of it in the way that its type needs.
 import { isThenable } from './builtins.js';
 import { DONE, ignore, type Polled, type Pull } from './iteration.js';
 import { isAsyncIterable, isIterable, isObject } from './objects.js';

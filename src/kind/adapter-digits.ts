@@ -5,7 +5,7 @@ import { hintOf, Issue, mismatch } from './issue.js';
 import { integerDigits, mayBeRounded, isWhole, parseBigint } from './number.js';
 import type { AdapterShape, RulesOf } from './rules.js';
 
-/** A number in doubt, and where it lies. The items of a list share the path of their holder. */
+/** A number that may be rounded, and where it lies. The items of a list share the path of their holder. */
 interface Spot {
   readonly holder: object;
   readonly within: Path;

@@ -33,7 +33,7 @@ interface AdapterOptions<T> {
   readonly discriminant?: string | undefined;
   /** The check of parsed JSON, if that is another. */
   readonly checkJson?: Rules<T>['check'];
-  /** What to supply if a value does not come back, for a kind that takes no conversions. */
+  /** What to supply if a value does not round-trip, for a kind that takes no conversions. */
   readonly hint?: string;
 }
 

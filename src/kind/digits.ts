@@ -20,7 +20,7 @@ export const JSON_NUMBER = /-?\d[\d.e+-]*/;
 const PRUNED_DEPTH = 100;
 
 /**
- * The twin of some JSON, which has the text of each number in doubt in that number's place;
+ * The twin of some JSON, which has the text of each number that may be rounded, in its place;
  * `undefined` if there is none. Call it before parsing, so that two whole values are never held at once.
  */
 export function withDigits(text: string): unknown {
@@ -38,7 +38,7 @@ function hasRoundedNumber(text: string): boolean {
   return false;
 }
 
-/** Only the parts that lead to a number in doubt. A list becomes an object, by index. */
+/** Only the parts that lead to a number that may be rounded. A list becomes an object, by index. */
 function pruned(twin: unknown, depth: number): unknown {
   if (typeof twin === 'string') return mayBeRounded(twin) ? twin : undefined;
   if (!isObject(twin)) return undefined;

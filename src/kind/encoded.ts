@@ -41,7 +41,7 @@ export function epoch(unit: 's' | 'ms'): Kind<Date> {
   const expected = `a time, as ${unit === 's' ? 'seconds' : 'milliseconds'} since 1970`;
 
   function read(count: unknown): Date | Issue {
-    // A CSV reader's doubt about a decimal sign has its own sentence.
+    // A CSV reader's ambiguity about a decimal sign has its own sentence.
     if (count instanceof Issue) {
       return count.detail.type === 'mismatch' ? mismatch(expected, count.detail.received) : count;
     }

@@ -1,7 +1,7 @@
 import { bytesOf, isBytes, isChain, typeName } from '../helpers/builtins.js';
 import { isIterable, isObject, isPlain } from '../helpers/objects.js';
 
-/** Differences that a comparison passes over. */
+/** Differences that a comparison ignores. */
 interface Tolerance {
   /** Two instances of a class that shows no content are taken to be equal. */
   readonly opaque?: boolean;

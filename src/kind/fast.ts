@@ -1,4 +1,4 @@
-// Writes the quick way from a value to what its kind holds. It tests what is plainly good in place.
+// Writes the fast path from a value to what its kind holds. It tests what is plainly good in place.
 // Any other part goes to that part's general reader, so nothing is read or run twice.
 import { generate, quote, type Pass } from '../helpers/generate.js';
 import { nodeClass } from '../node.js';
@@ -6,18 +6,18 @@ import { refusesUnknown, type Read, type Reading } from './fields.js';
 import { Issue } from './issue.js';
 import { hasAdapter, type Fields, type RecordShape, type Rules } from './rules.js';
 
-/** A general way, as far as the quick one must know it. */
+/** How values are read, as far as the fast path must know it. */
 export interface ReadMode extends Reading {
   /** `check` keeps records and lists as they are. The others copy them, and fill in what is absent. */
   readonly step: 'check' | 'decode' | 'coerce';
 }
 
-/** A way whose code is being written, with the readers that it has so far. */
+/** A mode whose code is being written, with the readers that it has so far. */
 interface Compilation extends ReadMode {
   readonly parts: Map<Rules, Read>;
 }
 
-/** The source of a function from a tag and a value to a node or a fault. */
+/** The source of a function from a tag and a value to a node or an issue. */
 export function nodeSource(fields: Fields, given: ReadMode, pass: Pass): string {
   const mode: Compilation = { ...given, parts: new Map() };
   const cases = fields.map(({ name, rules }) => {
@@ -33,7 +33,7 @@ export function nodeSource(fields: Fields, given: ReadMode, pass: Pass): string 
   return `(tag, value) => { switch (tag) { ${cases.join('\n')} } }`;
 }
 
-/** The test for a `value` that this way would give back as it is. */
+/** The test for a `value` that this mode would give back as it is. */
 function isPlainlyGood(rules: Rules, mode: ReadMode, pass: Pass): string {
   // JSON holds no dates or bigints.
   const isJson = mode.step === 'decode';
@@ -72,7 +72,7 @@ function partReader(rules: Rules, mode: Compilation): Read {
   return read;
 }
 
-/** The reader for any other value: a quick one for a record or list, and else the general one. */
+/** The reader for any other value: a fast one for a record or list, and else the general one. */
 function fastReader(rules: Rules, mode: Compilation): Read {
   const general = mode.readerOf(rules, mode.tagField);
   let write: (pass: Pass) => string;

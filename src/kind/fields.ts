@@ -16,7 +16,7 @@ export interface Reading {
   readonly readerOf: (rules: Rules, tagField?: string) => Read;
   /** In third-party data, a decoder may say that an inherited default was not sent. */
   readonly lenient?: boolean;
-  /** Whether further fields are passed over where the record does not say. */
+  /** Whether unknown fields are ignored where the record does not say. */
   readonly ignoresUnknown?: boolean;
   /** A key that is not one too many. */
   readonly tagField?: string | undefined;
@@ -73,7 +73,7 @@ export function blankRecord(fields: readonly { name: string }[]): Holder {
   return Object.fromEntries(fields.map(({ name }) => [name, null]));
 }
 
-/** A new record of each field's result, or the first fault, with its name. */
+/** A new record of each field's result, or the first issue, with its name. */
 export function mapFields<F extends Field>(
   fields: readonly F[],
   blank: Holder,
@@ -88,7 +88,7 @@ export function mapFields<F extends Field>(
   return record;
 }
 
-/** A new array of each item's result, or the first fault, with its index. */
+/** A new array of each item's result, or the first issue, with its index. */
 export function mapItems<T>(items: readonly T[], convert: (item: T) => unknown): unknown[] | Issue {
   // A copy has its final size at once. An array that grows takes more than twice that on the way.
   const results: unknown[] = Array.from(items);
@@ -101,13 +101,13 @@ export function mapItems<T>(items: readonly T[], convert: (item: T) => unknown):
   return results;
 }
 
-/** The fault of a value that is no record at all. */
+/** The issue of a value that is no record at all. */
 export function notRecord(fields: Fields, value: unknown, hint?: string): Issue {
   const names = showAll(fields.map(({ name }) => name));
   return mismatch(`an object with the fields ${names}`, value, hint);
 }
 
-/** The fault of a field that a record does not list. */
+/** The issue of a field that a record does not list. */
 export function unknownField(name: string, value: unknown, extra: string | undefined): Issue {
   return mismatch('no such field', value, unknownFieldHint(extra)).at(name);
 }
@@ -115,5 +115,5 @@ export function unknownField(name: string, value: unknown, extra: string | undef
 export function unknownFieldHint(extra: string | undefined): string {
   return extra === 'refuse'
     ? "The record has extra: 'refuse'; 'drop' keeps only its fields."
-    : "Give kind.record the option extra: 'drop' to keep only its fields, or extra: 'refuse' to stop such a value at the door.";
+    : "Give kind.record the option extra: 'drop' to keep only its fields, or extra: 'refuse' to reject such a value when it is added.";
 }

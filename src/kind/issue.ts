@@ -125,8 +125,7 @@ export function orThrow<T>(result: T | Issue, place?: string): T {
 }
 
 /** What is expected of a value that is to be written, and the conversions that would allow it. */
-export const roundTrips = (supply: string): string =>
-  `a value that comes back the same (supply ${supply})`;
+export const roundTrips = (supply: string): string => `a value that round-trips (supply ${supply})`;
 
 /** Runs the user's code on `input`, and turns what it throws into an issue. */
 export function attempt<R>(expected: string, input: unknown, run: () => R | Issue): R | Issue {

@@ -9,7 +9,7 @@ import type { Fields, KindShape, Operations, Rules } from './rules.js';
 
 /**
  * One type of value: how to check it, read it from text and write it as JSON. Make one with `kind`.
- * All but `is` throw a `KindError` for what does not fit, or would not come back the same.
+ * All but `is` throw a `KindError` for what does not fit, or would not round-trip.
  */
 export interface Kind<T> {
   /** Whether the value is, as it stands, one of this kind. */

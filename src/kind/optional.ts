@@ -48,5 +48,5 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
 /** Why a value whose text is a mark for "no value" cannot be written. */
 export function listedAsMissing(value: unknown): Issue {
   const hint = 'It is listed as missing, and so reads as null.';
-  return mismatch('a value that comes back the same', value, hint);
+  return mismatch('a value that round-trips', value, hint);
 }

@@ -8,7 +8,7 @@ import { Issue, mismatch } from './issue.js';
 import { parseBigint } from './number.js';
 import { ANYTHING } from './validation.js';
 
-/** Offers one reading to a kind. Gives the value that it would store, or its fault. */
+/** Offers one reading to a kind. Gives the value that it would store, or its issue. */
 type Attempt<T> = (reading: unknown) => T | Issue;
 
 /** Two texts that mean nothing. What a schema makes of them, it makes without reading. */

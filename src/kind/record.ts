@@ -34,7 +34,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
   const fields = fieldsOf(kinds);
   const blank = blankRecord(fields);
 
-  /** Why a value is no such record. With `exact`, also what would not come back: a field, or a class. */
+  /** Why a value is no such record. With `exact`, also what would not round-trip: a field, or a class. */
   function misfit(source: unknown, exact: boolean): Issue | undefined {
     if (!isObject(source) || Array.isArray(source)) return notRecord(fields, source);
     if (!exact) return undefined;
@@ -49,7 +49,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
   function check(given: unknown, held?: unknown): unknown {
     const issue = misfit(given, extra === 'refuse');
     if (issue) return issue;
-    // It is an object, as it has no fault.
+    // It is an object, as it has no issue.
     const source = given as Record<string, unknown>;
     let changes: Record<string, unknown> | undefined;
     for (const { name, rules } of fields) {

@@ -20,7 +20,7 @@ export interface Scalars {
   bytes: Uint8Array;
 }
 
-/** A scalar kind. `parse` and `decode` only convert: what they give and `is` refuses is a fault. */
+/** A scalar kind. `parse` and `decode` only convert: what they give and `is` refuses is an issue. */
 interface Definition<T> {
   readonly expected: string;
   readonly is: (value: unknown) => value is T;

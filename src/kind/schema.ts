@@ -67,7 +67,7 @@ export function schema<Input, Output>(
   return createKind(schemaRules(validateOf<Output>('kind.schema', schema), conversions));
 }
 
-const ROUND_TRIPS = 'a value that comes back the same through toInput and the schema';
+const ROUND_TRIPS = 'a value that round-trips through toInput and the schema';
 
 /**
  * The outputs of a schema that transforms. A reader runs the schema on what it reads, and a writer

@@ -53,7 +53,7 @@ export class Table<V> {
   /** Tags that `select` left out. Handlers written for the whole chain may still name them. */
   dropped: readonly string[] = [];
   readonly #byTag = new Map<unknown, Slot>();
-  /** The ways that higher layers have through this table, by a name of their own. */
+  /** The fast paths that higher layers have for this table, by a name of their own. */
   readonly compiled: Record<string, LazyCompiled<unknown> | undefined> = {};
   #checking: LazyCompiled<MakeNode<V>> | undefined;
   #fast: MakeNode<V> | undefined;
@@ -92,7 +92,7 @@ export class Table<V> {
     throw made.toError(place);
   }
 
-  /** The same, but it returns the fault. */
+  /** The same, but it returns the issue. */
   check(tag: unknown, value: unknown): Node<V> | Issue {
     this.#fast ??= (this.#checking ??= this.compiler(CHECKING)).after(1);
     const node = this.#fast?.(tag, value);
@@ -101,7 +101,7 @@ export class Table<V> {
     return slot ? toNode(slot, slot.rules.check(value)) : this.unknown(tag);
   }
 
-  /** The quick way to make nodes in this way. */
+  /** The fast path that makes nodes in this mode. */
   compiler(mode: ReadMode): LazyCompiled<MakeNode<V>> {
     return new LazyCompiled(this.tags, (pass) => {
       const fields = this.slots.map(({ tag, rules }) => ({ name: tag, rules }));
@@ -131,7 +131,7 @@ export class Table<V> {
    * node from which the entry was made. What it has kept of a value of the same kind stays as it is.
    */
   read(entry: unknown, step: 'check' | 'decode' | 'accept', origin?: unknown): Node<V> | Issue {
-    // Stored data must not lose a further key unnoticed.
+    // Stored data must not lose an unknown key unnoticed.
     const fits =
       isObject(entry) && 'value' in entry && (step === 'check' || Object.keys(entry).length === 2);
     if (!fits) return mismatch('{ tag, value }', entry);
@@ -182,7 +182,7 @@ export class Table<V> {
   }
 }
 
-/** How near a value came to a kind: -1 if the fault is not inside it, else more for each field. */
+/** How near a value came to a kind: -1 if the issue is not inside it, else more for each field. */
 function reachOf(issue: Issue, rules: Rules, value: unknown): number {
   if (issue.path.length === 0 || !isObject(value)) return -1;
   // It is another member of the union, however alike.
@@ -192,7 +192,7 @@ function reachOf(issue: Issue, rules: Rules, value: unknown): number {
   return present + (detail.type === 'mismatch' && detail.received !== undefined ? 1 : 0);
 }
 
-/** Makes a node of what a slot's rules returned, or passes their fault on. */
+/** Makes a node of what a slot's rules returned, or passes their issue on. */
 export function toNode<V>(slot: Slot, result: unknown): Node<V> | Issue {
   const { tag, rules, mayTransform } = slot;
   if (result instanceof Issue) return result.under(tag);

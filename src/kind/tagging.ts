@@ -14,7 +14,7 @@ export interface FieldOptions {
 
 export const FIELD_OPTIONS = ['tagField', 'valueField', 'tagKeys'];
 
-/** Whether the items are others' data, and not `{ tag, value }`. */
+/** Whether the items are third-party data, and not `{ tag, value }`. */
 export const isThirdParty = ({
   tagField,
   tagOf,

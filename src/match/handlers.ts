@@ -66,7 +66,7 @@ function hasJustHandlers<V>(table: Table<V>, handlers: unknown): boolean {
 
 /**
  * `hasJustHandlers` as source, for `table` and `on`. It loads each handler by name, which is quicker,
- * and leaves any doubt to `assertHandlers`.
+ * and leaves all else to `assertHandlers`.
  */
 export function handlersCheck(tags: readonly string[], pass: Pass): string {
   const exits = [

@@ -1,4 +1,4 @@
-// Types that exist to put a missing case, or a mend, into the first line of a compile error.
+// Types that exist to put a missing case, or a fix, into the first line of a compile error.
 
 /** No builder is this. It is the error for one that has `.exhaustive()` or `.otherwise()` at its end. */
 export type EndWithWith =

@@ -74,7 +74,7 @@ export interface Position {
   readonly key: GroupKey | undefined;
 }
 
-/** A fault, and the nodes that it has cost so far. */
+/** An issue, and the nodes that it has cost so far. */
 export class BrokenGroup {
   nodes: Tagged[] = [];
 

@@ -16,7 +16,7 @@ export interface Settings {
   readonly by: ((item: Tagged) => unknown) | undefined;
   readonly maxKeys: number;
   readonly maxNodes: number;
-  /** Whether reading goes on after a fault. */
+  /** Whether reading goes on after an issue. */
   readonly recovers: boolean;
   readonly breaksOnSkip: boolean;
 }
@@ -27,7 +27,7 @@ const MOST_LOST = 10_000;
 /** What `next` gives while nothing is ready. */
 export const NOTHING = Symbol('nothing');
 
-/** Turns the nodes of one input into groups and breakages. */
+/** Turns the nodes of one input into groups and broken groups. */
 export class Groups implements Keeper, SkipKeeper {
   /** How many nodes have come, and the line of the last. */
   count = 0;
@@ -41,7 +41,7 @@ export class Groups implements Keeper, SkipKeeper {
   /** The number of nodes in all open groups, and whether one more has just been refused. */
   #held = 0;
   #overflowed = false;
-  /** The breakage that gathers nodes until one can start a group. */
+  /** The broken group that gathers nodes until one can start a group. */
   #broken: BrokenGroup | undefined;
   readonly #skips: SkipTracker;
   /** The error that the open group will be, once it has all its nodes. */
@@ -129,7 +129,7 @@ export class Groups implements Keeper, SkipKeeper {
     const { by, maxKeys } = this.settings;
     const key = by?.(item);
     if (typeof key !== 'string' && typeof key !== 'number' && typeof key !== 'bigint') {
-      const reason = `by must give a string, a number or a bigint, but gave ${show(key)}. To pass over a tag, list it in ignore.`;
+      const reason = `by must give a string, a number or a bigint, but gave ${show(key)}. To ignore a tag, list it in ignore.`;
       return this.#lose(this.#break(this.#only, causes.refusal(item, reason)), item);
     }
     const draft = open.touch(key, this.#newDraft);

@@ -1,4 +1,4 @@
-// Takes entries to the groups: it passes over those to ignore, checks those that need it, and
+// Takes entries to the groups: it drops those to ignore, checks those that need it, and
 // tells their lines and what their reader has skipped.
 import { Chain, listOf } from '../chain/chain.js';
 import { Skip, type Origin } from '../chain/origin.js';

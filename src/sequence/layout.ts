@@ -36,14 +36,14 @@ export class StepLayout {
     return new Draft(this.#start, this.#counts.slice(), this.#open.slice(), keeper);
   }
 
-  /** After a fault, moves a draft to a step that takes this tag, if there is one. Returns whether. */
+  /** After an issue, moves a draft to a step that takes this tag, if there is one. Returns whether. */
   resume(draft: Draft, tag: unknown): boolean {
     const near = [draft.step, this.#start].map((step) => ({ step, around: [] }));
     const found = [...near, ...this.#entrances].find(({ step }) =>
       new Expectation(draft, step).tags.has(tag),
     );
     if (!found) return false;
-    // The lists around it count as begun, so that one fault is not reported twice.
+    // The lists around it count as begun, so that one issue is not reported twice.
     for (const counter of found.around) draft.counts[counter] ||= 1;
     draft.waitAt(found.step);
     return true;

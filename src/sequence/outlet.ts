@@ -1,4 +1,4 @@
-// Hands over what has become of an input: its groups and breakages in order, and then its end.
+// Hands over what has become of an input: its groups and broken groups in order, and then its end.
 import { DONE } from '../helpers/iteration.js';
 import { BrokenGroup, FAILED } from './broken.js';
 import { NOTHING, type Groups } from './groups.js';
@@ -13,7 +13,7 @@ export class Outlet {
     private readonly recovers: boolean,
   ) {}
 
-  /** The next group, the end, or a breakage to report. `undefined` if more must be read first. */
+  /** The next group, the end, or a broken group to report. `undefined` if more must be read first. */
   next(): IteratorResult<unknown, undefined> | BrokenGroup | undefined {
     const outcome = this.groups.next();
     if (outcome instanceof BrokenGroup) return outcome;

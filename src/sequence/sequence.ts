@@ -19,7 +19,7 @@ import type { Part, Parts, Shape, Value } from './types.js';
 
 /** The options of a sequence's `parse`. `Ignored` is the tags that `ignore` may list. */
 export interface SequenceParseOptions<Ignored> {
-  /** Tags to pass over. Any other node that does not fit is an error. */
+  /** Tags to ignore. Any other node that does not fit is an error. */
   ignore?: readonly Ignored[] | undefined;
 }
 

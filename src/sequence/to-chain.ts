@@ -5,7 +5,7 @@ import { Issue, mismatch } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
 import type { Branch, Grammar } from './grammar.js';
 
-/** Appends the nodes that would parse as `value`. Returns a fault if there are none such. */
+/** Appends the nodes that would parse as `value`. Returns an issue if there are none such. */
 export function appendGroup<V>(
   table: Table<V>,
   list: List<V>,

@@ -186,7 +186,7 @@ export class DurableCollector<in out V> {
   }
 
   /**
-   * Stores each item of a source, and yields it once it is committed or known to be a repeat, which is
+   * Stores each item of a source, and yields it once it is committed or known to be a duplicate, which is
    * the time to acknowledge it. It reads ahead in bounded memory, so a backlog shares commits. When
    * the source fails or the collector closes, what was committed is yielded first.
    *

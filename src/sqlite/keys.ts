@@ -1,5 +1,5 @@
 // The keys by which repeats are known. Their table is made when it is first needed. A release that
-// knows no keys passes it over.
+// knows no keys ignores it.
 import type { Packets } from './packets.js';
 
 const LAYOUT = `

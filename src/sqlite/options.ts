@@ -28,7 +28,7 @@ export interface DurableCollectorOptions {
 
 /** The options of `put`. */
 export interface PutOptions {
-  /** Tells this packet from all others. A packet whose key is known is a repeat, and is not stored. */
+  /** Tells this packet from all others. A packet whose key is known is a duplicate, and is not stored. */
   key?: string | undefined;
 }
 
@@ -36,7 +36,7 @@ export interface PutOptions {
 export interface StoreOptions<T, V> {
   /** Gives an item's chain, which is not emptied. */
   packet: (item: T) => Chain<V>;
-  /** Gives an item's key. An item whose key is known is a repeat: it is yielded, but not stored. */
+  /** Gives an item's key. An item whose key is known is a duplicate: it is yielded, but not stored. */
   key?: ((item: T) => string) | undefined;
 }
 

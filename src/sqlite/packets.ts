@@ -7,7 +7,7 @@ import type { Database } from './connection.js';
 const VERSION = 1;
 
 // With AUTOINCREMENT, an id is never used again. Triggers keep the counts, so that they stay right
-// when someone mends the table by hand.
+// when someone fixes the table by hand.
 const LAYOUT = `
 CREATE TABLE IF NOT EXISTS tagchain_layout (version INTEGER NOT NULL);
 INSERT INTO tagchain_layout SELECT ${VERSION} WHERE NOT EXISTS (SELECT 1 FROM tagchain_layout);

@@ -89,13 +89,13 @@ export class Puts {
     const { nodes, key } = put.packet;
     if (nodes === 0 && key === undefined) put.resolve(true);
     else if (this.#line.push(put) === 1) nextTurn(this.#commit);
-    // It may be a repeat, which needs no room.
+    // It may be a duplicate, which needs no room.
     else if (key !== undefined) this.#wake?.();
   }
 
   readonly #commit = (): void => {
     const wasFull = this.isFull;
-    // A repeat may stand anywhere behind those that wait for room.
+    // A duplicate may stand anywhere behind those that wait for room.
     const batch = wasFull ? this.#line : this.#line.slice(0, this.#most);
     try {
       this.packets.create();
@@ -122,7 +122,7 @@ export class Puts {
     else this.#wake = this.changes.wait(POLL_MS, () => nextTurn(this.#commit));
   };
 
-  /** Stores as many as have room, and finds the repeats. */
+  /** Stores as many as have room, and finds the duplicates. */
   #store(batch: readonly Put[]): CommitResult {
     const { packets, drops } = this;
     // What was put before `close` is stored whatever the size, as `close` must not wait for a consumer.

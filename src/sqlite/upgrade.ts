@@ -53,7 +53,7 @@ const isEntry = (entry: unknown): boolean =>
   'value' in entry &&
   Object.keys(entry).length === 2;
 
-/** The entries of a line, or the fault of one that is damaged, which no `upgrade` could fix. */
+/** The entries of a line, or the issue of one that is damaged, which no `upgrade` could fix. */
 function entriesIn(text: string): StoredEntry[] | Issue {
   const json = tryJson(text);
   const entries: unknown[] = Array.isArray(json) ? json : [json];
@@ -88,7 +88,7 @@ function upgradeOne(stored: StoredEntry, upgrade: Upgrade): object | Issue {
   }
 }
 
-/** Adds a hint to a fault. A record's own hint, to drop an unknown field, would lose a stored value. */
+/** Adds a hint to an issue. A record's own hint, to drop an unknown field, would lose a stored value. */
 function withHint(issue: Issue, hint: string): Issue {
   const isLossy = [unknownFieldHint('refuse'), unknownFieldHint(undefined)].includes(hintOf(issue));
   // A schema's message may end without a full stop.

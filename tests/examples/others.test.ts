@@ -184,7 +184,7 @@ test('the BAI2 example reads trailers that an 88 row continues', () => {
   });
 });
 
-test.each(['nmea.ts', 'bai2/main.ts'])('%s does not pass over a second file', (name) => {
+test.each(['nmea.ts', 'bai2/main.ts'])('%s does not skip a second file', (name) => {
   expect(runNode(programs[name], 'a', 'b')).toMatchObject({
     status: 1,
     stdout: '',

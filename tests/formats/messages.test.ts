@@ -1,4 +1,4 @@
-// What an error says can be logged as it is, and the mend that it names works.
+// What an error says can be logged as it is, and the fix that it names works.
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { parseCsv } from '../../src/formats/csv/index.js';

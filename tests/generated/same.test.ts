@@ -1,4 +1,4 @@
-// The generated way must give what the general way gives: the same nodes, and the same errors.
+// The fast path must give what the general path gives: the same nodes, and the same errors.
 import fc from 'fast-check';
 import { inspect } from 'node:util';
 import { P } from 'ts-pattern';

@@ -47,7 +47,7 @@ test.each([
 
 test('a schema that changes a value each time cannot write it', () => {
   const chain = new Chain({ n: kind.schema(z.number().transform((n) => n + 1)) }).add(1);
-  expect(() => chain.toJSON()).toThrow(/comes back the same/);
+  expect(() => chain.toJSON()).toThrow(/round-trips/);
 });
 
 test('oneOf reads its strings and numbers from text', () => {
@@ -99,7 +99,7 @@ test('an instance with only private state can be written', () => {
 test('conversions that lose something, or return a wrong value, are caught', () => {
   const rounded = kind.custom({ is: kind.float.is, format: (n) => n.toFixed(1), parse: Number });
   expect(rounded.format(1.5)).toBe('1.5');
-  expect(() => rounded.format(1.25)).toThrow(/comes back the same/);
+  expect(() => rounded.format(1.25)).toThrow(/round-trips/);
   expect(() => kind.custom({ is: kind.int.is, parse: (text) => text }).parse('1')).toThrow(
     /got "1"/,
   );

@@ -127,7 +127,7 @@ test.each([
   ['21.5', /reads as 21.5/],
   [NaN, /which the schema refuses/],
   [1n, /BigInt/],
-])('the output %s, which would not come back, is refused', (value, message) => {
+])('the output %s, which would not round-trip, is refused', (value, message) => {
   expect(thrownBy(() => new Chain({ tenths }).append('tenths', value))).toMatchObject({
     code: 'KIND',
     message: expect.stringMatching(message),
@@ -280,7 +280,7 @@ test('the refusal of "-0" speaks of the text that was sent', () => {
   expect(() => kind.schema(z.bigint().min(1n)).decode('-0')).toThrow('got "-0". Too small');
 });
 
-test('a value that cannot be written names a mend that its kind has', () => {
+test('a value that cannot be written names a fix that its kind has', () => {
   const First = z.instanceof(Uint8Array).transform(([byte]) => byte);
   const first = kind.codec(First, (byte) => Uint8Array.of(byte));
   expect(() => first.encode(1)).toThrow('supply a toInput that gives JSON');

@@ -223,7 +223,7 @@ describe('a long JSON number', () => {
   });
 });
 
-describe('a record with a further field', () => {
+describe('a record with an unknown field', () => {
   const fields = { x: kind.int };
   class Point {
     get x() {

@@ -111,6 +111,6 @@ test.each(mistakes.map((row, index) => [...row, index + 1]))(
 );
 
 test.each(mends.map((row, index) => [...row, index + 1 + mistakes.length]))(
-  'the compile error for %s names the mend',
+  'the compile error for %s names the fix',
   (_, mend, index) => expect(results[index].errors[0]).toContain(mend),
 );

@@ -87,7 +87,7 @@ describe('the line of an error', () => {
   });
 });
 
-test('ignore passes over tags, which still count in the index', () => {
+test('ignore skips tags, which still count in the index', () => {
   expect(reading.parse(nodes('zazbz'), { ignore: ['z'] }).level.value).toBe(3);
   expect(thrownBy(() => reading.parse(nodes('zah'), { ignore: ['z'] })).index).toBe(2);
 });
@@ -219,7 +219,7 @@ test.each([
   [() => reading.toChain({ id: 1, level: { tag: 'd', value: 1 }, unit: null }), /"level.tag"/],
 ])('%s is a clear error', (mistake, message) => expect(mistake).toThrow(message));
 
-test('a stream of single nodes or of bytes is refused, with the mend', async () => {
+test('a stream of single nodes or of bytes is refused, with the fix', async () => {
   for (const item of [nodes('a').head, Buffer.of(1)]) {
     await expect(gather(reading.stream([item]))).rejects.toThrow(/collector.packets/);
   }

@@ -323,7 +323,7 @@ test.each(['UTF-16le', 'UTF-16be'])('a database in %s gives its packets back', a
   expect(await drain(collector)).toEqual([[['é😀']]]);
 });
 
-test('a row whose count is no number is reported, and not passed over', async () => {
+test('a row whose count is no number is reported, and not skipped', async () => {
   const db = connect();
   const collector = open(db);
   await collector.put('s', 'a');

@@ -18,7 +18,7 @@ generator.evaluate = (body, values) => {
   try {
     return evaluate(body, values);
   } catch (error) {
-    // The library would go on in the general way, and so hide this.
+    // The library would go on in the general path, and so hide this.
     failures.push(`${error} in ${body}`);
     throw error;
   }

@@ -43,7 +43,7 @@ export function streamCsv<V>(
 
 /**
  * Writes a row for each node, which `parseCsv` reads back with the same options. Throws a
- * `KindError` for a value that would not come back the same.
+ * `KindError` for a value that would not round-trip.
  */
 export function formatCsv<V>(
   chain: ReadonlyChain<V>,

@@ -35,7 +35,7 @@ export interface Layout {
   readonly rest: boolean;
 }
 
-/** Notes the column in which a fault lies. */
+/** Notes the column in which an issue lies. */
 export function inColumn(issue: Issue, column: Column | undefined): Issue {
   return column?.name === undefined ? issue : issue.at(column.name);
 }

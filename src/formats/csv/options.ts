@@ -32,15 +32,15 @@ export interface CsvOptions<V> extends ReadOptions {
   columns?: Readonly<Record<string, string>> | undefined;
   /** The column, from 0, that says what each row is. Default 0. For a name, use `FullCsvOptions`. */
   tagColumn?: number | undefined;
-  /** Maps that cell to a tag. To pass rows over, or to see the whole row, use `FullCsvOptions`. */
+  /** Maps that cell to a tag. To skip rows, or to see the whole row, use `FullCsvOptions`. */
   tags?: Readonly<Record<string, keyof V>> | ((cell: string) => string | undefined) | undefined;
-  /** Rewrites a row before it is split. `null` passes it over, and a throw fails it. */
+  /** Rewrites a row before it is split. `null` skips it, and a throw fails it. */
   prepare?: ((text: string) => string | null) | undefined;
   /** For some tags, how their rows differ from a cell for each field. */
   layouts?: { readonly [T in keyof V]?: LayoutOptions | undefined } | undefined;
-  /** Rows that start with this text are passed over. */
+  /** Rows that start with this text are skipped. */
   comment?: string | undefined;
-  /** How many lines at the top, such as a title, are passed over. */
+  /** How many lines at the top, such as a title, are skipped. */
   skipLines?: number | undefined;
   /** The character between cells. By default a comma, semicolon, tab or pipe is detected. */
   delimiter?: string | undefined;
@@ -67,7 +67,7 @@ export interface CsvOptions<V> extends ReadOptions {
 export interface FullCsvOptions<V> extends Omit<CsvOptions<V>, 'tagColumn' | 'tags'> {
   /** The column that says what each row is: from 0 or, with a header, by name. Default 0. */
   tagColumn?: number | string | undefined;
-  /** Maps that cell to a tag, or to `null` to pass the row over. By default the cell is the tag. */
+  /** Maps that cell to a tag, or to `null` to skip the row. By default the cell is the tag. */
   tags?: Tags<V, readonly string[]> | undefined;
 }
 

@@ -63,7 +63,7 @@ export function parseJson<V>(
 
 /**
  * Writes a line for each node or, with `packet`, one line that arrives whole or not at all. Throws
- * a `KindError` for a value that would not come back the same.
+ * a `KindError` for a value that would not round-trip.
  */
 export function formatJsonLines<V>(
   chain: ReadonlyChain<V>,

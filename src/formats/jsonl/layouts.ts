@@ -36,7 +36,7 @@ export class Layouts {
   /** How many more lines must miss before one is learnt. Learning one costs as much as hundreds. */
   #wait = generator.warmUp;
 
-  /** What `JSON.parse` would give, if the line fits a layout and has no number in doubt. */
+  /** What `JSON.parse` would give, if the line fits a layout and has no number that may be rounded. */
   parse(line: string): unknown {
     if (line.length > MAX_LENGTH || this.#layouts.length === 0) return undefined;
     // In most inputs the tag comes first, and so lies about here.

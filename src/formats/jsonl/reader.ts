@@ -20,7 +20,7 @@ function learntFor(table: object): Layouts {
   return layouts;
 }
 
-/** Reads the text of one JSON value. `null` if all of it is passed over. */
+/** Reads the text of one JSON value. `null` if all of it is skipped. */
 export function jsonReader<V>(
   table: Table<V>,
   options: ObjectOptions<V>,

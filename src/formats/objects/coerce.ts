@@ -43,7 +43,7 @@ export function nodeReader<V>(
 
 const coercers = new WeakMap<Rules, Map<string, Read>>();
 
-/** Made once for each kind and manner, however many other kinds use that kind. */
+/** Made once for each kind and set of options, however many other kinds use that kind. */
 function coercer(rules: Rules, decoding: DecodeOptions, tagField?: string): Read {
   let known = coercers.get(rules);
   if (!known) coercers.set(rules, (known = new Map<string, Read>()));

@@ -20,16 +20,16 @@ import { PacketBuilder } from './packet.js';
 import { asObject, mapKeysHint, withoutLong } from './spellings.js';
 import type { DecodeOptions, Producer } from './values.js';
 
-/** `digits` is the twin of parsed JSON, with exact numbers. `null` passes the item over. */
+/** `digits` is the twin of parsed JSON, with exact numbers. `null` skips the item. */
 type Reader<V> = (item: unknown, digits?: unknown) => ParsedRecord<V> | Issue | null;
 
 /** What to do about an item whose tag is not found. */
 const HINTS = {
   notEntry:
     'If another key says what it is, pass that key as tagField. If its keys are the tags, pass tagKeys: true. Else pass a function as tagOf.',
-  moreKeys: "To pass over further keys, pass tagField: 'tag' and valueField: 'value'.",
-  noTagKey: 'To pass such an item over, map a key of it to null with tags.',
-  unknownTag: 'Map it with tags: to a tag, or to null to pass it over.',
+  moreKeys: "To ignore the other keys, pass tagField: 'tag' and valueField: 'value'.",
+  noTagKey: 'To skip such an item, map a key of it to null with tags.',
+  unknownTag: 'Map it with tags: to a tag, or to null to skip it.',
   noTagField: ' If no key says what it is, pass a function as tagOf.',
 };
 
@@ -119,7 +119,7 @@ function entryReader<V>(table: Table<V>, decoding: DecodeOptions, hints: Hints):
   };
 }
 
-/** Reads others' items whose keys are tags. */
+/** Reads third-party items whose keys are tags. */
 function keysReader<V>(
   table: Table<V>,
   options: ObjectOptions<V>,
@@ -158,7 +158,7 @@ function keysReader<V>(
   };
 }
 
-/** Reads others' items whose tag lies in a field, or is given by `tagOf`. */
+/** Reads third-party items whose tag lies in a field, or is given by `tagOf`. */
 function fieldReader<V>(
   table: Table<V>,
   options: ObjectOptions<V>,
@@ -219,7 +219,7 @@ function slotBy<V>(
     return (
       table.find(typeof tag === 'number' ? String(tag) : tag) ??
       customIssue(
-        `tagOf gave ${show(tag)} for ${show(item)}. It must give one of the tags ${showAll(table.tags)}, or null to pass the item over.`,
+        `tagOf gave ${show(tag)} for ${show(item)}. It must give one of the tags ${showAll(table.tags)}, or null to skip the item.`,
       )
     );
   });

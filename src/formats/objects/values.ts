@@ -21,7 +21,7 @@ export type Producer = 'JSON' | 'decoder';
 /** How much is made of what is given. */
 export interface DecodeOptions {
   readonly producer: Producer;
-  /** In others' data, text is read where text is not wanted, and further keys are passed over. */
+  /** In third-party data, text is read where text is not wanted, and unknown keys are ignored. */
   readonly lenient: boolean;
   /** Makes the reader of a kind whose values are items again. */
   readonly nestedReader: (rules: RulesOf<NestedShape>) => Read;

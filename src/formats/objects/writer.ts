@@ -34,6 +34,6 @@ export function itemWriter<V>(
     } else if (holdsTag && rules.type !== 'record') {
       hint = `With ${show(tagField)} in it, it would not. Give its kind that field, or pass valueField.`;
     }
-    return mismatch('a value that comes back the same', node.value, hint);
+    return mismatch('a value that round-trips', node.value, hint);
   };
 }

@@ -84,7 +84,7 @@ function errorOf(issue: Issue, name: string, element: Element): ParseError {
 
 /**
  * Writes a chain of `{ name, value }` as a document that `parseXml` reads back. Throws a
- * `KindError` for a value that would not come back the same.
+ * `KindError` for a value that would not round-trip.
  */
 export function formatXml<N extends Record<keyof N, { name: string; value: unknown }>>(
   chain: ReadonlyChain<N>,

@@ -9,7 +9,7 @@ import type { Tree } from './tree.js';
 import type { Types } from './types.js';
 import { isNil, textOf, textOfNil, type ElementReader } from './values.js';
 
-/** Takes the node or fault that an element has given, and the name of its value. */
+/** Takes the node or issue that an element has given, and the name of its value. */
 export type OnValue<V> = (outcome: Node<V> | Issue, name: string, element: Element) => void;
 
 /** Finds the values of a document, and hands each on in order as soon as it is read. */
@@ -56,7 +56,7 @@ export class DocumentReader<V> {
     if (outcome) this.#give(outcome, nameOf(element), element);
   }
 
-  /** The node or fault of an element, if it is a value. What it only contains is given on the way. */
+  /** The node or issue of an element, if it is a value. What it only contains is given on the way. */
   #outcome(element: Element): Node<V> | Issue | undefined {
     const target = this.values.target(element);
     if (target instanceof Issue) return target;
@@ -89,7 +89,7 @@ export class DocumentReader<V> {
     if (element.nil || element.children.length === 0) return false;
     const { slot, mapped } = this.types.find(type);
     if (isComposite(slot)) return true;
-    // A schema does not say what its fields are. Passing it over would ignore the mapping.
+    // A schema does not say what its fields are. Skipping it would ignore the mapping.
     const isSchema = mapped && slot !== undefined && contentOf(slot.rules) === 'schema';
     return (
       isSchema && element.valueChildren.length === 0 && attribute(element, 'value') === undefined
@@ -116,7 +116,7 @@ export class DocumentReader<V> {
     this.#visitChildren(element, false);
     if (!element.nil || element.children.length > 0) return undefined;
     const node = textOfNil(element) ?? this.types.nil(undefined);
-    // Rails leaves strings untyped, and those are passed over. So may their absence be.
+    // Rails leaves strings untyped, and those are skipped. So may their absence be.
     return node instanceof Issue && element.nil === 'rails' ? undefined : node;
   }
 

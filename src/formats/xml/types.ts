@@ -45,7 +45,7 @@ export class Types<V> {
       this.#mapped.has(name) || this.table.find(name) !== undefined || isElementType(name),
   );
 
-  /** The fault of a type that has no tag. */
+  /** The issue of a type that has no tag. */
   unknown(type: string, text: string): Issue {
     const short = withoutAssembly(type);
     const meaning = meaningOf(type);

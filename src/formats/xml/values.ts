@@ -39,7 +39,7 @@ function agreed(text: string, stated: string | undefined): string | Issue {
   );
 }
 
-/** The fault of a nil element that has a text all the same. */
+/** The issue of a nil element that has a text all the same. */
 export function textOfNil(element: Element): Issue | undefined {
   const text = textOf(element);
   if (text instanceof Issue) return text;

@@ -96,7 +96,7 @@ describe('quotes: false', () => {
     ['a\u00a0', /no space/],
     ['"=1+1"', /spreadsheet/],
     [1.5, /no delimiter/, { decimal: ',' }],
-    ['#a', /passed over/, { comment: '#', tagColumn: 1 }],
+    ['#a', /skipped/, { comment: '#', tagColumn: 1 }],
     ['a;s;', /pass delimiter/, { tagColumn: 1 }],
   ])('does not write %j', (value, message, options) => {
     const write = () => formatCsv(new Chain(kinds).add(value), { quotes: false, ...options });
@@ -156,7 +156,7 @@ test.each([
   expect(found).toEqual([2, 3, 5, [1, 'n,"1'], [4, 'n,4"4']]);
 });
 
-test('a row that prepare passes over takes no others with it by a stray quote', async () => {
+test('a row that prepare skips takes no others with it by a stray quote', async () => {
   const prepare = (row) => (row.startsWith('!') ? null : row);
   expect(await read('!,"a\nn,2\n!,b"c\nn,3', { prepare })).toEqual([2, 3]);
 });

@@ -98,7 +98,7 @@ describe('a further header', () => {
 });
 
 test.each([{ X: null }, (cell) => (cell === 'U' ? cell : null)])(
-  'the header of a table that is passed over leaves the others alone (%#)',
+  'the header of a table that is skipped leaves the others alone (%#)',
   (tags) => {
     const text = 'I,U,a,b\nD,U,1,2\nI,X,b,a\nD,X,9,9\nD,U,3,4';
     const options = { header: (cells) => cells[0] === 'I', tagColumn: 1, tags };

@@ -62,11 +62,11 @@ test.each([
   ['account', { account: 'other', amount: 1 }, /would fail/],
   ['88', 'two\nlines', /line break/],
   ['88', 'a,"=1+1"', /spreadsheet/],
-])('a %s that would not come back is not written', (tag, value, message) => {
+])('a %s that would not round-trip is not written', (tag, value, message) => {
   expect(() => formatCsv(new Chain(kinds).append(tag, value), options)).toThrow(message);
 });
 
-test('tags gets the whole row; null passes it over, and undefined is unknown', () => {
+test('tags gets the whole row; null skips it, and undefined is unknown', () => {
   const tags = (_, cells) => ({ 2: '88', 1: null })[cells.length];
   expect(read('x\nx,a', { tags, layouts: {} })).toEqual(['a']);
   expect(() => read('x,a,b', { tags, layouts: {} })).toThrow(/record types/);
@@ -80,7 +80,7 @@ describe('prepare', () => {
     return text.slice(0, -1);
   }
 
-  test('gets each whole row once, and may pass it over', () => {
+  test('gets each whole row once, and may skip it', () => {
     const spy = vi.fn(prepare);
     const rows = ['GSV,1,1,1,33/', '!note', 'R,0,"a\nb"/', 'R,0,"c"/'];
     expect(read(rows.join('\n'), { prepare: spy })).toMatchObject([

@@ -14,7 +14,7 @@ test('a program may read the column and the tags from its CsvOptions', () => {
   expectTypeOf<CsvOptions<Values>>().toExtend<FullCsvOptions<Values>>();
 });
 
-test('FullCsvOptions has a named column and rows that are passed over', () => {
+test('FullCsvOptions has a named column and rows that are skipped', () => {
   const options: FullCsvOptions<Values> = {
     header: true,
     tagColumn: 'Type',

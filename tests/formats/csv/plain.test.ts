@@ -39,7 +39,7 @@ const cell = fc.constantFrom(
   "'=",
 );
 
-// With `prepare`, every row takes the general way.
+// With `prepare`, every row takes the general path.
 test('a plain row gives just what the general reader makes of it', () => {
   const rows = fc.array(
     fc.tuple(fc.constantFrom('a', 'b', 'c', 'x', '', '"a"'), fc.array(cell, { maxLength: 3 })),

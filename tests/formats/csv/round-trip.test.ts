@@ -69,7 +69,7 @@ test('awkward tags, names and values are refused, or come back from text and fro
 const twice = (tag) => new Chain({ [tag]: list(int) }).add([], []);
 
 test('a row that would be taken for a sep line is refused', () => {
-  expect(() => formatCsv(twice('sep=;'))).toThrow(/node 0.*passed over/);
+  expect(() => formatCsv(twice('sep=;'))).toThrow(/node 0.*skipped/);
 });
 
 test.each(['\0', 'a\0b\0', 'PK\x03\x04', '%PDF-1.4'])(

@@ -55,7 +55,7 @@ test.each([
   [kind.record({ a: kind.int }), { a: 1, b: 2 }, /field "b"/],
   [kind.string, 'x'.repeat(2e6), /maxRowBytes/],
   [kind.instanceOf(Map), new Map(), /parse and format/],
-])('value %#, which would not come back, is refused', (own, value, message) => {
+])('value %#, which would not round-trip, is refused', (own, value, message) => {
   const write = () => formatCsv(new Chain({ own }).add(value));
   expect(write).toThrow(KindError);
   expect(write).toThrow(message);

@@ -165,7 +165,7 @@ describe('a bad item', () => {
   });
 });
 
-test('tagOf names, passes over or refuses an item, and an array is then an item', async () => {
+test('tagOf names, skips or refuses an item, and an array is then an item', async () => {
   const kinds = { pair: list(kind.int), level: kind.float };
   const tagOf = (item) =>
     Array.isArray(item) ? 'pair' : { number: 'level', string: null }[typeof item];
@@ -266,7 +266,7 @@ describe('formatObjects', () => {
     [kind.date, new Date(5), /pass valueField/],
     [record({ t: kind.string }), { t: 'other' }, /must hold the tag/],
     [record({ n: kind.int }), { n: 1, more: 2 }, /field "more".*extra: 'drop'/],
-  ])('refuses a value that would not come back (row %#)', (own, value, message) => {
+  ])('refuses a value that would not round-trip (row %#)', (own, value, message) => {
     expect(() => formatObjects(new Chain({ own }).add(value), { tagField: 't' })).toThrow(message);
   });
 

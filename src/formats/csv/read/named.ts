@@ -10,16 +10,16 @@ import { absent } from './values.js';
 
 /** Reads the values of one tag from rows whose columns a header names. */
 export class NamedReader<V> {
-  /** The quick way for plain rows, if this tag has one. */
+  /** The fast path for plain rows, if this tag has one. */
   readonly plain: PlainReader | undefined;
   /** The fields that have a column. */
   readonly #columns: (Column & { at: number; read: CellReader })[] = [];
   /** Those that have none, and need none. */
   readonly #missing: Column[] = [];
   readonly #blank: Record<string, unknown> | undefined;
-  /** For a record that refuses further fields, the columns that must be empty. */
+  /** For a record that refuses unknown fields, the columns that must be empty. */
   readonly #refused: number[];
-  /** Makes the fault of every row, if the header does not serve this tag. */
+  /** Makes the issue of every row, if the header does not serve this tag. */
   readonly #unfit: (() => Issue) | undefined;
 
   constructor(

@@ -76,7 +76,7 @@ export class RowReader<V> implements Meaning {
     const own = mayOwn ? this.#slotOf(cells) : undefined;
     let served = this.layouts;
     if (own === null) {
-      // Its table is passed over. But a function may pass over whatever it does not know.
+      // Its table is skipped. But a function may skip whatever it does not know.
       served = served.filter(({ slot }) => typeof tags === 'function' && !this.#headed.has(slot));
     } else if (mayOwn && own && !(own instanceof Issue)) {
       header.ownTagAt = tagAt;
@@ -91,7 +91,7 @@ export class RowReader<V> implements Meaning {
   readonly recognizes = (given: readonly string[]): boolean => {
     const cells = this.#unguarded(given);
     if (this.#isHeader(cells) === true) return true;
-    // A function may pass over whatever it does not know, so that says nothing.
+    // A function may skip whatever it does not know, so that says nothing.
     const slot = this.#tagAt === undefined ? null : this.#slotOf(cells);
     return slot !== null && !(slot instanceof Issue);
   };
@@ -132,7 +132,7 @@ export class RowReader<V> implements Meaning {
     return record && createNode(slot.tag, record);
   }
 
-  /** The row's node or fault; `undefined` for a row that gives no node. Uses up its cells. */
+  /** The row's node or issue; `undefined` for a row that gives no node. Uses up its cells. */
   read(row: Row): Node<V> | Issue | undefined {
     const { cells, issue } = row;
     if (hasFailed(row)) return issue;
@@ -234,7 +234,7 @@ export class RowReader<V> implements Meaning {
     const tag = show(this.layouts[0]?.slot.tag);
     const untagged = `If the rows have no tag cell, give their tag with a function, as in tags: () => ${tag}`;
     const hint = header
-      ? `If another column says what each row is, name it as tagColumn; tags can map or pass over its values. ${untagged}.`
+      ? `If another column says what each row is, name it as tagColumn; tags can map or skip its values. ${untagged}.`
       : `${untagged}, and pass layouts: { ${tag}: { keepTag: true } }. If this is a header, pass header: true; if it is a title, skipLines: ${line}.`;
     return reworded(unknown, { type: 'custom', message: `${unknown.reason()} ${hint}` });
   }

@@ -64,7 +64,7 @@ export class Repeats<V> {
     const keepsAll = this.header.cells.every((cell) => cell === '' || names.has(looseName(cell)));
     if (hits > this.#hits && !keepsAll) {
       return customIssue(
-        'this row names more fields than the header did, so that may have been a title. To pass over it, pass skipLines.',
+        'this row names more fields than the header did, so that may have been a title. To skip it, pass skipLines.',
       );
     }
     if (keepsAll) return true;

@@ -53,7 +53,7 @@ export function failedRow(text: string, line: number, issue: Issue): Row {
 /** Whether `failedRow` has made this row. */
 export const hasFailed = ({ delimiter }: Row): boolean => delimiter === '';
 
-/** What the user's `prepare` makes of a row: its new text, `null` to pass it over, or why it fails. */
+/** What the user's `prepare` makes of a row: its new text, `null` to skip it, or why it fails. */
 export function prepared(prepare: (text: string) => unknown, text: string): string | null | Issue {
   try {
     const result = prepare(detached(text));

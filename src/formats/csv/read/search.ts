@@ -156,7 +156,7 @@ export class HeaderSearch<V> {
       // A title may start with a tag, as in `Account,123`. A doubtful header cannot vouch for that.
       const isUncertain = !complete || (fits && header.hits < 2);
       if ((outcome && !(outcome instanceof Issue)) || (isData && isUncertain)) {
-        const sentence = `this row is above the header, on line ${header.row.line}. To pass over it, pass skipLines.`;
+        const sentence = `this row is above the header, on line ${header.row.line}. To skip it, pass skipLines.`;
         found.push(failed(row, sentence));
       }
     }
@@ -172,7 +172,7 @@ export class HeaderSearch<V> {
     const rest = this.#held.splice(this.#held.indexOf(best)).slice(1);
     this.#over = true;
     const found = this.#choose(best, false);
-    // A row that repeats the header is passed over, and so would tell nothing.
+    // A row that repeats the header is skipped, and so would tell nothing.
     const header = this.reader.headerOf(best.row.cells);
     const repeats = ({ row }: Candidate): boolean =>
       header.isRepeatedIn(this.reader.headerOf(row.cells).cells);

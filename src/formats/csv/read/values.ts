@@ -7,7 +7,7 @@ import type { CellReader, Notation } from './cells.js';
 import { PlainReader } from './plain.js';
 import type { Row } from './row.js';
 
-/** The cells that read as a list's items, and the fault of the one that ended them, if any did. */
+/** The cells that read as a list's items, and the issue of the one that ended them, if any did. */
 interface ItemRun {
   readonly items: unknown[];
   readonly stop: Issue | undefined;
@@ -23,7 +23,7 @@ export function absent({ optional, rules }: Column): unknown {
 
 /** Reads the values of one tag from rows whose cells come in the order of its fields. */
 export class ValueReader {
-  /** The quick way for plain rows, if this tag has one. */
+  /** The fast path for plain rows, if this tag has one. */
   readonly plain: PlainReader | undefined;
   readonly #columns: (Column & { read: CellReader })[];
   readonly #blank: Record<string, unknown> | undefined;
@@ -108,7 +108,7 @@ export class ValueReader {
     const used = row.cells.length - (keepEmpty ? 0 : row.padding);
     const rules = this.#columns[listAt]?.rules;
     const schema = rules && TRAITS[rules.type].tries ? rules : undefined;
-    // A word in the last cell is the last field, and to try it as an item would only make a fault.
+    // A word in the last cell is the last field, and to try it as an item would only make an issue.
     const endsInWord =
       this.#reserved > 0 && !schema && row.padding === 0 && !/\d/.test(row.cells[used - 1] ?? '');
     const run = this.#run(row, read, endsInWord ? used - 1 : used, wide);
@@ -174,7 +174,7 @@ export class ValueReader {
     const last = this.#columns.at(-1)?.name;
     const after = last === undefined ? 'the value' : `the last field, ${show(last)}`;
     const rest = `layouts: { ${show(this.layout.slot.tag)}: { rest: true } }`;
-    const hint = `To keep the rest of the row as its text, pass ${rest}. With header: true, further columns are passed over.`;
+    const hint = `To keep the rest of the row as its text, pass ${rest}. With header: true, unknown columns are ignored.`;
     return customIssue(`too many cells: ${show(cell)} comes after ${after}. ${hint}`);
   }
 

@@ -102,7 +102,7 @@ export class CellWriter {
     return this.#runnable(text, 'quotes: false') ?? text;
   }
 
-  /** The fault of unquoted text that holds a formula which no apostrophe can guard. */
+  /** The issue of unquoted text that holds a formula which no apostrophe can guard. */
   #runnable(text: string, option: string): Issue | undefined {
     if (this.#options.escapeFormulas === false) return undefined;
     if (!QUOTED_FORMULA.test(text.replaceAll(this.delimiter, ','))) return undefined;

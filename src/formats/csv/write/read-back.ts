@@ -35,7 +35,7 @@ export class ReadBack<V> {
     return !this.#rowOf(text) && this.#header?.text === text;
   }
 
-  /** What a reader would make of this text; `undefined` if it would pass it over. */
+  /** What a reader would make of this text; `undefined` if it would skip it. */
   read(text: string): Node<V> | Issue | undefined {
     const row = this.#rowOf(text);
     return row && this.reader.read(row);

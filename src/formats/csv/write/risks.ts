@@ -7,7 +7,7 @@ import type { Column, Layout } from '../layout.js';
 import type { FullCsvOptions } from '../options.js';
 import { TRAITS } from '../traits.js';
 
-/** Says whether a value, whose cells could all be written, is sure to come back. */
+/** Says whether a value, whose cells could all be written, is sure to round-trip. */
 export type SafetyTest = (value: unknown) => boolean;
 
 export const NEVER_SAFE: SafetyTest = () => false;

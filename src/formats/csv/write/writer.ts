@@ -184,10 +184,10 @@ export class RowWriter<V> {
     const tolerance = hasAdapter(slot.rules) ? AS_READ_BACK : { opaque: true };
     if (sameTag && equal(node.value, back.value, tolerance)) return text;
 
-    // A record with a field too many has a clearer fault of its own.
+    // A record with a field too many has a clearer issue of its own.
     const json = slot.rules.type === 'record' && slot.rules.encode(node.value);
     if (json instanceof Issue) return json;
-    let outcome = 'be passed over.';
+    let outcome = 'be skipped.';
     if (back instanceof Issue) outcome = `fail: ${back.reason()}`;
     else if (back) outcome = `read as ${sameTag ? show(back.value) : `the tag ${show(back.tag)}`}.`;
     let hint = '';
@@ -198,7 +198,7 @@ export class RowWriter<V> {
       hint = ' If it would be split at another character, pass delimiter.';
     }
     return mismatch(
-      'a value that comes back the same',
+      'a value that round-trips',
       node.value,
       `The row ${show(text)} would ${outcome}${hint}`,
     );

@@ -76,7 +76,7 @@ test.each([
   ],
 ])('%s is read', (text, expected, options) => expect(read(text, options)).toStrictEqual(expected));
 
-test('an array is a packet, less what is passed over', async () => {
+test('an array is a packet, less what is skipped', async () => {
   const lines = ['[{"type":"end"},{"type":"x"},{"type":"end"}]\n', '[{"type":"x"}]\n{"type":"x"}'];
   const chains = await gather(
     streamJsonLines(kinds, lines, { tagField: 'type', tags: { x: null } }),
@@ -149,8 +149,8 @@ test.each([
   [float, 1, /pass valueField/],
   [record({ type: string }), { type: 'other' }, /must hold the tag/],
   [kind.pattern({ n: 1 }), { n: 1 }, /Give its kind that field/],
-  [optional(record({ a: optional(int) })), null, /comes back the same/],
-])('value %#, which would not come back beside the tag, is not written', (own, value, message) => {
+  [optional(record({ a: optional(int) })), null, /round-trips/],
+])('value %#, which would not round-trip beside the tag, is not written', (own, value, message) => {
   expect(() => formatJsonLines(new Chain({ own }).add(value), { tagField: 'type' })).toThrow(
     message,
   );
@@ -191,7 +191,7 @@ test('a flat object gives just what the general reader makes of it', () => {
       fc.constantFrom({}, { x: 'a', a: 'b', b: null }),
       (objects, tags) => {
         const text = objects.map((one) => JSON.stringify(one)).join('\n');
-        // A function is never read the quick way.
+        // A function is never read the fast path.
         expect(read(text, tags)).toEqual(read(text, (cell) => (cell in tags ? tags[cell] : cell)));
       },
     ),
