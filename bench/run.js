@@ -10,16 +10,18 @@ import { headlines, OFF, table } from './table.js';
 
 /** The rows of docs/performance.md. Those marked `true` stand in the README too. */
 const PAGE = {
+  'rewrite, 20,000 nodes': true,
+  'rewrite, 1,000 chains of 20': false,
   'fold, 4 tags': true,
   'fold, 32 tags': false,
   'fold, after 20 other tables': false,
   'fold, chains of 3 records': false,
-  'matcher on fields': true,
+  'matcher on fields': false,
   'checked append of records': true,
-  'new kinds, 3 values and a fold': false,
-  'standing queue of 1,000': false,
-  'parseObjects, records': true,
+  'standing queue of 1,000': true,
+  'parseObjects, records': false,
   'parseObjects, nested': false,
+  'parseJson, a nested document': false,
   'parseJsonLines, records': false,
   'parseJsonLines, tagField': false,
   'bytes to groups, in order': false,
@@ -73,8 +75,13 @@ const versions = NODES.map((node) =>
 );
 console.log(table(results, versions));
 if (rewrites) {
-  const shown = results.filter(({ title }) => title in PAGE);
+  // Users have no use for a comparison with an old commit.
+  const withoutRelease = (run) =>
+    Object.fromEntries(Object.entries(run).filter(([name]) => name !== RELEASE));
+  const shown = results
+    .filter(({ title }) => title in PAGE)
+    .map((result) => ({ ...result, runs: result.runs.map(withoutRelease) }));
   const titles = Object.keys(PAGE).filter((title) => PAGE[title]);
-  await publish('docs/performance.md', table(shown, versions));
+  await publish('docs/performance.md', table(shown, versions, true));
   await publish('README.md', headlines(shown, titles, versions));
 }

@@ -19,12 +19,13 @@ export const OFF = 'generation off';
 const peersOf = ({ runs }) =>
   Object.keys(runs[0]).filter((name) => name !== 'tagchain' && name !== OFF);
 
-/** A row for each work and each of its peers, with a column for each Node. */
-export function table(results, versions) {
-  const verdict = (values, limit) =>
-    limit === undefined
-      ? ''
-      : `${limit} ${values.every((value) => value <= limit) ? 'met' : '**missed**'}`;
+const verdict = (values, limit) =>
+  limit === undefined
+    ? ''
+    : `${limit} ${values.every((value) => value <= limit) ? 'met' : '**missed**'}`;
+
+/** A row for each work and each of its peers, with a column for each Node. A page has no verdicts. */
+export function table(results, versions, isPage = false) {
   const rows = results.flatMap((result) => {
     const { title, unit = 'ns', runs, most, limits = {} } = result;
     const own = runs.map(({ tagchain }) => median(tagchain));
@@ -35,25 +36,18 @@ export function table(results, versions) {
           ? runs.map((run) => figure(compare(run[OFF], run[peer]).ratio))
           : [];
       const cells = compared.map(({ ratio, spread }) => `${figure(ratio)} (${spread})`);
-      return [
-        peer,
-        ...cells,
-        verdict(
-          compared.map(({ ratio }) => ratio),
-          limits[peer],
-        ),
-        off.join('/'),
-      ];
+      const ratios = compared.map(({ ratio }) => ratio);
+      return [peer, ...cells, off.join('/'), verdict(ratios, limits[peer])];
     });
     return [
-      [`**${title}**`, ...own.map((amount) => `${figure(amount)} ${unit}`), verdict(own, most), ''],
+      [`**${title}**`, ...own.map((amount) => `${figure(amount)} ${unit}`), '', verdict(own, most)],
       ...beside,
     ];
   });
-  return markdown(
-    ['Work, and its peers', ...versions.map((one) => `Node ${one}`), 'At most', 'Generation off'],
-    rows,
-  );
+  const nodes = versions.map((one) => `Node ${one}`);
+  const all = [['Work, and its peers', ...nodes, 'Generation off', 'At most'], ...rows];
+  const [head, ...body] = isPage ? all.map((row) => row.slice(0, -1)) : all;
+  return markdown(head, body);
 }
 
 /** The works of these titles beside their first peer, and the worst loss of all. */
