@@ -22,7 +22,7 @@ test('the public API is as the committed report says', async () => {
   await expect(report.sort().join('\n')).toMatchFileSnapshot('api-report.txt');
 });
 
-test('every export has a doc comment', () => {
+test('every export has a doc comment, and a place in the manual', () => {
   const entries = ['index', 'csv', 'jsonl', 'xml', 'objects', 'sqlite'].map((name) =>
     join(dist, `${name}.d.ts`),
   );
@@ -36,4 +36,8 @@ test('every export has a doc comment', () => {
   );
   expect(exported.map(({ name }) => name)).toContain('parseXml');
   expect(bare.map(({ name }) => name)).toEqual([]);
+  const page = readFileSync(join(root, 'docs/api.md'), 'utf8');
+  expect(exported.map(({ name }) => name).filter((name) => !page.includes(`\`${name}\``))).toEqual(
+    [],
+  );
 });

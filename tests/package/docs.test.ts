@@ -5,7 +5,12 @@ import { compile } from '../support/compile.js';
 import { blocksOf, scriptOf } from '../support/pages.js';
 import { root, startScript } from '../support/helpers.js';
 
-const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
+const pages = [
+  'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
+];
 const examples = pages
   .filter((page) => page.endsWith('.md'))
   .flatMap((page) => {

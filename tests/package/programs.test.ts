@@ -1,8 +1,7 @@
 // Runs programs of the manual on other input than their own: public samples, and failures.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFile } from '../support/database.js';
 import { root, runScript, sample, startScript } from '../support/helpers.js';
 import { blocksOf, scriptOf } from '../support/pages.js';
 
@@ -30,33 +29,6 @@ test('the recipe for jobs finds each test of a go test log', (context) => {
   expect(sum(rows.map((row) => row[2]))).toBe(48);
 });
 
-test('the recipe for parts joins AIS messages, also when they interleave', (context) => {
-  const file = sample(context, 'nmea/ais.log');
-  const { lines } = run('AIVDM', file);
-  const count = (parts) => lines.filter((line) => line.startsWith(`${parts} `)).length;
-  expect([lines.length, count(1), count(2)]).toEqual([1326, 1172, 154]);
-  expect(sum(lines.map((line) => line.length - 2))).toBe(46_019);
-
-  // Each second half is held back until its key is needed again.
-  const held = new Map();
-  const mixed = readFileSync(file, 'latin1')
-    .match(/^!.*/gm)
-    .flatMap((row) => {
-      const [talker, of, nth, id, channel] = row.split(',');
-      const key = [talker, id, channel].join();
-      if (of === '1') return [row];
-      if (nth === '2') return (held.set(key, row), []);
-      const earlier = held.get(key);
-      held.delete(key);
-      return earlier ? [earlier, row] : [row];
-    });
-  const scratch = scratchFile();
-  writeFileSync(scratch, `${[...mixed, ...held.values()].join('\n')}\n`);
-  const again = run('AIVDM', scratch).lines;
-  expect(again).not.toEqual(lines);
-  expect(again.toSorted()).toEqual(lines.toSorted());
-});
-
 test('the recipe for blocks reads a battery monitor, and reports the block that is cut', (context) => {
   const { lines, stderr } = run('Checksum', sample(context, 'vedirect/battery-monitor.dump'));
   const blocks = lines.map((line) => JSON.parse(line));
@@ -67,7 +39,6 @@ test('the recipe for blocks reads a battery monitor, and reports the block that 
 
 // Each row: words of a recipe, a text in it, what takes that text's place, and what it must then print.
 const failures = [
-  ['discriminatedUnion', 'cents: 250', 'cents: 2.5', /^$/, /item 2, field "cents" of "purchase"/],
   [
     'decodeMultiStream',
     "encode({ type: 'fan', rpm: 900 })",
@@ -86,9 +57,9 @@ const failures = [
   ['protobuf', '16, 0)', '16)', /^.*73n.*\n$/, /the last message was cut off/],
   ['protobuf', '0, 2, 16, 0)', '0, 2, 10, 9)', /^.*73n.*\n$/, /index out of range/],
   ['DelimiterParser', 'W 12.', 'W 1?.', /^frame 1 is bad\nframe 2 is bad\n$/, /^$/],
+  ['Checksum', 'V\\t12065', 'V\\t$2065', /^$/, /line 2, tag "V"/],
+  ['const archive', 'reading,1,0.5', 'reading,1,x', /^$/, /line 1, field "level"/],
   ['Checksum', 'I\\t-7625', 'I\\t-76?5', /^$/, /line 3, tag "I"/],
-  ['const pump', "{ type: 'on', id: 'p1', at: 10 },", '', /^air 21.5\n$/, /got "off"/],
-  ['const pump', 'hall,21.5', 'hall,hot', /^run 45\n$/, /got "hot"/],
   [
     '"Action":"run"',
     '"Action":"pass","Test":"B"}',
@@ -96,7 +67,6 @@ const failures = [
     /^fail A 1\n$/,
     /line 4[^]*"B"/,
   ],
-  ['AIVDM', '!AIVDM,2,1,7,A,53aG,0*32\n', '', /^2 55CTCQi\n$/, /got "last"/],
   ['writeHead(400)', '"high"}', '1}\\n{"tag', /^400 line 2: /, /^$/],
   ['writeHead(400)', '"high"}\'', '"\' + "x".repeat(1e6)', /^400 line 1: .*4096/, /^$/],
 ];

@@ -1,5 +1,17 @@
 // Everything is exported, so that declarations must be able to name each type.
-import { Chain, Collector, Dictionary, kind, matcher, sequence, unwrap, type Node } from 'tagchain';
+import {
+  Chain,
+  Collector,
+  Dictionary,
+  kind,
+  kindsOf,
+  matcher,
+  sequence,
+  unwrap,
+  type Kind,
+  type Kinds,
+  type Node,
+} from 'tagchain';
 import { parseCsv } from 'tagchain/csv';
 import { streamJsonLines } from 'tagchain/jsonl';
 import { streamObjects } from 'tagchain/objects';
@@ -46,7 +58,30 @@ export const deliveries = new DurableCollector(kinds, db).deliveries();
 export const more = { at: kind.epoch('s'), standard: kind.int['~standard'] };
 export const named = parseXml(kinds, '');
 export const key = Dictionary.from(kinds, named).key('port', '100', 80);
+export const rewritten = chain.rewrite((r) =>
+  r
+    .with(['100', { tag: '100', value: P.number.gt(0) }], ([a, b]) => ({
+      tag: '100',
+      value: a.value + b.value,
+    }))
+    .with(['bytes', { tag: P.not('deep') }], ([bytes]) => bytes),
+);
+export const inner = kind.chain(() => tree);
+export const tree: Kinds<Tree> = { leaf: kind.int, branch: inner };
+export interface Tree {
+  leaf: number;
+  branch: Chain<Tree>;
+}
+declare const Event: Kind<{ type: 'a' | 'b'; n: number } | { type: 'c' }>;
+export const events = new Chain(kindsOf(Event, 'type', ['a', 'b', 'c'])).append('a', {
+  type: 'a',
+  n: 1,
+});
 
+// @ts-expect-error the tag c is missing
+kindsOf(Event, 'type', ['a', 'b']);
+// @ts-expect-error the handler's value belongs to another tag
+chain.rewrite((r) => r.with(['100'], ([a]) => ({ tag: 'bytes', value: a.value })));
 // @ts-expect-error a tag is missing
 chain.fold(0, { bytes: (total) => total });
 // @ts-expect-error the value belongs to another tag
