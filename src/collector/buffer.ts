@@ -70,9 +70,8 @@ export class BoundedBuffer<V> {
     return READY;
   }
 
-  /** Moves the nodes out of a list, and adds them together, now or when their turn comes. */
+  /** Moves the nodes out of a list that has some, and adds them together, now or when their turn comes. */
   putPacket(given: List<V>): Promise<void> {
-    if (given.size === 0) return READY;
     if (this.isOpenTo(given.size)) {
       this.#noteArrival();
       this.nodes.addPacket(given);

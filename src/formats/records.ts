@@ -9,7 +9,7 @@ import { reporter, type ErrorOptions } from './options.js';
 import { skipOf } from './parse-error.js';
 
 /** What one record gives: a node, a packet of nodes, or an error. */
-export type Outcome<V> = ParsedRecord<V> | ParseError;
+type Outcome<V> = ParsedRecord<V> | ParseError;
 
 /** Takes what a record has given, and the line on which it starts. */
 export type Emit<V> = (outcome: Outcome<V>, line: number) => void;

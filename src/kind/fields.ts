@@ -6,7 +6,7 @@ import { Issue, mismatch } from './issue.js';
 import { isUnsent } from './presence.js';
 import type { Field, Fields, RecordShape, Rules } from './rules.js';
 
-/** Gives a kind's value for what is given, or a `Issue`. */
+/** Gives a kind's value for what is given, or an `Issue`. */
 export type Read = (given: unknown) => unknown;
 
 type Holder = Record<string, unknown>;

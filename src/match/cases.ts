@@ -17,7 +17,7 @@ import type { Case } from './recorder.js';
 export const MISS = Symbol('miss');
 
 /** One case, prepared for the nodes of one tag. */
-export interface CaseStep {
+interface CaseStep {
   readonly source: Case;
   /** The node must pass one of these. `undefined` leaves the whole case to ts-pattern. */
   readonly tests: readonly Test[] | undefined;

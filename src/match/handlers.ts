@@ -20,7 +20,7 @@ export type UpdateHandlers<V> = {
 };
 
 /** A handler once it is filed by tag: it only ever meets the values that it was written for. */
-export type Handler<R> = (...parameters: unknown[]) => R;
+type Handler<R> = (...parameters: unknown[]) => R;
 
 /** The tags that have a handler. A handler for an unknown tag throws. */
 export function someHandledTags<V>(table: Table<V>, handlers: unknown): string[] {

@@ -11,7 +11,7 @@ import { END, LEAVE } from './steps.js';
 import { withoutGaps } from './without-gaps.js';
 
 /** How one input is grouped. */
-export interface Settings {
+interface Settings {
   readonly layout: StepLayout;
   readonly by: ((item: Tagged) => unknown) | undefined;
   readonly maxKeys: number;

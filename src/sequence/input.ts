@@ -9,7 +9,7 @@ import { misfit, refusal } from './broken.js';
 import type { Tagged } from './draft.js';
 import type { Groups } from './groups.js';
 
-export interface InputSettings<V> {
+interface InputSettings<V> {
   readonly table: Table<V>;
   readonly ignore: readonly unknown[];
   readonly keyed: boolean;

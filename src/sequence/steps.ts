@@ -9,7 +9,7 @@ export const END: Tagged = { tag: Symbol('end'), value: undefined };
 export const LEAVE: Tagged = { tag: Symbol('leave'), value: undefined };
 
 /** The steps of a part, with the tags that can start it. */
-export interface Alternative {
+interface Alternative {
   readonly first: readonly string[];
   readonly step: Step;
 }

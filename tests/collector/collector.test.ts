@@ -219,3 +219,16 @@ test.each([
   () => new Collector(kinds).batches({ waitMs: 2 ** 31 }),
   () => new Collector(kinds).batches({ signal: new AbortController() }),
 ])('%s is refused', (mistake) => expect(mistake).toThrow(/expected/));
+
+test('a loop that was left, or whose signal has aborted, takes nothing more', async () => {
+  const collector = new Collector({ n: kind.int });
+  const stop = new AbortController();
+  stop.signal.addEventListener('abort', () => collector.tryPut('n', 1));
+  const [left, aborted] = [collector.packets(), collector.packets({ signal: stop.signal })];
+  const waiting = aborted.next();
+  stop.abort('enough');
+  await expect(waiting).rejects.toBe('enough');
+  await expect(aborted.next()).rejects.toBe('enough');
+  await left.return();
+  expect([await left.next(), collector.size]).toEqual([{ done: true, value: undefined }, 1]);
+});

@@ -168,3 +168,25 @@ describe('a record loses nothing', () => {
     expect(() => parseXml(kinds, text, { types: { Point: 'point' } })).toThrow(/kind.record/);
   });
 });
+
+describe('references inside records and lists', () => {
+  const xml = (body) =>
+    `<r xmlns:z="http://schemas.microsoft.com/2003/10/Serialization/">${body}</r>`;
+  const kinds = { all: kind.list(kind.record({ n: kind.int })) };
+
+  test('two items may refer to one value', () => {
+    const text = xml('<a type="all"><b z:Id="1"><n>7</n></b><b z:Ref="1"/><b z:Ref="1"/></a>');
+    expect(parseXml(kinds, text).head.value.value).toEqual([{ n: 7 }, { n: 7 }, { n: 7 }]);
+  });
+
+  test('an item that refers to nothing is an error', () => {
+    expect(() => parseXml(kinds, xml('<a type="all"><b z:Ref="1"/></a>'))).toThrow('the id "1"');
+  });
+
+  test('a value that holds itself is an error', () => {
+    let all = kind.int;
+    for (let level = 0; level < 300; level++) all = kind.list(all);
+    const text = xml('<a type="all" z:Id="1"><b z:Ref="1"/></a>');
+    expect(() => parseXml({ all }, text)).toThrow('references nest more than 256 deep');
+  });
+});

@@ -95,3 +95,10 @@ test.each([
     stderr: '',
   });
 });
+
+test('nothing is generated for more than 200 tags', () => {
+  watch();
+  const kinds = Object.fromEntries(Array.from({ length: 201 }, (_, n) => [`t${n}`, kind.int]));
+  expect(new Chain(kinds).append('t200', 1).append('t0', 2).size).toBe(2);
+  expect(generator.evaluate).not.toHaveBeenCalled();
+});

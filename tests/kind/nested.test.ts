@@ -127,3 +127,29 @@ test('printing looks inside, and ends', () => {
     expect(shown.length).toBeLessThan(20_000);
   }
 });
+
+test('a chain that holds itself through a record is found by its path', () => {
+  const looped = link(text('a'));
+  looped.head.value.children = looped;
+  expect(thrownBy(() => looped.equals(looped)).path.slice(0, 3)).toEqual([
+    'children',
+    0,
+    'children',
+  ]);
+});
+
+test('a rule may hand back parts of optional fields, and inner chains', () => {
+  const counted = kind.schema(z.number().transform((n) => n + 1));
+  const inner = kind.optional(kind.record({ n: counted }));
+  const kinds = { row: kind.record({ inner, children }) };
+  const row = { inner: { n: 1 }, children: text('a') };
+  const chain = new Chain(kinds)
+    .add(row, { ...row, inner: null })
+    .rewrite((r) =>
+      r.with(['row', 'row'], ([a]) => ({
+        tag: 'row',
+        value: { inner: { ...a.value.inner }, children: text('b') },
+      })),
+    );
+  expect(chain.head.value).toEqual({ inner: { n: 2 }, children: text('b') });
+});

@@ -285,3 +285,10 @@ test.each([
   () => open().deliveries({ size: 0 }),
   () => open().deliveries({ wait: 5 }),
 ])('%s is a usage error', (mistake) => expect(thrownBy(mistake).code).toBe('USAGE'));
+
+test("a put leaves the connection's busy_timeout as it was", async () => {
+  const db = connect();
+  db.exec('PRAGMA busy_timeout = 1234');
+  expect(await new DurableCollector({ n: kind.int }, db).put('n', 1, { key: 'k' })).toBe(true);
+  expect(db.prepare('PRAGMA busy_timeout').all()).toEqual([{ timeout: 1234 }]);
+});

@@ -8,7 +8,7 @@ import type { XmlType } from './names.js';
 
 /**
  * Reads an element's text as a value of a kind, within what its declared type means. Gives the value
- * or a `Issue`. With `isTag`, a tag happens to have the type's name, such as `byte`, and not its range.
+ * or an `Issue`. With `isTag`, a tag happens to have the type's name, such as `byte`, and not its range.
  * `isEntry` says that the element is as `formatXml` writes it, where no space is layout.
  */
 export type TextReader = (

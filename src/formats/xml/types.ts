@@ -9,7 +9,7 @@ import { isElementType, meaningOf, withoutAssembly, withoutPrefix } from './name
 import { remembering } from './strings.js';
 
 /** A type's tag, and whether the `types` option or the tag's own name has given it. */
-export interface Mapping {
+interface Mapping {
   readonly slot: Slot | undefined;
   readonly mapped: boolean;
   readonly isTag: boolean;

@@ -67,7 +67,7 @@ export class ElementReader {
     return customIssue(`it refers to the id ${show(element.ref)}, which no value has.`);
   }
 
-  /** The value or a `Issue`. `type` is the declared one; `isTag` says that it is a tag's own name. */
+  /** The value or an `Issue`. `type` is the declared one; `isTag` says that it is a tag's own name. */
   read(element: Element, rules: Rules, type = element.type, isTag = false): unknown {
     const target = this.target(element);
     if (target instanceof Issue) return target;

@@ -10,7 +10,7 @@ import { Decimals, shortNumber } from './decimals.js';
 import { amountReader } from './money.js';
 
 /**
- * Reads one cell of a row that has this delimiter. Returns the value or a `Issue`. Only with `wide`
+ * Reads one cell of a row that has this delimiter. Returns the value or an `Issue`. Only with `wide`
  * does it take spellings that we ourselves write as text, such as `(12)` or `$4`.
  */
 export type CellReader = (cell: string, delimiter: string, wide: boolean) => unknown;

@@ -71,7 +71,7 @@ export class NamedReader<V> {
     return this.#columns.some(({ at }) => at > last.at) ? -1 : last.at;
   }
 
-  /** The row's value, or a `Issue`. */
+  /** The row's value, or an `Issue`. */
   read({ cells, delimiter, padding }: Row): unknown {
     if (this.#unfit) return this.#unfit();
     const names = this.header.cells;

@@ -11,7 +11,7 @@ import { endOfCell, trimmed } from '../split.js';
 import { shortNumber } from './decimals.js';
 
 /** A field, and the index of its cell. */
-export interface Placed {
+interface Placed {
   readonly name: string | undefined;
   readonly rules: Rules;
   readonly at: number;

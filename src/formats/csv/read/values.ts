@@ -67,7 +67,7 @@ export class ValueReader {
     return count instanceof Issue ? -1 : this.from + this.#columns.length - 2 + count;
   }
 
-  /** The row's value, or a `Issue`. */
+  /** The row's value, or an `Issue`. */
   read(row: Row): unknown {
     const { listAt, lengthAt } = this.layout;
     // An index of -1 would be looked up as a name, which is slow.
