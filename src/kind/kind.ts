@@ -107,6 +107,13 @@ export function rulesOf(kind: unknown, where: string): Rules {
 
 /** The rules of each kind in an object of kinds. */
 export function fieldsOf(kinds: object): Fields {
+  // A tag may be called `~standard` too, but then holds a kind.
+  const standard = Reflect.get(Object(kinds), '~standard') as unknown;
+  if (isObject(standard) && 'validate' in standard) {
+    const hint =
+      'For a union, use kindsOf(schema, key, tags). Else write { tag: kind.schema(schema) }.';
+    throw usageError('kinds', 'an object of kinds', 'a schema', hint);
+  }
   if (!isPlain(kinds)) throw usageError('kinds', 'an object of kinds', kinds);
   return Object.entries(kinds).map(([name, kind]) => ({ name, rules: rulesOf(kind, show(name)) }));
 }

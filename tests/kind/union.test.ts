@@ -38,6 +38,10 @@ describe.each(Object.entries(UNIONS))('%s', (_, Event) => {
   const kinds = kindsOf(Event, 'type', ['add', 'remove', 'coupon', 'clear']);
   const chain = new Chain(kinds).add(...events);
 
+  test('in place of the kinds, it is refused with a word on kindsOf', () => {
+    expect(() => new Chain(Event)).toThrow('use kindsOf(schema, key, tags)');
+  });
+
   test('add gives each value its own tag', () => {
     expect(pairs(chain)).toEqual(tagged);
   });
