@@ -33,48 +33,53 @@ const block: Kinds<Block> = {
   blockquote: kind.record({ children: blocks }),
 };
 
-// Normalise: `mapTo` goes down a level, and `rewrite` tidies the neighbours at this one.
+// Normalise
 
-/** `appendChain` would empty the second chain, which a clone of the document shares. */
-function joined(a: { children: Chain<Inline> }, b: { children: Chain<Inline> }) {
-  return { children: tidy(Chain.from(inline, [...a.children, ...b.children])) };
-}
-
-function tidy(chain: Chain<Inline>): Chain<Inline> {
-  return chain.rewrite((r) =>
-    r
-      .with([{ tag: 'text', value: { value: '' } }], () => [])
-      .with(['text', 'text'], ([a, b]) => ({
-        tag: 'text',
-        value: { value: a.value.value + b.value.value },
-      }))
-      .with(['strong', 'strong'], ([a, b]) => ({ tag: 'strong', value: joined(a.value, b.value) }))
-      .with(['emphasis', 'emphasis'], ([a, b]) => ({
-        tag: 'emphasis',
-        value: joined(a.value, b.value),
-      }))
-      .with(
-        ['link', 'link'],
-        ([a, b]) => a.value.url === b.value.url,
-        ([a, b]) => ({ tag: 'link', value: { ...a.value, ...joined(a.value, b.value) } }),
-      ),
-  );
-}
-
-function normaliseInlines(chain: Chain<Inline>): Chain<Inline> {
+/** A copy of every level, without empty text and marks. A clone would share the inner chains. */
+function pruned(chain: Chain<Inline>): Chain<Inline> {
   const inside = <T extends { children: Chain<Inline> }>(value: T) => ({
     ...value,
-    children: normaliseInlines(value.children),
+    children: pruned(value.children),
   });
-  const mapped = chain.mapTo(inline, {
-    text: (value) => ({ tag: 'text', value }),
+  const copy = chain.mapTo(inline, {
+    text: (value) => (value.value === '' ? null : { tag: 'text', value }),
     strong: (value) => ({ tag: 'strong', value: inside(value) }),
     emphasis: (value) => ({ tag: 'emphasis', value: inside(value) }),
     link: (value) => ({ tag: 'link', value: inside(value) }),
   });
-  mapped.removeWhere((node) => node.tag !== 'text' && node.value.children.size === 0);
-  return tidy(mapped);
+  return copy.filter((node) => node.tag === 'text' || node.value.children.size > 0);
 }
+
+/**
+ * Adds the children of one node to those of another, which must be our own copy. `appendChain` empties
+ * what it gets, so it gets a clone. A new chain for each pair would take quadratic time.
+ */
+function join<N extends { value: { children: Chain<Inline> } }>([a, b]: [N, N]): N {
+  a.value.children.appendChain(b.value.children.clone());
+  return a;
+}
+
+/** Joins like neighbours, from the outside in. */
+function joined(chain: Chain<Inline>): Chain<Inline> {
+  chain.rewrite((r) =>
+    r
+      .with(['text', 'text'], ([a, b]) => ({
+        tag: 'text',
+        value: { value: a.value.value + b.value.value },
+      }))
+      .with(['strong', 'strong'], (run) => join(run))
+      .with(['emphasis', 'emphasis'], (run) => join(run))
+      .with(
+        ['link', 'link'],
+        ([a, b]) => a.value.url === b.value.url,
+        (run) => join(run),
+      ),
+  );
+  for (const node of chain) if (node.tag !== 'text') joined(node.value.children);
+  return chain;
+}
+
+const normaliseInlines = (chain: Chain<Inline>) => joined(pruned(chain));
 
 function normaliseBlocks(chain: Chain<Block>): Chain<Block> {
   const mapped = chain.mapTo(block, {
@@ -106,18 +111,23 @@ const escaped = (text: string) =>
 const line = (chain: Chain<Inline>) => printInlines(chain).replace(/^\s|\s$/g, reference);
 
 /** Asterisks mark only what starts and ends with a letter or digit. HTML marks anything. */
-function marked(before: string, stars: string, element: string, text: string): string {
-  const isSimple = /^[\p{L}\p{N}]([^*]*[\p{L}\p{N}])?$/u.test(text) && !before.endsWith('*');
-  return before + (isSimple ? stars + text + stars : `<${element}>${text}</${element}>`);
+function marked(parts: string[], stars: string, element: string, text: string): string {
+  const isSimple = /^[\p{L}\p{N}]([^*]*[\p{L}\p{N}])?$/u.test(text) && !parts.at(-1)?.endsWith('*');
+  return isSimple ? stars + text + stars : `<${element}>${text}</${element}>`;
 }
 
 function printInlines(chain: Chain<Inline>): string {
-  return chain.fold('', {
-    text: (out, { value }) => out + escaped(value),
-    strong: (out, { children }) => marked(out, '**', 'strong', printInlines(children)),
-    emphasis: (out, { children }) => marked(out, '*', 'em', printInlines(children)),
-    link: (out, { url, children }) => `${out}[${printInlines(children)}](<${escaped(url)}>)`,
+  const add = (parts: string[], part: string) => {
+    parts.push(part);
+    return parts;
+  };
+  const parts = chain.fold<string[]>([], {
+    text: (out, { value }) => add(out, escaped(value)),
+    strong: (out, { children }) => add(out, marked(out, '**', 'strong', printInlines(children))),
+    emphasis: (out, { children }) => add(out, marked(out, '*', 'em', printInlines(children))),
+    link: (out, { url, children }) => add(out, `[${printInlines(children)}](<${escaped(url)}>)`),
   });
+  return parts.join('');
 }
 
 function printBlocks(chain: Chain<Block>): string {

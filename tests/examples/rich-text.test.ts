@@ -22,6 +22,19 @@ test('a tree from mdast is printed as it was written', () => {
   expect(print(JSON.stringify(fromMarkdown(markdown))).stdout).toBe(markdown);
 });
 
+test('a long run of one mark becomes one', () => {
+  const text = { type: 'text', value: 'a' };
+  const inner = (n) => (n % 2 ? text : { type: 'emphasis', children: [text] });
+  const marks = Array.from({ length: 50_000 }, (_, n) => ({
+    type: 'strong',
+    children: [inner(n)],
+  }));
+  const document = { type: 'root', children: [{ type: 'paragraph', children: marks }] };
+  expect(print(JSON.stringify(document)).stdout).toBe(
+    `<strong>${'*a*a'.repeat(25_000)}</strong>\n`,
+  );
+});
+
 /** Each character, with the marks and blocks around it. */
 function characters(node, around = []) {
   if (node.type === 'text') return [...node.value].map((one) => `${around} ${one}`);
