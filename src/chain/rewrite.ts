@@ -83,10 +83,11 @@ class Rewriter<V> {
     // Copies have no `next`, which on the nodes themselves would be out of date.
     const run = new Array<Node<V>>(steps.length);
     for (let at = 0; at < run.length; at++) run[at] = copyNode(items[next + at] as Node<V>);
-    if (guard && !isAccepted(guard(run), rule)) return false;
+    if (guard && !isAccepted(guard(run.slice()), rule)) return false;
     if (this.#rewrites++ === this.maxRewrites) throw this.#neverSettles(rule);
     this.#counts[rule.index] = (this.#counts[rule.index] ?? 0) + 1;
-    const result = handler(run);
+    // The handler may change its tuple.
+    const result = handler(run.slice());
     this.#assertUnchanged();
     this.#replace(rule, run, result);
     return true;

@@ -324,3 +324,16 @@ longTest('a million brackets cancel out in a 256 MB heap', () => {
   const run = runNode('--max-old-space-size=256', '--input-type=module', '-e', code);
   expect(run).toMatchObject({ stdout: '0\n', status: 0 });
 });
+
+test('a handler that changes its tuple still hands back the same nodes', () => {
+  const chain = new Chain({ text: kind.string }).add('b', 'a');
+  const { head, tail } = chain;
+  chain.rewrite((r) =>
+    r.with(
+      ['text', 'text'],
+      ([a, b]) => a.value > b.value,
+      (run) => run.reverse(),
+    ),
+  );
+  expect([chain.head === tail, chain.tail === head]).toEqual([true, true]);
+});
