@@ -88,6 +88,8 @@ test('a number or a boolean gives the tag of its text', () => {
   const chain = new Chain(kindsOf(Reply, 'ok', [true, 404, '__proto__']));
   chain.add({ ok: 404 }, { ok: true }, { ok: '__proto__' });
   expect(chain.map(({ tag }) => tag)).toEqual(['404', 'true', '__proto__']);
+  const options = { tagField: 'ok' };
+  expect(parseJsonLines(chain.kinds, formatJsonLines(chain, options), options)).toEqual(chain);
 });
 
 test.each([

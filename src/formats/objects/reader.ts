@@ -225,7 +225,7 @@ function slotBy<V>(
   });
 }
 
-/** A number counts as its text, if it is exact. */
+/** A boolean counts as its text, and so does a number if it is exact. */
 function numberAsTag(
   object: Record<string, unknown>,
   key: string,
@@ -233,7 +233,7 @@ function numberAsTag(
   hints: Hints,
 ): string | Issue {
   const tag = withoutLong(object[key]);
-  if (typeof tag === 'bigint') return String(tag);
+  if (typeof tag === 'bigint' || typeof tag === 'boolean') return String(tag);
   if (typeof tag === 'number') {
     const rounded = typeof digits === 'string' && hidesFraction(tag, digits);
     if (!rounded && !(Math.abs(tag) > Number.MAX_SAFE_INTEGER)) return String(tag);
