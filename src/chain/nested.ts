@@ -1,14 +1,13 @@
 // The kinds whose values are tagged values themselves.
-import { isObject, isPlain } from '../helpers/objects.js';
+import { isObject, isPlain, partAt } from '../helpers/objects.js';
 import { optionsOrIndex, usageError } from '../helpers/usage.js';
-import { composite } from '../kind/composite.js';
-import { descend } from '../kind/depth.js';
+import { composite, type Conversion } from '../kind/composite.js';
+import { countLayers, enter, leave, overflowIssue } from '../kind/depth.js';
 import { keepDigits, twinOf } from '../kind/digits.js';
-import type { Read } from '../kind/fields.js';
 import { Issue, mismatch } from '../kind/issue.js';
 import type { Kind, Kinds } from '../kind/kind.js';
-import type { ConvertEntry, NestedShape } from '../kind/rules.js';
-import { Table, tableOf } from '../kind/table.js';
+import type { ConvertEntry, NestedShape, Rules } from '../kind/rules.js';
+import { Table, tableOf, toNode, type Slot } from '../kind/table.js';
 import {
   assertFieldOptions,
   FIELD_OPTIONS,
@@ -17,8 +16,6 @@ import {
 } from '../kind/tagging.js';
 import { makerOf, type Entry, type Node } from '../node.js';
 import { Chain, listOf } from './chain.js';
-
-type Operation = 'check' | 'decode' | 'accept';
 
 /** Gives the table of the kinds, which are asked for at the first call. */
 function lazyTable<V>(where: string, kinds: () => Kinds<V>): () => Table<V> {
@@ -40,35 +37,69 @@ function checkedOptions(given: FieldOptions | number): FieldOptions {
   return options;
 }
 
-/** The node of one `{ tag, value }`. `digits` is its twin, if it is JSON with long numbers. */
-function readNode<V>(
-  table: Table<V>,
-  item: unknown,
-  step: Operation,
-  digits: unknown,
-): Node<V> | Issue {
-  if (!isEntry(item)) return mismatch('{ tag, value }', item, NESTED_OPTIONS_HINT);
-  const slot = table.find(item.tag);
-  if (!slot || !isObject(digits)) return table.read(item, step);
-  return table.read(
-    { tag: slot.tag, value: keepDigits(slot.rules, item.value, digits.value) },
-    step,
-  );
+/** The slot of an item that is `{ tag, value }`. */
+function slotOf<V>(table: Table<V>, item: unknown, hint?: string): Slot | Issue {
+  if (!isEntry(item)) return mismatch('{ tag, value }', item, hint);
+  return table.find(item.tag) ?? table.unknown(item.tag);
 }
 
-function convertEntry<V>(table: Table<V>, entry: unknown, convert: ConvertEntry): unknown {
-  if (!isEntry(entry)) return mismatch('{ tag, value }', entry);
-  const slot = table.find(entry.tag);
-  return slot ? convert(slot.tag, slot.rules, entry.value) : table.unknown(entry.tag);
+/** The value of an item that has a slot, with the digits from its twin if it has one. */
+function valueIn(item: unknown, { rules }: Slot, digits?: unknown): unknown {
+  const value = partAt(item, ['value']);
+  return isObject(digits) ? keepDigits(rules, value, digits.value) : value;
 }
+
+/** A node that its kind has checked keeps the value that a schema has given it. */
+const heldIn = (item: unknown, rules: Rules): unknown =>
+  isObject(item) && makerOf(item) === rules ? item.value : undefined;
+
+/**
+ * Converts the entries of a chain or an array, or one entry. All recursion through these kinds comes
+ * here, and takes few calls, as each takes stack at every level.
+ */
+function walker<V>(type: NestedShape['type'], table: () => Table<V>): Walker {
+  return (value, convert) => {
+    const refusal = enter(table, value);
+    if (refusal) return refusal;
+    try {
+      const isChain = type === 'chain';
+      const items = isChain ? Array.from(value as Iterable<unknown>) : [value];
+      const digits = isChain ? twinOf(value) : [twinOf(value)];
+      for (let at = 0; at < items.length; at++) {
+        const item = items[at];
+        const slot = slotOf(table(), item, NESTED_OPTIONS_HINT);
+        if (slot instanceof Issue) return isChain ? slot.at(at) : slot;
+        const result =
+          countLayers(slot.rules) ??
+          convert(slot.tag, slot.rules, valueIn(item, slot, digits?.[at]), item);
+        if (result instanceof Issue)
+          return isChain ? result.under(slot.tag).at(at) : result.under(slot.tag);
+        items[at] = result;
+      }
+      return isChain ? items : items[0];
+    } catch (error) {
+      return overflowIssue(error);
+    } finally {
+      leave();
+    }
+  };
+}
+
+type Walker = (
+  value: unknown,
+  convert: (tag: string, rules: Rules, value: unknown, item: unknown) => unknown,
+) => unknown;
+
+/** Converts an entry's value with one of its kind's operations. */
+const entryBy =
+  (conversion: Conversion): ConvertEntry =>
+  (tag, rules, given) => {
+    const value = rules[conversion](given);
+    return value instanceof Issue ? value : { tag, value };
+  };
 
 const isEntry = (value: unknown): value is { tag: unknown; value: unknown } =>
   isObject(value) && 'tag' in value && 'value' in value && Object.keys(value).length === 2;
-
-const encodeEntry: ConvertEntry = (tag, rules, given) => {
-  const value = rules.encode(given);
-  return value instanceof Issue ? value.under(tag) : { tag, value };
-};
 
 const notChain = (value: unknown): Issue =>
   mismatch('a chain', value, 'Make one with Chain.from(kinds, entries).');
@@ -88,43 +119,29 @@ export function chain<V>(
 ): Kind<Chain<V>> {
   const table = lazyTable('kind.chain', kinds);
 
-  function loader(step: Operation): Read {
-    function load(items: unknown): Chain<V> | Issue {
-      if (!Array.isArray(items) && !(step === 'check' && items instanceof Chain)) {
-        return mismatch('an array of { tag, value }', items);
-      }
-      const loaded = new Chain(table().kinds);
-      const list = listOf(loaded);
-      const digits = twinOf(items);
-      for (const item of items as Iterable<unknown>) {
-        const node = readNode(table(), item, step, digits?.[list.size]);
-        if (node instanceof Issue) return node.at(list.size);
-        list.append(node);
-      }
-      return loaded;
-    }
-    return (items) => descend(table, items, load);
+  const walk = walker('chain', table);
+
+  /** The chain of some items, whose values `operation` reads. */
+  function load(items: Iterable<unknown>, operation: 'check' | 'decode' | 'accept'): unknown {
+    const nodes = walk(items, (tag, rules, value, item) =>
+      toNode(table().slot(tag), rules[operation](value, heldIn(item, rules))),
+    );
+    if (nodes instanceof Issue) return nodes;
+    const loaded = new Chain(table().kinds);
+    // They are what `toNode` has made.
+    listOf(loaded).replaceAll(nodes as Node<V>[]);
+    return loaded;
   }
-  const [copy, decode, accept] = [loader('check'), loader('decode'), loader('accept')];
 
   function check(value: unknown): unknown {
     if (!(value instanceof Chain)) return notChain(value);
     const [ours, theirs] = [table(), tableOf(value.kinds)];
     // One over other kinds could later take a value that ours refuse, so it cannot be held.
-    return ours.covers(theirs) && theirs.covers(ours) ? value : copy(value);
+    return ours.covers(theirs) && theirs.covers(ours) ? value : load(value, 'check');
   }
 
   const mapEntries: NestedShape['mapEntries'] = (value, convert) =>
-    descend(table, value, () => {
-      if (!(value instanceof Chain)) return notChain(value);
-      const results: unknown[] = [];
-      for (const node of value) {
-        const result = convertEntry(table(), node, convert);
-        if (result instanceof Issue) return result.at(results.length);
-        results.push(result);
-      }
-      return results;
-    });
+    value instanceof Chain ? walk(value, convert) : notChain(value);
 
   return composite(
     {
@@ -135,9 +152,13 @@ export function chain<V>(
       check,
     },
     (conversion) => {
-      if (conversion === 'encode') return (value) => mapEntries(value, encodeEntry);
-      if (conversion === 'decode') return decode;
-      return (value) => (value instanceof Chain ? check(value) : accept(value));
+      const convert = entryBy(conversion);
+      if (conversion === 'encode') return (value) => mapEntries(value, convert);
+      return (value) => {
+        if (Array.isArray(value)) return load(value, conversion);
+        if (conversion === 'accept' && value instanceof Chain) return check(value);
+        return mismatch('an array of { tag, value }', value);
+      };
     },
   );
 }
@@ -156,18 +177,14 @@ export function entry<V>(
 ): Kind<Entry<V>> {
   const table = lazyTable('kind.entry', kinds);
 
-  const mapEntries: NestedShape['mapEntries'] = (value, convert) =>
-    descend(table, value, () => convertEntry(table(), value, convert));
+  const mapEntries = walker('entry', table);
 
   /** The object itself, unless it is a node, or its kind stores another value. */
   const check = (given: unknown, held?: unknown): unknown =>
     mapEntries(given, (tag, rules, value) => {
-      const origin = isObject(given) && makerOf(given) === rules ? given : held;
-      const kept = rules.check(
-        value,
-        isEntry(origin) && origin.tag === tag ? origin.value : undefined,
-      );
-      if (kept instanceof Issue) return kept.under(tag);
+      const before = isEntry(held) && held.tag === tag ? held.value : undefined;
+      const kept = rules.check(value, heldIn(given, rules) ?? before);
+      if (kept instanceof Issue) return kept;
       return Object.is(kept, value) && isPlain(given) ? given : { tag, value: kept };
     });
 
@@ -180,12 +197,8 @@ export function entry<V>(
       check,
     },
     (conversion) => {
-      if (conversion === 'encode') return (value) => mapEntries(value, encodeEntry);
-      const load = (item: unknown): unknown => {
-        const node = readNode(table(), item, conversion, twinOf(item));
-        return node instanceof Issue ? node : { tag: node.tag, value: node.value };
-      };
-      return (item) => descend(table, item, load);
+      const convert = entryBy(conversion);
+      return (value) => mapEntries(value, convert);
     },
   );
 }

@@ -8,23 +8,21 @@ import type { ListShape, NestedShape, RecordShape, Rules } from './rules.js';
 /** The functions of a kind that turn a value into JSON, or back. */
 export type Conversion = 'encode' | 'decode' | 'accept';
 
-/** A kind made of others: a `converter` takes each of its parts to or from JSON, and that is its text too. */
+/**
+ * A kind made of others: a `converter` takes each of its parts to or from JSON, and that is its text too.
+ * A kind may be made anew for each request, so a converter puts off any work until its first use.
+ */
 export function composite<T>(
   shape: (ListShape | RecordShape | NestedShape) & Pick<Rules, 'check'>,
   converter: (conversion: Conversion) => Read,
 ): Kind<T> {
-  // Each is made at its first use, as a kind may be made anew for each request.
-  function lazily(conversion: Conversion): Read {
-    let read: Read | undefined;
-    return (given) => (read ??= converter(conversion))(given);
-  }
-  const encode = lazily('encode');
-  const decode = lazily('decode');
+  const encode = converter('encode');
+  const decode = converter('decode');
   const rules = {
     ...shape,
     encode,
     decode,
-    accept: lazily('accept'),
+    accept: converter('accept'),
     parse(text) {
       const digits = withDigits(text);
       return decode(keepDigits(rules, tryJson(text), digits) ?? text);

@@ -1,17 +1,27 @@
 // Values of `kind.chain` and `kind.entry` are walked by recursion, which this keeps within the stack.
 import { isObject } from '../helpers/objects.js';
-import { mapItems } from './fields.js';
 import { customIssue, Issue } from './issue.js';
-import { hasNested, type LeafShape, type Rules } from './rules.js';
+import { layersOf, type ConvertEntry, type Field, type LeafShape, type Rules } from './rules.js';
 
 const MAX_LEVELS = 500;
+
+/**
+ * How many nested kinds, records, lists and optionals may lie one inside another in a value that is
+ * written. A new process can read that many, which it cannot with many more.
+ */
+const MAX_LAYERS = 3000;
 
 /** The values that are being walked, from the outside in, and the kind of each. */
 const openValues: unknown[] = [];
 const openKinds: object[] = [];
+/** For each of them, the layers from the outermost down to the next. */
+const layers: number[] = [];
 
-/** Visits a nested value, unless it lies too deep or inside itself. */
-export function descend<R>(kind: object, value: unknown, visit: (value: unknown) => R): R | Issue {
+/**
+ * Starts on a nested value, unless it lies too deep or inside itself. The caller then catches with
+ * `overflowIssue`, and calls `leave`. A wrapper that did so would take stack at every level.
+ */
+export function enter(kind: object, value: unknown): Issue | undefined {
   const level = openValues.length;
   if (level === MAX_LEVELS) {
     return customIssue(`it nests more than ${MAX_LEVELS} levels deep, or holds itself.`);
@@ -22,40 +32,61 @@ export function descend<R>(kind: object, value: unknown, visit: (value: unknown)
   }
   openValues.push(value);
   openKinds.push(kind);
-  try {
-    return visit(value);
-  } catch (error) {
-    // Each level may have any number of records and lists.
-    if (level > 0 || !(error instanceof RangeError && /stack/i.test(error.message))) throw error;
-    return customIssue('it nests too deep for the call stack.');
-  } finally {
-    openValues.pop();
-    openKinds.pop();
-  }
+  layers[level] = layersAbove(level);
+  return undefined;
 }
 
-/** Why a value cannot be walked to its end, if it cannot. */
+const layersAbove = (level: number): number => (level > 0 ? (layers[level - 1] ?? 0) : 0);
+
+export function leave(): void {
+  openValues.pop();
+  openKinds.pop();
+}
+
+/** The issue of a stack overflow, once it has reached the outermost level. Throws any other error on. */
+export function overflowIssue(error: unknown): Issue {
+  const isOverflow = error instanceof RangeError && /stack/i.test(error.message);
+  if (!isOverflow || openValues.length > 1) throw error;
+  return customIssue('it nests too deep for the call stack.');
+}
+
+/** Counts the layers of the entry that is walked next. Gives an issue if they are too many. */
+export function countLayers(rules: Rules): Issue | undefined {
+  const level = openValues.length - 1;
+  const total = layersAbove(level) + layersOf(rules);
+  layers[level] = total;
+  if (total <= MAX_LAYERS) return undefined;
+  return customIssue(
+    `it nests more than ${MAX_LAYERS} deep, counting its records, lists and optionals.`,
+  );
+}
+
+const entryIssue: ConvertEntry = (_, rules, value) => depthIssue(rules, value);
+
+/** Why a value cannot be walked to its end, if it cannot. An iterator here would take much stack. */
 export function depthIssue(rules: Rules, value: unknown): Issue | undefined {
-  const result = hasNested(rules) && walk(rules, value);
-  return result instanceof Issue ? result : undefined;
-}
-
-function walk(rules: Rules, value: unknown): unknown {
-  if (!isObject(value)) return undefined;
+  if (!isObject(value) || layersOf(rules) === 0) return undefined;
   switch (rules.type) {
     case 'optional':
-      return walk(rules.inner, value);
+      return depthIssue(rules.inner, value);
     case 'list':
-      return Array.isArray(value) && mapItems(value, (item) => depthIssue(rules.inner, item));
+      for (let at = 0; Array.isArray(value) && at < value.length; at++) {
+        const issue = depthIssue(rules.inner, value[at]);
+        if (issue) return issue.at(at);
+      }
+      return undefined;
     case 'record':
-      for (const { name, rules: part } of rules.fields) {
+      for (let at = 0; at < rules.fields.length; at++) {
+        const { name, rules: part } = rules.fields[at] as Field;
         const issue = depthIssue(part, value[name]);
         if (issue) return issue.at(name);
       }
       return undefined;
     case 'chain':
-    case 'entry':
-      return rules.mapEntries(value, (_, inner, part) => depthIssue(inner, part));
+    case 'entry': {
+      const result = rules.mapEntries(value, entryIssue);
+      return result instanceof Issue ? result : undefined;
+    }
     default:
       rules satisfies LeafShape;
       return undefined;

@@ -18,31 +18,57 @@ export interface Reading {
   readonly lenient?: boolean;
   /** Whether unknown fields are ignored where the record does not say. */
   readonly ignoresUnknown?: boolean;
+  /** Whether the source is a value that is held, of which no field may be absent. */
+  readonly isWriting?: boolean;
   /** A key that is not one too many. */
   readonly tagField?: string | undefined;
 }
 
-/** Makes a new record of an object's fields, each read by its kind. */
+/**
+ * Makes a new record of an object's fields, each read by its kind. `open` gives that object for what is
+ * given. It is one call with a plain loop, as each takes stack at every level of a nested value.
+ */
 export function recordReader(
-  shape: Omit<RecordShape, 'type'>,
-  reading: Reading,
-): (source: Holder) => unknown {
-  const { fields, extra } = shape;
-  const { readerOf, lenient, ignoresUnknown, tagField } = reading;
-  const blank = blankRecord(fields);
-  const readers = fields.map((field) => ({ ...field, read: readerOf(field.rules) }));
-  return (source) => {
-    const unknown = refusesUnknown(shape, ignoresUnknown) && unknownKey(source, blank, tagField);
+  { fields, extra }: Omit<RecordShape, 'type'>,
+  { readerOf, lenient, ignoresUnknown, isWriting, tagField }: Reading,
+  open: (given: unknown) => Holder | Issue,
+): Read {
+  // They are made at the first use, as a kind may be made anew for each request.
+  let blank: Holder | undefined;
+  let readers: Read[] | undefined;
+
+  function sourceOf(given: unknown): Holder | Issue {
+    blank ??= blankRecord(fields);
+    readers ??= fields.map(({ rules }) => readerOf(rules));
+    const source = open(given);
+    if (source instanceof Issue || isWriting) return source;
+    const unknown =
+      refusesUnknown({ extra }, ignoresUnknown) && unknownKey(source, blank, tagField);
     if (typeof unknown === 'string') return unknownField(unknown, source[unknown], extra);
-    if (!isPlain(source) && isOtherThing(source, fields, tagField)) {
-      return notRecord(fields, source);
-    }
-    return mapFields(readers, blank, ({ name, rules: { absent }, read }) => {
+    return isPlain(source) || !isOtherThing(source, fields, tagField)
+      ? source
+      : notRecord(fields, source);
+  }
+
+  return (given) => {
+    const source = sourceOf(given);
+    if (source instanceof Issue) return source;
+    const record = { ...blank };
+    for (let at = 0; at < fields.length; at++) {
+      // Both have this index.
+      const { name, rules } = fields[at] as Field;
       // What every object inherits, such as `constructor`, is no field.
-      const given =
-        name in Object.prototype && !Object.hasOwn(source, name) ? undefined : source[name];
-      return absent && isAbsent(source, name, given, lenient) ? absent() : read(given);
-    });
+      let value =
+        !isWriting && name in Object.prototype && !Object.hasOwn(source, name)
+          ? undefined
+          : source[name];
+      if (rules.absent && !isWriting && isAbsent(source, name, value, lenient))
+        value = rules.absent();
+      else value = (readers?.[at] as Read)(value);
+      if (value instanceof Issue) return value.at(name);
+      record[name] = value;
+    }
+    return record;
   };
 }
 
@@ -88,18 +114,27 @@ export function mapFields<F extends Field>(
   return record;
 }
 
-/** A new array of each item's result, or the first issue, with its index. */
-export function mapItems<T>(items: readonly T[], convert: (item: T) => unknown): unknown[] | Issue {
-  // A copy has its final size at once. An array that grows takes more than twice that on the way.
-  const results: unknown[] = Array.from(items);
-  for (let at = 0; at < items.length; at++) {
-    // It is within the array.
-    const result = convert(items[at] as T);
-    if (result instanceof Issue) return result.at(at);
-    results[at] = result;
-  }
-  return results;
+/** Makes a new array of each item's result. `open` gives the items, if what is given has some. */
+export function listReader(
+  read: Read,
+  open: (given: unknown) => readonly unknown[] | undefined,
+): Read {
+  return (given) => {
+    const items = open(given);
+    if (!items) return mismatch('an array', given);
+    // A copy has its final size at once. An array that grows takes more than twice that on the way.
+    const results = Array.from(items);
+    for (let at = 0; at < results.length; at++) {
+      const result = read(results[at]);
+      if (result instanceof Issue) return result.at(at);
+      results[at] = result;
+    }
+    return results;
+  };
 }
+
+export const asArray = (given: unknown): readonly unknown[] | undefined =>
+  Array.isArray(given) ? given : undefined;
 
 /** The issue of a value that is no record at all. */
 export function notRecord(fields: Fields, value: unknown, hint?: string): Issue {

@@ -1,6 +1,6 @@
 import { partAt } from '../helpers/objects.js';
 import { composite } from './composite.js';
-import { mapItems } from './fields.js';
+import { asArray, listReader } from './fields.js';
 import { Issue, mismatch } from './issue.js';
 import { rulesOf, type Kind } from './kind.js';
 import { hasAdapter } from './rules.js';
@@ -27,9 +27,7 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
     return copy ?? source;
   }
 
-  return composite(
-    { type: 'list', inner, check },
-    (conversion) => (source) =>
-      Array.isArray(source) ? mapItems(source, inner[conversion]) : mismatch('an array', source),
+  return composite({ type: 'list', inner, check }, (conversion) =>
+    listReader(inner[conversion], asArray),
   );
 }

@@ -3,7 +3,6 @@ import { assertChoice, optionsOrIndex } from '../helpers/usage.js';
 import { composite, type Conversion } from './composite.js';
 import {
   blankRecord,
-  mapFields,
   notRecord,
   recordReader,
   refusesUnknown,
@@ -71,12 +70,11 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
 
   function converter(conversion: Conversion): Read {
     const exact = refusesUnknown({ extra }, conversion === 'accept');
-    const convert =
-      conversion === 'encode'
-        ? (source: Record<string, unknown>) =>
-            mapFields(fields, blank, ({ name, rules }) => rules.encode(source[name]))
-        : recordReader({ fields, extra: 'drop' }, { readerOf: (rules) => rules[conversion] });
-    return (source) => misfit(source, exact) ?? convert(source as Record<string, unknown>);
+    return recordReader(
+      { fields, extra: 'drop' },
+      { readerOf: (rules) => rules[conversion], isWriting: conversion === 'encode' },
+      (given) => misfit(given, exact) ?? (given as Record<string, unknown>),
+    );
   }
 
   return composite({ type: 'record', fields, extra, check }, converter);

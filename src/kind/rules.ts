@@ -155,22 +155,29 @@ function partsOf(rules: Rules): readonly Rules[] {
   }
 }
 
-/** Makes the test of whether a kind is of one of these types, or holds one at any depth. */
-function holding(...types: KindType[]): (rules: Rules) => boolean {
-  // Kinds that share their parts would else take exponential time.
-  const known = new WeakMap<Rules, boolean>();
-  return function holds(rules: Rules): boolean {
+/** Remembers a function's answers. Kinds that share their parts would else take exponential time. */
+function remembered<T>(find: (rules: Rules) => T): (rules: Rules) => T {
+  const known = new WeakMap<Rules, T>();
+  return (rules) => {
     let answer = known.get(rules);
-    if (answer === undefined) {
-      answer = types.includes(rules.type) || partsOf(rules).some(holds);
-      known.set(rules, answer);
-    }
+    if (answer === undefined) known.set(rules, (answer = find(rules)));
     return answer;
   };
 }
 
-/** Whether a kind may run a check or conversion of the user's. */
-export const hasAdapter = holding('adapter', 'parser', 'chain', 'entry');
+const isNested = ({ type }: Rules): boolean => type === 'chain' || type === 'entry';
 
-/** Whether a kind's values may nest to any depth. */
-export const hasNested = holding('chain', 'entry');
+/** Whether a kind may run a check or conversion of the user's. */
+export const hasAdapter: (rules: Rules) => boolean = remembered(
+  (rules) =>
+    rules.type === 'adapter' ||
+    rules.type === 'parser' ||
+    isNested(rules) ||
+    partsOf(rules).some(hasAdapter),
+);
+
+/** How many kinds lead down to a `kind.chain` or `kind.entry`, at most and with that one. 0 if it holds none. */
+export const layersOf: (rules: Rules) => number = remembered((rules) => {
+  const below = partsOf(rules).reduce((most, part) => Math.max(most, layersOf(part)), 0);
+  return below > 0 || isNested(rules) ? below + 1 : 0;
+});

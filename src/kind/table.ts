@@ -130,7 +130,7 @@ export class Table<V> {
    * The node for `{ tag, value }`, whose value is to be checked, or decoded from JSON. `origin` is the
    * node from which the entry was made. What it has kept of a value of the same kind stays as it is.
    */
-  read(entry: unknown, step: 'check' | 'decode' | 'accept', origin?: unknown): Node<V> | Issue {
+  read(entry: unknown, step: 'check' | 'decode', origin?: unknown): Node<V> | Issue {
     // Stored data must not lose an unknown key unnoticed.
     const fits =
       isObject(entry) && 'value' in entry && (step === 'check' || Object.keys(entry).length === 2);

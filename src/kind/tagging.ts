@@ -60,4 +60,4 @@ export function assertFieldOptions(
 
 /** For an item of a nested kind that is not `{ tag, value }`. */
 export const NESTED_OPTIONS_HINT =
-  'For third-party items, give tagField or tagKeys both to the reader and to kind.chain or kind.entry.';
+  'The JSON and object readers take other items, if you give tagField or tagKeys both to the reader and to kind.chain or kind.entry.';

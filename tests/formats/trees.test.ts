@@ -15,6 +15,7 @@ import { Chain, Dictionary, kind, ParseError, sequence } from '../../src/index.j
 import { DurableCollector } from '../../src/sqlite/index.js';
 import { connect, drain } from '../support/database.js';
 import { root, runNode, thrownBy } from '../support/helpers.js';
+import { longTest } from '../support/mode.js';
 import { plainOf, tree, trees } from '../support/trees.js';
 
 const FIELDS = { tagField: 'kind', valueField: 'value' };
@@ -276,14 +277,36 @@ describe('depth', () => {
     expect(error.message).toContain('holds itself');
   });
 
+  // The first is OpenTelemetry's kvlistValue. Each of the others is as deep as may be written.
+  const DEEPEST = [
+    ['record,list,record,entry', 500],
+    ['record,optional,list,record,optional,entry', 500],
+    ['record,record,record,record,record,chain', 500],
+    ['list,list,list,list,list,entry', 500],
+    [`${'record,'.repeat(29)}chain`, 101],
+  ];
+  const JOBS = ['json', 'json tagKeys', 'json tagField', 'objects', 'objects tagKeys', 'csv'];
+  const deepest = (...parameters) => runNode('tests/formats/deepest.js', ...parameters).stdout;
+
+  longTest.each(DEEPEST)('a new process writes and reads %s, %i levels deep', (layers, levels) => {
+    expect(JOBS.map((job) => deepest(layers, levels, job))).toEqual(JOBS.map(() => 'true\n'));
+  });
+
+  test.each(JOBS)('what a new process might not read is not written as %s', (job) => {
+    expect(deepest(`${'record,'.repeat(29)}chain`, 102, job)).toMatch(
+      /^write .*more than 3000 deep/,
+    );
+  });
+
   test('levels that each take much of the stack give an error of ours', () => {
     let level = kind.chain(() => kinds);
     for (let n = 0; n < 100; n++) level = kind.list(level);
     const kinds = { level };
-    let json = [];
+    let items = [];
     for (let n = 1; n <= 101 * 400; n++)
-      json = [n % 101 === 0 ? { tag: 'level', value: json } : json];
-    expect(() => Chain.fromJSON(kinds, json)).toThrow('too deep for the call stack');
+      items = [n % 101 === 0 ? { tag: 'level', value: items } : items];
+    expect(() => Chain.fromJSON(kinds, items)).toThrow('more than 3000 deep');
+    expect(() => parseObjects(kinds, items)).toThrow('too deep for the call stack');
   });
 
   test('a line nested 200,000 deep is one error in a small heap', () => {

@@ -20,6 +20,9 @@ test('kinds may hold themselves', () => {
   };
   expectTypeOf(children).toEqualTypeOf<Kind<Chain<Inline>>>();
   expectTypeOf(kind.entry(() => inline)).toEqualTypeOf<Kind<Entry<Inline>>>();
+  expectTypeOf(kind.withDefault(children, [])).toEqualTypeOf<Kind<Chain<Inline>>>();
+  // @ts-expect-error only a chain has this default
+  kind.withDefault(kind.int, []);
   // @ts-expect-error a chain of other values
   new Chain(inline).append('bold', Chain.of(1));
   // @ts-expect-error the kinds come from a function

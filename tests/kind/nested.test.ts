@@ -143,13 +143,31 @@ test('a rule may hand back parts of optional fields, and inner chains', () => {
   const inner = kind.optional(kind.record({ n: counted }));
   const kinds = { row: kind.record({ inner, children }) };
   const row = { inner: { n: 1 }, children: text('a') };
-  const chain = new Chain(kinds)
-    .add(row, { ...row, inner: null })
-    .rewrite((r) =>
-      r.with(['row', 'row'], ([a]) => ({
-        tag: 'row',
-        value: { inner: { ...a.value.inner }, children: text('b') },
-      })),
-    );
+  const chain = new Chain(kinds).add(row, { ...row, inner: null }).rewrite((r) =>
+    r.with(['row', 'row'], ([a]) => ({
+      tag: 'row',
+      value: { inner: { ...a.value.inner }, children: text('b') },
+    })),
+  );
   expect(chain.head.value).toEqual({ inner: { n: 2 }, children: text('b') });
+});
+
+test('kinds that refer to themselves may have defaults, of which each reader gets a copy', () => {
+  const kinds = {
+    none: kind.null,
+    row: kind.record({
+      all: kind.withDefault(
+        kind.chain(() => kinds),
+        [],
+      ),
+      one: kind.withDefault(
+        kind.entry(() => kinds),
+        { tag: 'none', value: null },
+      ),
+    }),
+  };
+  const [a, b] = [kinds.row.decode({}), kinds.row.decode({})];
+  expect(a).toEqual({ all: new Chain(kinds), one: { tag: 'none', value: null } });
+  expect([a.all === b.all, a.one === b.one]).toEqual([false, false]);
+  expect(() => kind.withDefault(one, { tag: 'text', value: 7 })).toThrow('kind.withDefault');
 });

@@ -3,8 +3,8 @@
 import type { LazyCompiled } from '../../helpers/generate.js';
 import { keepDigits } from '../../kind/digits.js';
 import type { ReadMode } from '../../kind/fast.js';
-import { mapItems, notRecord, recordReader, type Read } from '../../kind/fields.js';
-import { Issue, mismatch } from '../../kind/issue.js';
+import { listReader, notRecord, recordReader, type Read } from '../../kind/fields.js';
+import { Issue } from '../../kind/issue.js';
 import { required, type KindType, type OptionalShape, type Rules } from '../../kind/rules.js';
 import { toNode, type MakeNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
@@ -62,19 +62,14 @@ function newCoercer(rules: Rules, decoding: DecodeOptions, tagField?: string): R
   switch (rules.type) {
     case 'record': {
       const readerOf = (part: Rules): Read => coercer(part, decoding);
-      const read = recordReader(rules, { readerOf, lenient, ignoresUnknown: lenient, tagField });
-      return (given) => {
-        const object = asObject(given);
-        return object ? read(object) : notRecord(rules.fields, given, mapKeysHint(given));
-      };
+      return recordReader(
+        rules,
+        { readerOf, lenient, ignoresUnknown: lenient, tagField },
+        (given) => asObject(given) ?? notRecord(rules.fields, given, mapKeysHint(given)),
+      );
     }
-    case 'list': {
-      const read = coercer(rules.inner, decoding);
-      return (given) => {
-        const items = asItems(given);
-        return items ? mapItems(items, read) : mismatch('an array', given);
-      };
-    }
+    case 'list':
+      return listReader(coercer(rules.inner, decoding), asItems);
     case 'optional': {
       const read = coercer(rules.inner, decoding, tagField);
       const isNull = lenient ? nullTest(rules) : undefined;

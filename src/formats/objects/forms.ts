@@ -1,70 +1,104 @@
 // The plain objects that stand for tagged values.
 import { isObject, isPlain } from '../../helpers/objects.js';
-import { blankRecord, mapFields, mapItems, unknownField, unknownKey } from '../../kind/fields.js';
+import {
+  asArray,
+  blankRecord,
+  listReader,
+  notRecord,
+  recordReader,
+  unknownField,
+  unknownKey,
+  type Read,
+} from '../../kind/fields.js';
 import { Issue, mismatch } from '../../kind/issue.js';
-import { hasNested, type Rules, type ScalarShape } from '../../kind/rules.js';
+import {
+  layersOf,
+  type ConvertEntry,
+  type RecordShape,
+  type Rules,
+  type ScalarShape,
+} from '../../kind/rules.js';
 import type { FieldOptions } from '../../kind/tagging.js';
 
 export type Item = Record<string, unknown>;
 
-/** What the items are written for. */
-interface Target {
-  /** Else a binary encoder gets them, which knows dates, bigints and bytes. */
-  readonly isJson: boolean;
-  /** Whether the options of nested kinds apply. */
-  readonly isThirdParty: boolean;
-}
+/**
+ * What the items are written for. Unlike JSON, a binary encoder knows dates, bigints and bytes. The
+ * options of nested kinds apply only in a third-party format.
+ */
+export type Target = `${'JSON' | 'encoder'}, ${'own' | 'third-party'}`;
 
 /** The item of a tag and its value, or why there can be none. */
 export function itemOf(
   tag: string,
   rules: Rules,
   value: unknown,
-  { tagField, valueField, tagKeys }: FieldOptions,
+  options: FieldOptions,
   target: Target,
 ): Item | Issue {
-  const form = formOf(rules, value, target);
-  if (form instanceof Issue) return form;
+  const form = formWriter(rules, target)(value);
+  return form instanceof Issue ? form : tagged(tag, form, value, options);
+}
+
+function tagged(tag: string, form: unknown, value: unknown, options: FieldOptions): Item | Issue {
+  const { tagField, valueField, tagKeys } = options;
   const key = tagKeys ? tag : tagField === undefined ? 'value' : valueField;
   const fields = key === undefined ? (form ?? {}) : { [key]: form };
   if (!isObject(fields) || !isPlain(fields)) {
-    return mismatch('an object, to hold the tag too', value, 'For other values, pass valueField.');
+    const hint = 'For other values, pass valueField beside that tagField.';
+    return mismatch('an object, to hold the tag too', value, hint);
   }
   return tagKeys ? fields : { [tagField ?? 'tag']: tag, ...fields };
 }
 
-/** Like a kind's `encode`, but what the target knows stays as it is. */
-function formOf(rules: Rules, value: unknown, target: Target): unknown {
-  if (target.isJson && !hasNested(rules)) return rules.encode(value);
+const writers = new WeakMap<Rules, Map<Target, Read>>();
+
+/** Like a kind's `encode`, but what the target knows stays as it is. Made once for each kind. */
+function formWriter(rules: Rules, target: Target): Read {
+  let known = writers.get(rules);
+  if (!known) writers.set(rules, (known = new Map<Target, Read>()));
+  let write = known.get(target);
+  if (!write) known.set(target, (write = newFormWriter(rules, target)));
+  return write;
+}
+
+function newFormWriter(rules: Rules, target: Target): Read {
+  if (target.startsWith('JSON') && layersOf(rules) === 0) return rules.encode;
   switch (rules.type) {
-    case 'optional':
-      return value === null ? null : formOf(rules.inner, value, target);
-    case 'list':
-      if (!Array.isArray(value)) return rules.check(value);
-      return mapItems(value, (item) => formOf(rules.inner, item, target));
-    case 'record': {
-      if (!isObject(value)) return rules.check(value);
-      const { fields, extra } = rules;
-      const blank = blankRecord(fields);
-      const unknown = extra === 'drop' ? undefined : unknownKey(value, blank);
-      if (unknown !== undefined) return unknownField(unknown, value[unknown], extra);
-      return mapFields(fields, blank, ({ name, rules: own }) => formOf(own, value[name], target));
+    case 'optional': {
+      const write = formWriter(rules.inner, target);
+      return (value) => (value === null ? null : write(value));
     }
+    case 'list':
+      return listReader(formWriter(rules.inner, target), asArray);
+    case 'record':
+      return recordWriter(rules, (part) => formWriter(part, target));
     case 'chain':
     case 'entry': {
-      const options = target.isThirdParty ? rules.options : {};
-      return rules.mapEntries(value, (tag, own, part) => itemOf(tag, own, part, options, target));
+      const options = target.endsWith('third-party') ? rules.options : {};
+      const convert: ConvertEntry = (tag, own, part) => itemOf(tag, own, part, options, target);
+      return (value) => rules.mapEntries(value, convert);
     }
     case 'codec':
-      return rules.write(value);
+      return rules.write;
     case 'adapter':
     case 'parser':
-      return rules.converts ? rules.encode(value) : rules.check(value, value);
+      return rules.converts ? rules.encode : (value) => rules.check(value, value);
     case 'epoch':
     case 'oneOf':
-      return rules.check(value);
+      return rules.check;
     default:
       rules satisfies ScalarShape;
-      return rules.check(value);
+      return rules.check;
   }
+}
+
+function recordWriter(shape: RecordShape, readerOf: (rules: Rules) => Read): Read {
+  const { fields, extra } = shape;
+  const blank = blankRecord(fields);
+  return recordReader(shape, { readerOf, isWriting: true }, (value) => {
+    if (!isObject(value)) return notRecord(fields, value);
+    const unknown = extra === 'drop' ? undefined : unknownKey(value, blank);
+    return unknown === undefined ? value : unknownField(unknown, value[unknown], extra);
+  });
 }

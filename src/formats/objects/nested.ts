@@ -2,7 +2,7 @@
 import { Chain, listOf } from '../../chain/chain.js';
 import type { ParsedRecord } from '../../chain/feed.js';
 import { showAll } from '../../helpers/show.js';
-import { descend } from '../../kind/depth.js';
+import { enter, leave, overflowIssue } from '../../kind/depth.js';
 import { twinOf } from '../../kind/digits.js';
 import type { Read } from '../../kind/fields.js';
 import { customIssue, Issue, mismatch } from '../../kind/issue.js';
@@ -22,30 +22,44 @@ export function nestedReader(
   let readItem: ReadItem | undefined;
 
   function readEntry(item: unknown): unknown {
-    readItem ??= readerOf(innerTable(rules));
-    const node = onlyNode(readItem(item, twinOf(item)));
-    return node instanceof Issue ? node : { tag: node.tag, value: node.value };
+    const refusal = enter(rules, item);
+    if (refusal) return refusal;
+    try {
+      readItem ??= readerOf(innerTable(rules));
+      const node = onlyNode(readItem(item, twinOf(item)));
+      return node instanceof Issue ? node : { tag: node.tag, value: node.value };
+    } catch (error) {
+      return overflowIssue(error);
+    } finally {
+      leave();
+    }
   }
 
   function readChain(items: unknown): unknown {
     if (!Array.isArray(items)) {
       return items instanceof Chain ? rules.check(items.clone()) : mismatch('an array', items);
     }
-    const table = innerTable(rules);
-    readItem ??= readerOf(table);
-    const chain = new Chain(table.kinds);
-    const list = listOf(chain);
-    const digits = twinOf(items);
-    for (let at = 0; at < items.length; at++) {
-      const node = onlyNode(readItem(items[at], digits?.[at]));
-      if (node instanceof Issue) return node.at(at);
-      list.append(node);
+    const refusal = enter(rules, items);
+    if (refusal) return refusal;
+    try {
+      const table = innerTable(rules);
+      readItem ??= readerOf(table);
+      const chain = new Chain(table.kinds);
+      const digits = twinOf(items);
+      for (let at = 0; at < items.length; at++) {
+        const node = onlyNode(readItem(items[at], digits?.[at]));
+        if (node instanceof Issue) return node.at(at);
+        listOf(chain).append(node);
+      }
+      return chain;
+    } catch (error) {
+      return overflowIssue(error);
+    } finally {
+      leave();
     }
-    return chain;
   }
 
-  const read = rules.type === 'chain' ? readChain : readEntry;
-  return (given) => descend(rules, given, read);
+  return rules.type === 'chain' ? readChain : readEntry;
 }
 
 function onlyNode(found: ParsedRecord<Values> | Issue | null): Node<Values> | Issue {

@@ -4,7 +4,7 @@ import { Issue, mismatch } from '../../kind/issue.js';
 import { Table } from '../../kind/table.js';
 import { isThirdParty, type FieldOptions } from '../../kind/tagging.js';
 import { tagOf, type Node } from '../../node.js';
-import { itemOf, type Item } from './forms.js';
+import { itemOf, type Item, type Target } from './forms.js';
 import { itemReader } from './reader.js';
 import type { Producer } from './values.js';
 
@@ -16,7 +16,7 @@ export function itemWriter<V>(
 ): (node: Node<V>) => Item | Issue {
   const options = { tagField, valueField, tagKeys };
   const read = itemReader(table, options, producer);
-  const target = { isJson: producer === 'JSON', isThirdParty: isThirdParty(options) };
+  const target: Target = `${producer === 'JSON' ? 'JSON' : 'encoder'}, ${isThirdParty(options) ? 'third-party' : 'own'}`;
   return (node) => {
     const { tag, rules } = table.slot(node.tag);
     const item = itemOf(tag, rules, node.value, options, target);

@@ -1,5 +1,12 @@
 import { cut, show } from '../../helpers/show.js';
-import { blankRecord, mapFields, mapItems, unknownField } from '../../kind/fields.js';
+import {
+  asArray,
+  blankRecord,
+  listReader,
+  mapFields,
+  unknownField,
+  type Read,
+} from '../../kind/fields.js';
 import { customIssue, Issue, mismatch } from '../../kind/issue.js';
 import { required, type ListShape, type RecordShape, type Rules } from '../../kind/rules.js';
 import { contentOf } from './content.js';
@@ -117,7 +124,8 @@ export class ElementReader {
   }
 
   #list(indexes: readonly number[], { inner }: ListShape): unknown {
-    return mapItems(indexes, (index) => this.read(this.tree.elements.at(index), inner));
+    const read: Read = (index) => this.read(this.tree.elements.at(Number(index)), inner);
+    return listReader(read, asArray)(indexes);
   }
 
   #record(element: Element, { fields, extra }: RecordShape): unknown {
