@@ -148,8 +148,9 @@ function retryAfterMs(response: Response): number | undefined {
 function refuse({ ids, packets, reject }: Delivery<Parts>, reason: string): void {
   reject(reason);
   const [id, another] = ids;
-  if (id !== undefined && another === undefined)
+  if (id !== undefined && another === undefined) {
     logSetAside(id, reason, JSON.stringify(packets[0]));
+  }
 }
 
 let upload: AbortController | undefined;

@@ -72,8 +72,9 @@ function walker<V>(type: NestedShape['type'], table: () => Table<V>): Walker {
         const result =
           countLayers(slot.rules) ??
           convert(slot.tag, slot.rules, valueIn(item, slot, digits?.[at]), item);
-        if (result instanceof Issue)
+        if (result instanceof Issue) {
           return isChain ? result.under(slot.tag).at(at) : result.under(slot.tag);
+        }
         items[at] = result;
       }
       return isChain ? items : items[0];

@@ -156,8 +156,9 @@ class Rewriter<V> {
 const where = (rule: Rule): string => printable(`rewrite, ${describeRule(rule)}`);
 
 function isAccepted(verdict: unknown, rule: Rule): boolean {
-  if (dismissPromise(verdict))
+  if (dismissPromise(verdict)) {
     throw usageError(where(rule), 'a guard that answers at once', verdict);
+  }
   return Boolean(verdict);
 }
 

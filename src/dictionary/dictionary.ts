@@ -53,8 +53,9 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
 
   /** A dictionary of named entries, such as `parseXml` gives. A repeated name throws. O(n). */
   static from<V>(kinds: Kinds<V>, entries: Iterable<Entry<Named<NoInfer<V>>>>): Dictionary<V> {
-    if (!isIterable(entries))
+    if (!isIterable(entries)) {
       throw usageError('Dictionary.from', 'a chain of named values', entries);
+    }
     const dictionary = new Dictionary(kinds);
     // A second check would apply a schema's transform a second time.
     const checked =

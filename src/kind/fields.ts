@@ -62,9 +62,9 @@ export function recordReader(
         !isWriting && name in Object.prototype && !Object.hasOwn(source, name)
           ? undefined
           : source[name];
-      if (rules.absent && !isWriting && isAbsent(source, name, value, lenient))
+      if (rules.absent && !isWriting && isAbsent(source, name, value, lenient)) {
         value = rules.absent();
-      else value = (readers?.[at] as Read)(value);
+      } else value = (readers?.[at] as Read)(value);
       if (value instanceof Issue) return value.at(name);
       record[name] = value;
     }

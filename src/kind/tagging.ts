@@ -28,8 +28,9 @@ export function assertFieldOptions(
 ): void {
   const { tagField, valueField, tags, tagOf, tagKeys } = options;
   for (const [name, key] of Object.entries({ tagField, valueField })) {
-    if (key !== undefined && typeof key !== 'string')
+    if (key !== undefined && typeof key !== 'string') {
       throw usageError(name, 'the name of a key', key);
+    }
   }
   assertChoice('tagKeys', tagKeys, [true, false]);
   if (tagKeys) {

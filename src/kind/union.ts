@@ -82,8 +82,9 @@ function memberOf(
 
 /** `z.union` makes one issue of each member's issues. Those of the member whose key fits say more. */
 function ownIssues(issue: SchemaIssue, key: string): readonly SchemaIssue[] {
-  if (pathOf(issue).length > 0 || !('errors' in issue) || !Array.isArray(issue.errors))
+  if (pathOf(issue).length > 0 || !('errors' in issue) || !Array.isArray(issue.errors)) {
     return [issue];
+  }
   const fitting = issue.errors.filter(
     (issues): issues is SchemaIssue[] =>
       Array.isArray(issues) &&

@@ -55,8 +55,9 @@ function branchesOf<V>(table: Table<V>, shape: unknown, around: readonly unknown
   if (!isPlain(shape) || grammars.has(shape as object)) {
     throw usageError('sequence', 'a tag, an object of shapes, a part or a sequence', shape);
   }
-  if (around.includes(shape))
+  if (around.includes(shape)) {
     throw usageError('sequence', 'a shape that does not hold itself', shape);
+  }
   return Object.entries(shape as object).map(([name, inner]) => [
     name,
     grammarOf(table, inner, [...around, shape]),

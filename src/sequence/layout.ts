@@ -121,8 +121,9 @@ export class StepLayout {
     const parts = branches.map(([name, field]) => {
       const own = inside(place, name);
       const part = this.#repetition(field, own);
-      if (field.type !== 'many')
+      if (field.type !== 'many') {
         return { ...part, replaces, field: { inner: tagsOf(field), shared } };
+      }
       const body = (loop: Step): Step => reopen(own, part.body(loop));
       return { ...part, body, field: { inner: [], shared } };
     });

@@ -77,8 +77,9 @@ function upgradeAll(stored: readonly StoredEntry[], upgrade: Upgrade): unknown[]
 function upgradeOne(stored: StoredEntry, upgrade: Upgrade): object | Issue {
   try {
     const entry = upgrade(stored);
-    if (dismissPromise(entry))
+    if (dismissPromise(entry)) {
       return customIssue('upgrade returned a promise. It cannot be async.');
+    }
     if (isEntry(entry)) return entry;
     return customIssue(
       `upgrade must return { tag, value }, got ${show(entry)}. Return an entry that needs no change as it is.`,

@@ -303,8 +303,9 @@ describe('depth', () => {
     for (let n = 0; n < 100; n++) level = kind.list(level);
     const kinds = { level };
     let items = [];
-    for (let n = 1; n <= 101 * 400; n++)
+    for (let n = 1; n <= 101 * 400; n++) {
       items = [n % 101 === 0 ? { tag: 'level', value: items } : items];
+    }
     expect(() => Chain.fromJSON(kinds, items)).toThrow('more than 3000 deep');
     expect(() => parseObjects(kinds, items)).toThrow('too deep for the call stack');
   });

@@ -59,8 +59,8 @@ test('kindsOf gives each tag its member, narrowed to that tag', () => {
   const valibot = kindsOf(Valibot, 'type', ['add', 'remove', 'clear']);
   const ark = kindsOf(Ark, 'type', ['add', 'remove', 'clear']);
   expectTypeOf<Infer<typeof zod>>().toEqualTypeOf<Events>();
-  expectTypeOf<Infer<typeof valibot>>().toEqualTypeOf<Events>();
-  expectTypeOf<Infer<typeof ark>>().toEqualTypeOf<Events>();
+  expectTypeOf(new Chain(valibot)).toEqualTypeOf<Chain<Events>>();
+  expectTypeOf(new Chain(ark)).toEqualTypeOf<Chain<Events>>();
 
   const events: z.infer<typeof Zod>[] = [];
   new Chain(zod).add(...events);

@@ -60,8 +60,9 @@ describe.each(Object.entries(UNIONS))('%s', (_, Event) => {
     expect(thrownBy(() => chain.append('coupon', bad)).path).toEqual(['until']);
     expect(() => chain.add(bad)).toThrow('field "until" of "coupon"');
     expect(() => chain.add({ type: 'remove' })).toThrow('field "sku" of "remove"');
-    for (const other of [null, 7, { type: 'other' }])
+    for (const other of [null, 7, { type: 'other' }]) {
       expect(() => chain.add(other)).toThrow('one of the tags');
+    }
   });
 
   test('dates and long integers round-trip', () => {

@@ -96,8 +96,9 @@ describe.each(Object.entries(READERS))('through %s', (name, reader) => {
       const given = records.toSpliced(from, length, ...run.map(bad));
       for (const onSkip of ['pass', 'break']) {
         const { groups } = await read(own, reader(given), onSkip);
-        for (const group of groups)
+        for (const group of groups) {
           expect(isTrueTo(clean, group, new Set(valuesOf(run)))).toBe(true);
+        }
       }
     }));
 });

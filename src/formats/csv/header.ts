@@ -35,8 +35,9 @@ export function assertColumns<V>(
   { columns = {} }: FullCsvOptions<V>,
   layouts: readonly Layout[],
 ): void {
-  if (!isPlain(columns))
+  if (!isPlain(columns)) {
     throw usageError('columns', 'an object from column names to fields', columns);
+  }
   const fields = new Set(layouts.flatMap(({ named }) => named.map(fieldName)));
   for (const field of Object.values(columns)) {
     if (!fields.has(field)) {

@@ -45,8 +45,9 @@ export function layoutsOf<V>(
   table: Table<V>,
   { layouts = {}, header }: FullCsvOptions<V>,
 ): Layout[] {
-  if (!isPlain(layouts))
+  if (!isPlain(layouts)) {
     throw usageError('layouts', 'an object with a layout for some tags', layouts);
+  }
   const given = new Map(Object.entries<LayoutOptions | undefined>(layouts));
   for (const tag of given.keys()) table.slot(tag);
   return table.slots.map((slot) => layoutOf(slot, given.get(slot.tag) ?? {}, header === true));

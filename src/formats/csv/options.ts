@@ -109,8 +109,9 @@ export function assertCsvOptions<V>(options: FullCsvOptions<V>): void {
     assertChoice(name, options[name], [true, false]);
   }
   if (options.check !== undefined) assertSyncFunction('check', options.check);
-  if (typeof comment !== 'string' || comment === '')
+  if (typeof comment !== 'string' || comment === '') {
     throw usageError('comment', 'some text', comment);
+  }
   if (typeof delimiter !== 'string' || !/^[^"\r\n\ufeff]$/.test(delimiter)) {
     throw usageError('delimiter', 'one character other than a quote or a line break', delimiter);
   }

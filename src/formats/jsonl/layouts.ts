@@ -59,8 +59,9 @@ export class Layouts {
     const layouts = this.#layouts.sort((a, b) => b.hits - a.hits);
     this.#wait = generator.warmUp / (layouts.length < MAX_LAYOUTS ? 50 : 1);
     const outline = line.length <= MAX_LENGTH && outlineOf(line, json);
-    if (!outline || layouts.some(({ pattern }) => pattern.source === outline.pattern.source))
+    if (!outline || layouts.some(({ pattern }) => pattern.source === outline.pattern.source)) {
       return;
+    }
     // The line may have other spaces, an escape, or a key twice.
     const read = outline.pattern.test(line) && readerOf(outline.write);
     if (!read) return void (this.#wait *= 10);
