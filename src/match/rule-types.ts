@@ -39,7 +39,7 @@ type Selects<Pattern, Depth extends unknown[] = []> = Depth['length'] extends 6
 
 /** Whether a step's tag is a `P.not` that keeps no tag out. Unlike the other patterns, it takes any. */
 type NegatesNothing<V, Step> = Step extends { readonly tag: infer Tag }
-  ? [MatcherType<Tag>, keyof V] extends ['not', P.narrow<keyof V, Tag>]
+  ? [MatcherType<Tag>, keyof V] extends ['not', Narrow<keyof V, Tag>]
     ? true
     : false
   : false;
@@ -71,10 +71,15 @@ type Matched<V, Step> = Step extends { readonly tag: infer Tag }
   ? Or<MatchedTags<V, TagsOf<V, Tag>, Step>, MatchedTags<V, TagsOf<V, Tag>, unknown>>
   : MatchedTags<V, Step, unknown>;
 
-type TagsOf<V, Tag> = Tag extends keyof V ? Tag : Or<P.narrow<keyof V, Tag>, keyof V>;
+/** `P.narrow`, which in older releases of ts-pattern takes only what is known to be a pattern. */
+type Narrow<Input, Pattern> = [Pattern] extends [P.Pattern<unknown>]
+  ? P.narrow<Input, Pattern>
+  : Input;
+
+type TagsOf<V, Tag> = Tag extends keyof V ? Tag : Or<Narrow<keyof V, Tag>, keyof V>;
 
 type MatchedTags<V, Tag, Step> = Tag extends keyof V
-  ? EntryOf<Tag, Step extends { readonly value: infer Value } ? P.narrow<V[Tag], Value> : V[Tag]>
+  ? EntryOf<Tag, Step extends { readonly value: infer Value } ? Narrow<V[Tag], Value> : V[Tag]>
   : never;
 
 type EntryOf<Tag, Value> = [Value] extends [never]
