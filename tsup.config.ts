@@ -41,6 +41,7 @@ export default defineConfig({
   entry: {
     ...entries,
     // Not exported. In files of their own, a bundler can leave them out when they are not used.
+    kinds: 'src/chain/kinds.ts',
     collector: 'src/collector/collector.ts',
     dictionary: 'src/dictionary/dictionary.ts',
     sequence: 'src/sequence/sequence.ts',

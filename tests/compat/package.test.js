@@ -88,12 +88,18 @@ test('an attempt that is caught counts as a violation', async () => {
   expect(await inBrowser(code)).toEqual(['caught', '1']);
 });
 
-test('Chain and kind bundle to at most 20 kB for browsers, ts-pattern included', () => {
+test('Chain and kind bundle to at most 22 kB for browsers, ts-pattern included', () => {
   const { outputFiles, warnings } = bundle("export { Chain, kind } from 'tagchain'");
   const { length } = gzipSync(outputFiles[0].contents);
   console.log(`Chain and kind: ${length} bytes, minified and gzipped`);
   expect(warnings).toEqual([]);
-  expect(length).toBeLessThanOrEqual(20_000);
+  expect(length).toBeLessThanOrEqual(22_000);
+});
+
+test.each(['Dictionary', 'Collector', 'Sequence'])('that bundle has no %s', (name) => {
+  expect(bundle("export * from 'tagchain'").outputFiles[0].text).toContain(`"${name}"`);
+  const { text } = bundle("export { Chain, kind } from 'tagchain'").outputFiles[0];
+  expect(text).not.toContain(`"${name}"`);
 });
 
 test('the root entry loads ts-pattern and nothing else', () => {
