@@ -127,24 +127,11 @@ function recordBody(rules: RecordShape, mode: Compilation, pass: Pass): string {
     .map((key, at) => `${key === '"__proto__"' ? `[${key}]` : key}: field${at}`)
     .join();
   const checked = rules.extra === 'drop' ? `{ ${all} }` : `same ? given : { ...given, ${all} }`;
-  const values = keys.map((_, at) => `field${at}`).join();
   return `if (${exits.join(' || ')}) return general(given);
     ${refuses ? `for (const key in given) if (${isUnknown}) return general(given);` : ''}
     let value, same = true;
     ${steps.join('\n')}
-    return ${reads ? `new ${pass(recordClass(keys))}(${values})` : checked};`;
-}
-
-/**
- * A constructor of plain objects. Once many objects from a literal have lived long, the engine puts all
- * later ones in old memory, which for those that do not live long takes several times as long.
- */
-function recordClass(keys: readonly string[]): unknown {
-  const parameters = keys.map((_, at) => `field${at}`).join();
-  const body = keys.map((key, at) => `this[${key}] = field${at};`).join(' ');
-  return generate(
-    () => `Object.assign(function (${parameters}) { ${body} }, { prototype: Object.prototype })`,
-  );
+    return ${reads ? `{ ${all} }` : checked};`;
 }
 
 function listBody(inner: Rules, mode: Compilation, pass: Pass): string {

@@ -21,7 +21,7 @@ function watch() {
   const ran = vi.fn();
   vi.spyOn(generator, 'evaluate').mockImplementation((body, values) => {
     const made = evaluate(body, values);
-    return new Proxy(made, { apply: (_, self, parameters) => (ran(), made(...parameters)) });
+    return (...parameters) => (ran(), made(...parameters));
   });
   return ran;
 }
@@ -67,7 +67,7 @@ test.each(
   watch();
   const value = { left: { left: null, right: [] }, right: [] };
   expect(read({ tree }, value).head.value).toEqual(value);
-  expect(generator.evaluate.mock.calls.length).toBeLessThanOrEqual(4 * 60 + 1);
+  expect(generator.evaluate.mock.calls.length).toBeLessThanOrEqual(3 * 60 + 1);
 });
 
 test('a schema in a record runs once, also where a later field is wrong', () => {
