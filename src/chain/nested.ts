@@ -7,7 +7,7 @@ import { keepDigits, twinOf } from '../kind/digits.js';
 import { Issue, mismatch } from '../kind/issue.js';
 import type { Kind, Kinds } from '../kind/kind.js';
 import type { ConvertEntry, NestedShape, Rules } from '../kind/rules.js';
-import { Table, tableOf, toNode, type Slot } from '../kind/table.js';
+import { tableOf, toNode, type Slot, type Table } from '../kind/table.js';
 import {
   assertFieldOptions,
   FIELD_OPTIONS,
@@ -31,15 +31,21 @@ function lazyTable<V>(where: string, kinds: () => Kinds<V>): () => Table<V> {
   return () => (table ??= open());
 }
 
-function checkedOptions(given: FieldOptions | number): FieldOptions {
+/** What both kinds make of their arguments. */
+function prepare<V>(
+  type: NestedShape['type'],
+  kinds: () => Kinds<V>,
+  given: FieldOptions | number,
+): { table: () => Table<V>; walk: Walker; shape: Omit<NestedShape, 'mapEntries'> } {
+  const table = lazyTable(`kind.${type}`, kinds);
   const options = { ...optionsOrIndex(given, FIELD_OPTIONS) };
   assertFieldOptions(options);
-  return options;
+  return { table, walk: walker(type, table), shape: { type, kinds: () => table().kinds, options } };
 }
 
 /** The slot of an item that is `{ tag, value }`. */
-function slotOf<V>(table: Table<V>, item: unknown, hint?: string): Slot | Issue {
-  if (!isEntry(item)) return mismatch('{ tag, value }', item, hint);
+function slotOf<V>(table: Table<V>, item: unknown): Slot | Issue {
+  if (!isEntry(item)) return mismatch('{ tag, value }', item, NESTED_OPTIONS_HINT);
   return table.find(item.tag) ?? table.unknown(item.tag);
 }
 
@@ -67,7 +73,7 @@ function walker<V>(type: NestedShape['type'], table: () => Table<V>): Walker {
       const digits = isChain ? twinOf(value) : [twinOf(value)];
       for (let at = 0; at < items.length; at++) {
         const item = items[at];
-        const slot = slotOf(table(), item, NESTED_OPTIONS_HINT);
+        const slot = slotOf(table(), item);
         if (slot instanceof Issue) return isChain ? slot.at(at) : slot;
         const result =
           countLayers(slot.rules) ??
@@ -118,9 +124,7 @@ export function chain<V>(
   kinds: () => Kinds<V>,
   options: FieldOptions | number = {},
 ): Kind<Chain<V>> {
-  const table = lazyTable('kind.chain', kinds);
-
-  const walk = walker('chain', table);
+  const { table, walk, shape } = prepare('chain', kinds, options);
 
   /** The chain of some items, whose values `operation` reads. */
   function load(items: Iterable<unknown>, operation: 'check' | 'decode' | 'accept'): unknown {
@@ -144,24 +148,15 @@ export function chain<V>(
   const mapEntries: NestedShape['mapEntries'] = (value, convert) =>
     value instanceof Chain ? walk(value, convert) : notChain(value);
 
-  return composite(
-    {
-      type: 'chain',
-      kinds: () => table().kinds,
-      options: checkedOptions(options),
-      mapEntries,
-      check,
-    },
-    (conversion) => {
-      const convert = entryBy(conversion);
-      if (conversion === 'encode') return (value) => mapEntries(value, convert);
-      return (value) => {
-        if (Array.isArray(value)) return load(value, conversion);
-        if (conversion === 'accept' && value instanceof Chain) return check(value);
-        return mismatch('an array of { tag, value }', value);
-      };
-    },
-  );
+  return composite({ ...shape, mapEntries, check }, (conversion) => {
+    const convert = entryBy(conversion);
+    if (conversion === 'encode') return (value) => mapEntries(value, convert);
+    return (value) => {
+      if (Array.isArray(value)) return load(value, conversion);
+      if (conversion === 'accept' && value instanceof Chain) return check(value);
+      return mismatch('an array of { tag, value }', value);
+    };
+  });
 }
 
 /**
@@ -176,9 +171,7 @@ export function entry<V>(
   kinds: () => Kinds<V>,
   options: FieldOptions | number = {},
 ): Kind<Entry<V>> {
-  const table = lazyTable('kind.entry', kinds);
-
-  const mapEntries = walker('entry', table);
+  const { walk: mapEntries, shape } = prepare('entry', kinds, options);
 
   /** The object itself, unless it is a node, or its kind stores another value. */
   const check = (given: unknown, held?: unknown): unknown =>
@@ -189,17 +182,8 @@ export function entry<V>(
       return Object.is(kept, value) && isPlain(given) ? given : { tag, value: kept };
     });
 
-  return composite(
-    {
-      type: 'entry',
-      kinds: () => table().kinds,
-      options: checkedOptions(options),
-      mapEntries,
-      check,
-    },
-    (conversion) => {
-      const convert = entryBy(conversion);
-      return (value) => mapEntries(value, convert);
-    },
-  );
+  return composite({ ...shape, mapEntries, check }, (conversion) => {
+    const convert = entryBy(conversion);
+    return (value) => mapEntries(value, convert);
+  });
 }
