@@ -1,5 +1,6 @@
 // The inside of a kind. Code that treats kinds apart switches on `type`, or has a table with a row for
 // each, so that a new kind is a compile error wherever it needs a decision.
+import { memoize } from '../helpers/memoize.js';
 import type { Path } from '../helpers/objects.js';
 import type { Issue } from './issue.js';
 import type { Json } from './json.js';
@@ -155,20 +156,12 @@ function partsOf(rules: Rules): readonly Rules[] {
   }
 }
 
-/** Remembers a function's answers. Kinds that share their parts would else take exponential time. */
-function remembered<T>(find: (rules: Rules) => T): (rules: Rules) => T {
-  const known = new WeakMap<Rules, T>();
-  return (rules) => {
-    let answer = known.get(rules);
-    if (answer === undefined) known.set(rules, (answer = find(rules)));
-    return answer;
-  };
-}
-
 const isNested = ({ type }: Rules): boolean => type === 'chain' || type === 'entry';
 
+// These two are memoized, as kinds that share their parts would else take exponential time.
+
 /** Whether a kind may run a check or conversion of the user's. */
-export const hasAdapter: (rules: Rules) => boolean = remembered(
+export const hasAdapter: (rules: Rules) => boolean = memoize(
   (rules) =>
     rules.type === 'adapter' ||
     rules.type === 'parser' ||
@@ -177,7 +170,7 @@ export const hasAdapter: (rules: Rules) => boolean = remembered(
 );
 
 /** How many kinds lead down to a `kind.chain` or `kind.entry`, at most and with that one. 0 if it holds none. */
-export const layersOf: (rules: Rules) => number = remembered((rules) => {
+export const layersOf: (rules: Rules) => number = memoize((rules) => {
   const below = partsOf(rules).reduce((most, part) => Math.max(most, layersOf(part)), 0);
   return below > 0 || isNested(rules) ? below + 1 : 0;
 });

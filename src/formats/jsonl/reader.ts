@@ -1,4 +1,5 @@
 import type { ParsedRecord } from '../../chain/feed.js';
+import { memoize } from '../../helpers/memoize.js';
 import { show } from '../../helpers/show.js';
 import { tryJson } from '../../helpers/text.js';
 import { withDigits } from '../../kind/digits.js';
@@ -11,14 +12,8 @@ import { tagsIn } from '../parse-error.js';
 import { numberOf, parseWithBareNumbers } from './bare.js';
 import { Layouts } from './layouts.js';
 
-const learnt = new WeakMap<object, Layouts>();
-
 /** A reader may be set up for each message, so what has been learnt stays with the kinds. */
-function learntFor(table: object): Layouts {
-  let layouts = learnt.get(table);
-  if (!layouts) learnt.set(table, (layouts = new Layouts()));
-  return layouts;
-}
+const learntFor = memoize<object, Layouts>(() => new Layouts());
 
 /** Reads the text of one JSON value. `null` if all of it is skipped. */
 export function jsonReader<V>(

@@ -1,6 +1,7 @@
 // Makes a kind's value of a plain value from outside, which is never changed. This file goes into
 // records, lists and optionals, and `values.ts` reads what is in them.
 import type { LazyCompiled } from '../../helpers/generate.js';
+import { memoize } from '../../helpers/memoize.js';
 import { keepDigits } from '../../kind/digits.js';
 import type { ReadMode } from '../../kind/fast.js';
 import { listReader, notRecord, recordReader, type Read } from '../../kind/fields.js';
@@ -41,12 +42,11 @@ export function nodeReader<V>(
   };
 }
 
-const coercers = new WeakMap<Rules, Map<string, Read>>();
+const coercersOf = memoize<Rules, Map<string, Read>>(() => new Map());
 
 /** Made once for each kind and set of options, however many other kinds use that kind. */
 function coercer(rules: Rules, decoding: DecodeOptions, tagField?: string): Read {
-  let known = coercers.get(rules);
-  if (!known) coercers.set(rules, (known = new Map<string, Read>()));
+  const known = coercersOf(rules);
   const name = nameOf(decoding, tagField);
   let read = known.get(name);
   if (!read) known.set(name, (read = newCoercer(rules, decoding, tagField)));

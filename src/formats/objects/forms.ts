@@ -1,4 +1,5 @@
 // The plain objects that stand for tagged values.
+import { memoize } from '../../helpers/memoize.js';
 import { isObject, isPlain } from '../../helpers/objects.js';
 import {
   asArray,
@@ -51,12 +52,11 @@ function tagged(tag: string, form: unknown, value: unknown, options: FieldOption
   return tagKeys ? fields : { [tagField ?? 'tag']: tag, ...fields };
 }
 
-const writers = new WeakMap<Rules, Map<Target, Read>>();
+const writersOf = memoize<Rules, Map<Target, Read>>(() => new Map());
 
 /** Like a kind's `encode`, but what the target knows stays as it is. Made once for each kind. */
 function formWriter(rules: Rules, target: Target): Read {
-  let known = writers.get(rules);
-  if (!known) writers.set(rules, (known = new Map<Target, Read>()));
+  const known = writersOf(rules);
   let write = known.get(target);
   if (!write) known.set(target, (write = newFormWriter(rules, target)));
   return write;
