@@ -1,5 +1,5 @@
 // The kinds whose values are tagged values themselves.
-import { isObject, isPlain, partAt } from '../helpers/objects.js';
+import { isEntry, isObject, isPlain, partAt } from '../helpers/objects.js';
 import { optionsOrIndex, usageError } from '../helpers/usage.js';
 import { composite, type Conversion } from '../kind/composite.js';
 import { countLayers, enter, leave, overflowIssue } from '../kind/depth.js';
@@ -104,9 +104,6 @@ const entryBy =
     const value = rules[conversion](given);
     return value instanceof Issue ? value : { tag, value };
   };
-
-const isEntry = (value: unknown): value is { tag: unknown; value: unknown } =>
-  isObject(value) && 'tag' in value && 'value' in value && Object.keys(value).length === 2;
 
 const notChain = (value: unknown): Issue =>
   mismatch('a chain', value, 'Make one with Chain.from(kinds, entries).');

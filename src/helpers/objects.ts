@@ -12,6 +12,11 @@ export function isPlain(value: unknown): boolean {
   return Object.getPrototypeOf(prototype) === null;
 }
 
+/** Whether a value is `{ tag, value }`, with no other key. */
+export function isEntry(value: unknown): value is { tag: unknown; value: unknown } {
+  return isObject(value) && 'tag' in value && 'value' in value && Object.keys(value).length === 2;
+}
+
 /** Whether `for…of` can walk a value. */
 export function isIterable(value: unknown): value is Iterable<unknown> {
   return isObject(value) && Symbol.iterator in value;

@@ -3,7 +3,7 @@ import type { ParsedRecord } from '../chain/feed.js';
 import { jsonReader } from '../formats/jsonl/reader.js';
 import { itemReader } from '../formats/objects/reader.js';
 import { dismissPromise } from '../helpers/builtins.js';
-import { isObject } from '../helpers/objects.js';
+import { isEntry } from '../helpers/objects.js';
 import { messageOf, show } from '../helpers/show.js';
 import { tryJson } from '../helpers/text.js';
 import { unknownFieldHint } from '../kind/fields.js';
@@ -47,18 +47,14 @@ export function storedReader<V>(
   };
 }
 
-const isEntry = (entry: unknown): boolean =>
-  isObject(entry) &&
-  typeof entry.tag === 'string' &&
-  'value' in entry &&
-  Object.keys(entry).length === 2;
+const isStoredEntry = (entry: unknown): boolean => isEntry(entry) && typeof entry.tag === 'string';
 
 /** The entries of a line, or the issue of one that is damaged, which no `upgrade` could fix. */
 function entriesIn(text: string): StoredEntry[] | Issue {
   const json = tryJson(text);
   const entries: unknown[] = Array.isArray(json) ? json : [json];
   // Their values come from `JSON.parse`.
-  if (entries.every(isEntry)) return entries as StoredEntry[];
+  if (entries.every(isStoredEntry)) return entries as StoredEntry[];
   const expected = json === undefined ? 'one JSON value' : 'an array of { tag, value }';
   return customIssue(`the row is damaged: expected ${expected}, got ${show(text)}.`);
 }
@@ -80,7 +76,7 @@ function upgradeOne(stored: StoredEntry, upgrade: Upgrade): object | Issue {
     if (dismissPromise(entry)) {
       return customIssue('upgrade returned a promise. It cannot be async.');
     }
-    if (isEntry(entry)) return entry;
+    if (isStoredEntry(entry)) return entry;
     return customIssue(
       `upgrade must return { tag, value }, got ${show(entry)}. Return an entry that needs no change as it is.`,
     );
