@@ -35,8 +35,6 @@ export class Storing implements Pull<unknown> {
   #ahead = 0;
   /** The part of that which waits for a commit. */
   #uncommitted = 0;
-  /** What this source counts for in `sources.ahead`. */
-  #share = 0;
   #isReleased = false;
   #isReading = false;
   #ended = false;
@@ -81,13 +79,11 @@ export class Storing implements Pull<unknown> {
     return this.#ahead < (this.sources.ahead < SHARED_READ_AHEAD ? READ_AHEAD : MIN_READ_AHEAD);
   }
 
-  /** Adds to the two weights. Once released, a source still counts for its puts that wait. */
+  /** Adds to the two weights. Once released, a source counts in `sources` only for its puts that wait. */
   #account(ahead: number, uncommitted: number): void {
     this.#ahead += ahead;
     this.#uncommitted += uncommitted;
-    const share = this.#isReleased ? this.#uncommitted : this.#ahead;
-    this.sources.ahead += share - this.#share;
-    this.#share = share;
+    this.sources.ahead += this.#isReleased ? uncommitted : ahead;
   }
 
   #read(): void {
@@ -136,8 +132,8 @@ export class Storing implements Pull<unknown> {
 
   release(): void {
     this.stop();
+    if (!this.#isReleased) this.sources.ahead -= this.#ahead - this.#uncommitted;
     this.#isReleased = true;
-    this.#account(0, 0);
     this.sources.held.delete(this);
     this.items.release();
   }
