@@ -1,12 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { compiled } from '../support/examples.js';
-import { root, sample } from '../support/helpers.js';
+import { compiled, runOn } from '../support/examples.js';
+import { sample } from '../support/helpers.js';
 
 const program = await compiled('ais.ts');
-const run = (input) =>
-  spawnSync(process.execPath, [program], { cwd: root, input, encoding: 'utf8' });
+const run = (input) => runOn(program, input);
 const linesOf = (input) => run(input).stdout.trimEnd().split('\n');
 
 test('it joins AIS messages, also when they interleave', (context) => {

@@ -1,13 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compiled } from '../support/examples.js';
-import { root } from '../support/helpers.js';
+import { compiled, runOn } from '../support/examples.js';
 import { runs } from '../support/mode.js';
 
 const program = await compiled('optimiser.ts');
-const optimise = (input) =>
-  spawnSync(process.execPath, [program], { cwd: root, input, encoding: 'utf8' });
+const optimise = (input) => runOn(program, input);
 
 /** What a program prints, and what it leaves on the stack. */
 function execute(lines) {

@@ -1,7 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { compiled } from '../support/examples.js';
-import { root, runExample, runNode, sample } from '../support/helpers.js';
+import { compiled, runOn } from '../support/examples.js';
+import { runExample, runNode, sample } from '../support/helpers.js';
 
 test('the settings example reads keys and defaults, and folds the numbers', () => {
   expect(runExample('settings.ts').stdout).toBe(
@@ -13,12 +12,7 @@ const programs = {
   'nmea.ts': await compiled('nmea.ts'),
   'bai2/main.ts': await compiled('bai2/main.ts'),
 };
-const piped = (name, input) =>
-  spawnSync(process.execPath, [programs[name]], {
-    cwd: root,
-    input,
-    encoding: 'utf8',
-  });
+const piped = (name, input) => runOn(programs[name], input);
 
 function summed(body) {
   const sum = Buffer.from(body).reduce((a, b) => a ^ b);

@@ -1,15 +1,13 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { expect, test } from 'vitest';
-import { compiled } from '../support/examples.js';
+import { compiled, runOn } from '../support/examples.js';
 import { root } from '../support/helpers.js';
 import { runs } from '../support/mode.js';
 
 const program = await compiled('rich-text.ts');
-const print = (input) =>
-  spawnSync(process.execPath, [program], { cwd: root, input, encoding: 'utf8' });
+const print = (input) => runOn(program, input);
 
 test('the document beside it is tidied at every level', () => {
   expect(print(readFileSync(`${root}examples/rich-text.json`)).stdout).toBe(

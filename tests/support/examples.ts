@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { build } from 'tsup';
 import { root } from './helpers.js';
@@ -9,3 +10,7 @@ export async function compiled(name) {
   await build({ ...options, entry: { main: entry }, outDir, external: [/^tagchain/] });
   return join(outDir, 'main.js');
 }
+
+/** Runs a compiled example on this standard input. */
+export const runOn = (program, input) =>
+  spawnSync(process.execPath, [program], { cwd: root, input, encoding: 'utf8' });
