@@ -9,7 +9,7 @@ interface Tolerance {
   readonly absent?: boolean;
 }
 
-/** The leeway for a value that was written and read back, and so is never the same instance. */
+/** The tolerance for a value that was written and read back, and so is never the same instance. */
 export const AS_READ_BACK: Tolerance = { opaque: true, absent: true };
 
 /**

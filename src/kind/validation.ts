@@ -27,7 +27,7 @@ interface Offer {
 
 export const FITS_SCHEMA = 'a value that fits the schema';
 
-/** The schema's output, or the issue of its first issue. */
+/** The schema's output, or an `Issue` for the first thing that it refuses. */
 export function validated<T>(validate: Validate<T>, value: unknown): T | Issue {
   const result = run(validate, value);
   // A Valibot failure has a `value` too.

@@ -31,7 +31,7 @@ export class Repeats<V> {
   }
 
   /**
-   * Whether a row, which gave `outcome` as data, is a header. A `Issue` if it is taken for one,
+   * Whether a row, which gave `outcome` as data, is a header. An `Issue` if it is taken for one,
    * but the user should know.
    */
   judge(cells: readonly string[], outcome: unknown): boolean | Issue {

@@ -34,7 +34,7 @@ const STRAY = `a quote is left unclosed, or closes before its cell ends. Inside 
 const CUT_OFF =
   'the last row has no line break after it, so it may be cut off. If it is whole, leave out finalBreak.';
 
-/** Gathers lines into rows, and settles the delimiter. Skips comments and skipped lines. */
+/** Gathers lines into rows, and settles the delimiter. Leaves out comments and skipped lines. */
 export class Rows<V> implements LineReader {
   #delimiter: string | undefined;
   #open: OpenRow | undefined;
