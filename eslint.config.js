@@ -3,6 +3,18 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
+/** The folders of `src`, from the top down. */
+const LAYERS = [
+  ['sqlite'],
+  ['formats'],
+  ['collector', 'dictionary', 'sequence'],
+  ['chain'],
+  ['rewrite'],
+  ['match'],
+  ['kind'],
+  ['helpers'],
+];
+
 /** Forbids the files of one layer to import from the layers above it, or from Node. */
 const layer = (files, ...above) => ({
   files,
@@ -39,33 +51,11 @@ export default defineConfig(
   },
   { files: ['**/tools.test.cjs'], languageOptions: { globals: globals.jest } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  layer(['src/sqlite/**']),
-  layer(['src/formats/**'], 'sqlite'),
-  layer(['src/collector/**', 'src/dictionary/**', 'src/sequence/**'], 'sqlite', 'formats'),
-  layer(['src/chain/**'], 'sqlite', 'formats', 'collector', 'dictionary', 'sequence'),
-  layer(['src/match/**'], 'sqlite', 'formats', 'collector', 'dictionary', 'sequence', 'chain'),
-  layer(
-    ['src/kind/**'],
-    'sqlite',
-    'formats',
-    'collector',
-    'dictionary',
-    'sequence',
-    'chain',
-    'match',
-  ),
-  {
-    ...layer(
-      ['src/*.ts', 'src/helpers/**'],
-      'sqlite',
-      'formats',
-      'sequence',
-      'collector',
-      'dictionary',
-      'chain',
-      'match',
-      'kind',
+  ...LAYERS.map((names, at) =>
+    layer(
+      names.map((name) => `src/${name}/**`),
+      ...LAYERS.slice(0, at).flat(),
     ),
-    ignores: ['src/index.ts'],
-  },
+  ),
+  { ...layer(['src/*.ts'], ...LAYERS.slice(0, -1).flat()), ignores: ['src/index.ts'] },
 );

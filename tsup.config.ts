@@ -44,6 +44,7 @@ export default defineConfig({
     kinds: 'src/chain/kinds.ts',
     collector: 'src/collector/collector.ts',
     dictionary: 'src/dictionary/dictionary.ts',
+    rewrite: 'src/rewrite/array.ts',
     sequence: 'src/sequence/sequence.ts',
     evaluate: 'src/helpers/evaluate.ts',
     fast: 'src/kind/fast.ts',

@@ -21,9 +21,12 @@ export type { FieldOptions } from './kind/tagging.js';
 export { kindsOf } from './kind/union.js';
 export type { FoldHandlers, Handlers, UpdateHandlers } from './match/handlers.js';
 export { matcher, type Matcher } from './match/matcher.js';
-export type { RewriteOptions, RewriteRules } from './match/rule-types.js';
 export { unwrap } from './match/unwrap.js';
 export type { Entry, Node, NodeOf } from './node.js';
+export { rewrite } from './rewrite/array.js';
+export type { ArrayRules } from './rewrite/array-types.js';
+export type { RewriteRules } from './rewrite/chain-types.js';
+export type { RewriteOptions } from './rewrite/types.js';
 export {
   sequence,
   type InferSequence,

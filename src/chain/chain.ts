@@ -16,7 +16,6 @@ import type { Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
 import { dispatcher, type Handlers, type UpdateHandlers } from '../match/handlers.js';
-import type { RewriteOptions, RewriteRules } from '../match/rule-types.js';
 import {
   copyNode,
   hasTag,
@@ -26,6 +25,8 @@ import {
   type NodeOf,
   type ValueFor,
 } from '../node.js';
+import type { RewriteRules } from '../rewrite/chain-types.js';
+import type { RewriteOptions } from '../rewrite/types.js';
 import { createCursor, type Cursor } from './cursor.js';
 import { removeWhere, sort, update } from './edits.js';
 import { fold } from './fold.js';
@@ -428,7 +429,8 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   /**
    * Replaces runs of neighbours, in place, until no rule applies. The leftmost place goes first, and
-   * there the first rule. What a rule writes is checked, and matched again. O(n + rewrites).
+   * there the first rule. What a rule writes is checked, and matched again.
+   * O(n + rewrites + the runs that guards and handlers get).
    *
    * @example
    * chain.rewrite((r) =>

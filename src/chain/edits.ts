@@ -1,7 +1,7 @@
 // Edits that run the caller's code. Each does so for every node before it changes any, so that a
 // throw leaves the list as it was.
 import { ChangedError } from '../errors.js';
-import { Issue } from '../kind/issue.js';
+import { orThrow } from '../kind/issue.js';
 import type { Table } from '../kind/table.js';
 import { handlerOf, someHandledTags } from '../match/handlers.js';
 import { setValue, tagOf, type Node } from '../node.js';
@@ -13,10 +13,7 @@ export function update<V>(list: List<V>, table: Table<V>, handlers: object): voi
   const values = mapNodes(list, (node) => {
     if (!handled.has(tagOf(node))) return node.value;
     const value = handlerOf(handlers, node.tag).call(handlers, node.value, node);
-    const { tag, rules } = table.slot(node.tag);
-    const kept = rules.check(value, node.value);
-    if (kept instanceof Issue) throw kept.under(tag).toError();
-    return kept;
+    return orThrow(table.read({ tag: node.tag, value }, 'check', node)).value;
   });
   let index = 0;
   for (const node of new Walk(list)) setValue(node, values[index++]);

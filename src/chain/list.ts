@@ -89,8 +89,17 @@ export class List<V> {
 
   /** Links these nodes, which may be its own, in place of all that it has. */
   replaceAll(nodes: readonly Node<V>[]): void {
-    while (this.shift());
-    for (const node of nodes) this.append(node);
+    for (let node = this.head, next; node !== null; node = next) {
+      next = node.next;
+      setNext(node, null);
+    }
+    this.clear();
+    for (let at = 1; at < nodes.length; at++) {
+      setNext(nodes[at - 1] as Node<V>, nodes[at] as Node<V>);
+    }
+    this.head = nodes[0] ?? null;
+    this.tail = nodes.at(-1) ?? null;
+    this.size = nodes.length;
   }
 
   #link(before: Node<V> | null, node: Node<V> | null): void {

@@ -6,6 +6,7 @@ import { countLayers, enter, leave, overflowIssue } from '../kind/depth.js';
 import { keepDigits, twinOf } from '../kind/digits.js';
 import { Issue, mismatch } from '../kind/issue.js';
 import type { Kind, Kinds } from '../kind/kind.js';
+import { NO_PRIOR, priorOutputOf } from '../kind/prior-output.js';
 import type { ConvertEntry, NestedShape, Rules } from '../kind/rules.js';
 import { tableOf, toNode, type Slot, type Table } from '../kind/table.js';
 import {
@@ -14,7 +15,7 @@ import {
   NESTED_OPTIONS_HINT,
   type FieldOptions,
 } from '../kind/tagging.js';
-import { makerOf, type Entry, type Node } from '../node.js';
+import type { Entry, Node } from '../node.js';
 import { Chain, listOf } from './chain.js';
 
 /** Gives the table of the kinds, which are asked for at the first call. */
@@ -54,10 +55,6 @@ function valueIn(item: unknown, { rules }: Slot, digits?: unknown): unknown {
   const value = partAt(item, ['value']);
   return isObject(digits) ? keepDigits(rules, value, digits.value) : value;
 }
-
-/** A node that its kind has checked keeps the value that a schema has given it. */
-const heldIn = (item: unknown, rules: Rules): unknown =>
-  isObject(item) && makerOf(item) === rules ? item.value : undefined;
 
 /**
  * Converts the entries of a chain or an array, or one entry. All recursion through these kinds comes
@@ -126,7 +123,7 @@ export function chain<V>(
   /** The chain of some items, whose values `operation` reads. */
   function load(items: Iterable<unknown>, operation: 'check' | 'decode' | 'accept'): unknown {
     const nodes = walk(items, (tag, rules, value, item) =>
-      toNode(table().slot(tag), rules[operation](value, heldIn(item, rules))),
+      toNode(table().slot(tag), rules[operation](value, priorOutputOf(rules, item))),
     );
     if (nodes instanceof Issue) return nodes;
     const loaded = new Chain(table().kinds);
@@ -171,10 +168,10 @@ export function entry<V>(
   const { walk: mapEntries, shape } = prepare('entry', kinds, options);
 
   /** The object itself, unless it is a node, or its kind stores another value. */
-  const check = (given: unknown, held?: unknown): unknown =>
+  const check = (given: unknown, prior: unknown): unknown =>
     mapEntries(given, (tag, rules, value) => {
-      const before = isEntry(held) && held.tag === tag ? held.value : undefined;
-      const kept = rules.check(value, heldIn(given, rules) ?? before);
+      const before = isEntry(prior) && prior.tag === tag ? prior.value : NO_PRIOR;
+      const kept = rules.check(value, priorOutputOf(rules, given) ?? before);
       if (kept instanceof Issue) return kept;
       return Object.is(kept, value) && isPlain(given) ? given : { tag, value: kept };
     });

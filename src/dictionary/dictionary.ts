@@ -11,6 +11,7 @@ import { Issue, mismatch, orThrow } from '../kind/issue.js';
 import type { Json } from '../kind/json.js';
 import type { Kinds } from '../kind/kind.js';
 import { namedKinds, type Named } from '../kind/named.js';
+import { NO_PRIOR } from '../kind/prior-output.js';
 import { tableOf, toNode, type Table } from '../kind/table.js';
 import { createNode, type Entry, type Node, type ValueFor } from '../node.js';
 import { copier } from '../kind/default.js';
@@ -169,7 +170,7 @@ export class Dictionary<in out V> implements Iterable<[string, Entry<V>]> {
     const checked = (value: unknown): unknown => this.#table.node(tag, value, where).value;
     const [fallback] = rest;
     let make = (): unknown => undefined;
-    if (typeof fallback === 'function' && rules.check(fallback) instanceof Issue) {
+    if (typeof fallback === 'function' && rules.check(fallback, NO_PRIOR) instanceof Issue) {
       make = () => checked(fallback.call(undefined));
     } else if (rest.length > 0) {
       const value = checked(fallback);

@@ -1,5 +1,4 @@
 import { TagchainError } from '../errors.js';
-import { typeName } from './builtins.js';
 import { isPlain } from './objects.js';
 import { show, showAll } from './show.js';
 
@@ -54,7 +53,7 @@ export function assertChoice(name: string, value: unknown, choices: readonly unk
 /** Throws unless `value` is a function that answers at once. A promise would pass for an answer. */
 export function assertSyncFunction(where: string, value: unknown): void {
   assertFunction(where, value);
-  if (typeName(value) === 'AsyncFunction') {
+  if ((value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === 'AsyncFunction') {
     throw new TagchainError(
       'USAGE',
       `${where}: the function cannot be async, as nothing awaits it.`,

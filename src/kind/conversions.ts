@@ -6,6 +6,7 @@ import { attempt, Issue, mismatch, roundTrips } from './issue.js';
 import type { Json } from './json.js';
 import { heldOrJson } from './kind.js';
 import { parseNumber } from './number.js';
+import { checkerOf } from './prior-output.js';
 import { readText } from './readings.js';
 import type { AdapterShape, LeafShape, OneOfShape, Rules } from './rules.js';
 
@@ -32,7 +33,7 @@ interface AdapterOptions<T> {
   readonly refusals?: AdapterShape['refusals'];
   readonly discriminant?: string | undefined;
   /** The check of parsed JSON, if that is another. */
-  readonly checkJson?: Rules<T>['check'];
+  readonly checkJson?: Rules<T>['decode'];
   /** What to supply if a value does not round-trip, for a kind that takes no conversions. */
   readonly hint?: string;
 }
@@ -40,16 +41,19 @@ interface AdapterOptions<T> {
 /** The rules of a check and the user's conversions. They make sure that these lose nothing. */
 export function convertible<T>(
   expected: string,
-  check: Rules<T>['check'],
+  checkWithPrior: Rules<T>['check'],
   own: Conversions<T> = {},
-  { checkJson = check, hint, choices, refusals, discriminant }: AdapterOptions<T> = {},
+  { checkJson, hint, choices, refusals, discriminant }: AdapterOptions<T> = {},
 ): Rules<T, LeafShape> {
+  const check = checkerOf({ check: checkWithPrior });
   for (const name of NAMES) if (own[name] !== undefined) assertFunction(name, own[name]);
 
   function decode(json: unknown): T | Issue {
     // `keepDigits` has refused it already.
     if (json instanceof Issue) return json;
-    return attempt(expected, json, () => (own.decode ? check(own.decode(json)) : checkJson(json)));
+    return attempt(expected, json, () =>
+      own.decode ? check(own.decode(json)) : (checkJson ?? check)(json),
+    );
   }
 
   /** `readText` chooses among the readings of a text itself, so a text is offered only as text. */
@@ -127,7 +131,7 @@ export function convertible<T>(
       };
   const rules: Rules<T, LeafShape> = {
     ...shape,
-    check,
+    check: checkWithPrior,
     accept: own.decode ? heldOrJson(check, decode) : decode,
     parse,
     decode,

@@ -4,6 +4,7 @@ import { usageError } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { attempt, Issue, orThrow } from './issue.js';
 import { createKind, rulesOf, type Kind } from './kind.js';
+import { NO_PRIOR } from './prior-output.js';
 import { layersOf, required, type Rules } from './rules.js';
 
 /** `[]` stands for an empty chain, which kinds that refer to themselves cannot make yet. */
@@ -24,7 +25,7 @@ export function withDefault<T>(kind: Kind<T>, value: NoInfer<T | EmptyChain<T>>)
   if (isEmptyChain) return createKind({ ...rules, absent: () => rules.decode([]) });
 
   function prepare(): () => unknown {
-    const checked = orThrow(rules.check(value), 'kind.withDefault');
+    const checked = orThrow(rules.check(value, NO_PRIOR), 'kind.withDefault');
     const copy = copier(rules, checked);
     if (copy) return copy;
     const hint = 'Give its kind encode and decode.';

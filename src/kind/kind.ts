@@ -5,6 +5,7 @@ import { SECOND_COPY, usageError } from '../helpers/usage.js';
 import { equal } from './equal.js';
 import { attempt, Issue, mismatch, orThrow } from './issue.js';
 import type { Json } from './json.js';
+import { NO_PRIOR } from './prior-output.js';
 import type { Fields, KindShape, Operations, Rules } from './rules.js';
 
 /**
@@ -59,7 +60,7 @@ export function heldOrJson<T>(
   decode: Rules<T>['decode'],
 ): Rules<T>['accept'] {
   return (value) => {
-    const kept = check(value);
+    const kept = check(value, NO_PRIOR);
     return kept instanceof Issue ? decode(value) : kept;
   };
 }
@@ -70,7 +71,7 @@ export function createKind<T>(
 ): Kind<T> {
   const { accept = heldOrJson(rules.check, rules.decode) } = rules;
   const kind: Kind<T> = {
-    is: (value): value is T => equal(value, rules.check(value)),
+    is: (value): value is T => equal(value, rules.check(value, NO_PRIOR)),
     parse: (text) => orThrow(typeof text === 'string' ? rules.parse(text) : mismatch('text', text)),
     format: (value) => orThrow(rules.format(value)),
     encode: (value) => orThrow(rules.encode(value)),

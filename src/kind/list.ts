@@ -10,16 +10,16 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
   const inner = rulesOf(kind, 'kind.list');
 
   /** The array itself, unless the kind stores another value for an item. */
-  function check(source: unknown, held?: unknown): unknown {
+  function check(source: unknown, prior: unknown): unknown {
     if (!Array.isArray(source)) return mismatch('an array', source);
     // Items may have moved.
-    const before = Array.isArray(held) && hasAdapter(inner) ? new Set(held) : undefined;
+    const before = Array.isArray(prior) && hasAdapter(inner) ? new Set(prior) : undefined;
     let copy: unknown[] | undefined;
     for (let index = 0; index < source.length; index++) {
       const given: unknown = source[index];
       const kept = inner.check(
         given,
-        before && (before.has(given) ? given : partAt(held, [index])),
+        before && (before.has(given) ? given : partAt(prior, [index])),
       );
       if (kept instanceof Issue) return kept.at(index);
       if (!Object.is(kept, given)) (copy ??= Array.from<unknown>(source))[index] = kept;

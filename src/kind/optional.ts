@@ -28,7 +28,7 @@ export function optional<T>(kind: Kind<T>, options: OptionalOptions | number = {
     inner,
     absent: inner.absent ?? (() => null),
     missing,
-    check: (value, held) => (value === null ? null : inner.check(value, held)),
+    check: (value, prior) => (value === null ? null : inner.check(value, prior)),
     parse: (text) => (text === '' || missing?.has(text) ? null : inner.parse(text)),
     decode: (json) => (json === null ? null : inner.decode(json)),
     accept: (value) => (value === null ? null : inner.accept(value)),

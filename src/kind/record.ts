@@ -45,7 +45,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
   }
 
   /** The object itself, unless fields are to be dropped, or a schema changes one. */
-  function check(given: unknown, held?: unknown): unknown {
+  function check(given: unknown, prior: unknown): unknown {
     const issue = misfit(given, extra === 'refuse');
     if (issue) return issue;
     // It is an object, as it has no issue.
@@ -53,7 +53,7 @@ export function record<F extends Record<keyof F, Kind<unknown>>>(
     let changes: Record<string, unknown> | undefined;
     for (const { name, rules } of fields) {
       const value = source[name];
-      const kept = rules.check(value, isObject(held) ? held[name] : undefined);
+      const kept = rules.check(value, isObject(prior) ? prior[name] : undefined);
       if (kept instanceof Issue) return kept.at(name);
       // A class may have the fields as getters, which a spread leaves out.
       if (extra === 'drop' || !Object.is(kept, value)) changes ??= listed(source);

@@ -9,10 +9,10 @@ import type { FieldOptions } from './tagging.js';
 /** What every kind does. These return an `Issue` where the public functions throw. */
 export interface Operations<T> {
   /**
-   * The value to store: the one given, unless a schema has an output of its own. `held` is a value
-   * that this kind has given before. What is the same in both stays as it is.
+   * The value to store: the one given, unless a schema has an output of its own. `prior` is `NO_PRIOR`,
+   * or comes from `priorOutputOf`. It is required, as without it a transform would run twice.
    */
-  readonly check: (value: unknown, held?: unknown) => T | Issue;
+  readonly check: (value: unknown, prior: unknown) => T | Issue;
   readonly parse: (text: string) => T | Issue;
   readonly decode: (json: unknown) => T | Issue;
   /** For Standard Schema: takes each part as the kind holds it, or as JSON. */

@@ -41,8 +41,8 @@ export function schemaRules<T>(
   conversions?: Conversions<T>,
   { hint, discriminant }: { hint?: string; discriminant?: string } = {},
 ): Rules<T, LeafShape> {
-  function check(value: unknown, held?: unknown): T | Issue {
-    if (held === undefined || !Object.is(value, held)) return validated(validate, value);
+  function check(value: unknown, prior: unknown): T | Issue {
+    if (prior === undefined || !Object.is(value, prior)) return validated(validate, value);
     // It is the schema's own output, which a transform must not change again. But an object may
     // have been changed since.
     const verdict = isObject(value) && validated(validate, value);

@@ -1,13 +1,14 @@
 import { LazyCompiled } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
-import { createNode, createSchemaNode, makerOf, type Node } from '../node.js';
+import { createNode, createSchemaNode, type Node } from '../node.js';
 import { depthIssue } from './depth.js';
 import { equal } from './equal.js';
 import { nodeSource, type ReadMode } from './fast.js';
 import { Issue, mismatch } from './issue.js';
 import type { Json } from './json.js';
 import { fieldsOf, type Kinds } from './kind.js';
+import { checkerOf, NO_PRIOR, priorOutputOf, type Replaced } from './prior-output.js';
 import { fieldsIn, hasAdapter, type NestedShape, type Rules } from './rules.js';
 
 /** One tag of a table. */
@@ -23,7 +24,7 @@ export interface Slot {
 /** Makes a node of a tag and a value, or says why there can be none. `undefined` for an unknown tag. */
 export type MakeNode<V> = (tag: unknown, value: unknown) => Node<V> | Issue | undefined;
 
-const CHECKING: ReadMode = { step: 'check', ignoresUnknown: true, readerOf: ({ check }) => check };
+const CHECKING: ReadMode = { step: 'check', ignoresUnknown: true, readerOf: checkerOf };
 
 const tables = new WeakMap<object, unknown>();
 
@@ -50,6 +51,8 @@ export function innerTable({ kinds }: NestedShape): Table<Record<string, unknown
 export class Table<V> {
   readonly tags: readonly string[];
   readonly slots: readonly Slot[];
+  /** Whether any slot may. */
+  readonly mayTransform: boolean;
   /** Tags that `select` left out. Handlers written for the whole chain may still name them. */
   dropped: readonly string[] = [];
   readonly #byTag = new Map<unknown, Slot>();
@@ -65,6 +68,7 @@ export class Table<V> {
       rules,
       mayTransform: hasAdapter(rules),
     }));
+    this.mayTransform = this.slots.some((slot) => slot.mayTransform);
     this.tags = Object.keys(kinds);
     for (const slot of this.slots) this.#byTag.set(slot.tag, slot);
   }
@@ -98,7 +102,7 @@ export class Table<V> {
     const node = this.#fast?.(tag, value);
     if (node) return node;
     const slot = this.find(tag);
-    return slot ? toNode(slot, slot.rules.check(value)) : this.unknown(tag);
+    return slot ? toNode(slot, slot.rules.check(value, NO_PRIOR)) : this.unknown(tag);
   }
 
   /** The fast path that makes nodes in this mode. */
@@ -115,7 +119,7 @@ export class Table<V> {
     let furthest = -1;
     for (const slot of this.slots) {
       const { tag, rules } = slot;
-      const kept = toNode<V>(slot, rules.check(value));
+      const kept = toNode<V>(slot, rules.check(value, NO_PRIOR));
       if (!(kept instanceof Issue)) return kept;
       const reach = reachOf(kept, rules, value);
       if (reach <= furthest) continue;
@@ -127,10 +131,10 @@ export class Table<V> {
   }
 
   /**
-   * The node for `{ tag, value }`, whose value is to be checked, or decoded from JSON. `origin` is the
-   * node from which the entry was made. What it has kept of a value of the same kind stays as it is.
+   * The node for `{ tag, value }`, whose value is to be checked, or decoded from JSON. A schema is not
+   * run again on what the entry has kept of the values that it replaces.
    */
-  read(entry: unknown, step: 'check' | 'decode', origin?: unknown): Node<V> | Issue {
+  read(entry: unknown, step: 'check' | 'decode', replaced?: Replaced): Node<V> | Issue {
     // Stored data must not lose an unknown key unnoticed.
     const fits =
       isObject(entry) && 'value' in entry && (step === 'check' || Object.keys(entry).length === 2);
@@ -138,11 +142,10 @@ export class Table<V> {
     const slot = this.find(entry.tag);
     if (!slot) return this.unknown(entry.tag);
     const { rules, mayTransform } = slot;
-    const source =
-      mayTransform && [entry, origin].find((one) => isObject(one) && makerOf(one) === rules);
-    const held = isObject(source) ? source.value : undefined;
-    if (step === 'check' && held === undefined) return this.check(slot.tag, entry.value);
-    return toNode(slot, rules[step](entry.value, held));
+    if (step === 'decode') return toNode(slot, rules.decode(entry.value));
+    const prior = mayTransform ? priorOutputOf(rules, entry, replaced) : NO_PRIOR;
+    if (prior === NO_PRIOR) return this.check(slot.tag, entry.value);
+    return toNode(slot, rules.check(entry.value, prior));
   }
 
   /** The JSON form of a node's value. */

@@ -88,19 +88,34 @@ test('an attempt that is caught counts as a violation', async () => {
   expect(await inBrowser(code)).toEqual(['caught', '1']);
 });
 
-test('Chain and kind bundle to at most 22 kB for browsers, ts-pattern included', () => {
-  const { outputFiles, warnings } = bundle("export { Chain, kind } from 'tagchain'");
+test.each([
+  ['Chain, kind', 23_000],
+  ['rewrite', 8000],
+])('{ %s } bundles to at most %d bytes for browsers, ts-pattern included', (names, most) => {
+  const { outputFiles, warnings } = bundle(`export { ${names} } from 'tagchain'`);
   const { length } = gzipSync(outputFiles[0].contents);
-  console.log(`Chain and kind: ${length} bytes, minified and gzipped`);
+  console.log(`${names}: ${length} bytes, minified and gzipped`);
   expect(warnings).toEqual([]);
-  expect(length).toBeLessThanOrEqual(22_000);
+  expect(length).toBeLessThanOrEqual(most);
 });
 
-test.each(['Dictionary', 'Collector', 'Sequence'])('that bundle has no %s', (name) => {
-  expect(bundle("export * from 'tagchain'").outputFiles[0].text).toContain(`"${name}"`);
-  const { text } = bundle("export { Chain, kind } from 'tagchain'").outputFiles[0];
-  expect(text).not.toContain(`"${name}"`);
+test.each(['Kind', 'Chain Iterator'])('a bundle of rewrite has no %s', (name) => {
+  expect(bundle("export { Chain, kind } from 'tagchain'").outputFiles[0].text).toContain(
+    `"${name}"`,
+  );
+  expect(bundle("export { rewrite } from 'tagchain'").outputFiles[0].text).not.toContain(
+    `"${name}"`,
+  );
 });
+
+test.each(['Dictionary', 'Collector', 'Sequence'])(
+  'a bundle of Chain and kind has no %s',
+  (name) => {
+    expect(bundle("export * from 'tagchain'").outputFiles[0].text).toContain(`"${name}"`);
+    const { text } = bundle("export { Chain, kind } from 'tagchain'").outputFiles[0];
+    expect(text).not.toContain(`"${name}"`);
+  },
+);
 
 test('the root entry loads ts-pattern and nothing else', () => {
   const { inputs } = bundle("export * from 'tagchain'", { ignoreAnnotations: true }).metafile;

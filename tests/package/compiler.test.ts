@@ -71,6 +71,11 @@ const mends = [
   ],
   ["chain.rewrite((r) => r.with([{ tag: 'int', next: null }], () => []))", 'a step of its own'],
   ["chain.rewrite((r) => r.with([{ tag: P.not('lable') }], () => []))", 'is it misspelt?'],
+  [
+    "chain.rewrite((r) => r.with([r.many({ tag: P.not('lable') }, { min: 1 })], () => []))",
+    'is it misspelt?',
+  ],
+  ["chain.rewrite((r) => r.with(['int', r.start], () => []))", 'r.start goes only first'],
   ['const own: Chain<typeof kinds> = chain', WRITE_INFER],
   ['const own: Collector<typeof kinds> = new Collector(kinds)', WRITE_INFER],
   ['const own: Dictionary<typeof kinds> = new Dictionary(kinds)', WRITE_INFER],

@@ -82,6 +82,7 @@ export const ofChain = {
   toString: chain.toString(),
   update: chain.update({}),
   rewrite: chain.rewrite((r) => r.with(['n'], () => [])),
+  rewriteArray: root.rewrite([1], (r) => r.with([r.many(P._, { min: 2 }), r.end], () => [])),
   remove: chain.remove('n', 1),
   removeWhere: chain.removeWhere(Boolean),
   reverse: chain.reverse(),

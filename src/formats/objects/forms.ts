@@ -12,6 +12,7 @@ import {
   type Read,
 } from '../../kind/fields.js';
 import { Issue, mismatch } from '../../kind/issue.js';
+import { checkerOf } from '../../kind/prior-output.js';
 import {
   layersOf,
   type ConvertEntry,
@@ -86,10 +87,10 @@ function newFormWriter(rules: Rules, target: Target): Read {
       return rules.converts ? rules.encode : (value) => rules.check(value, value);
     case 'epoch':
     case 'oneOf':
-      return rules.check;
+      return checkerOf(rules);
     default:
       rules satisfies ScalarShape;
-      return rules.check;
+      return checkerOf(rules);
   }
 }
 

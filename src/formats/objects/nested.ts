@@ -6,6 +6,7 @@ import { enter, leave, overflowIssue } from '../../kind/depth.js';
 import { twinOf } from '../../kind/digits.js';
 import type { Read } from '../../kind/fields.js';
 import { customIssue, Issue, mismatch } from '../../kind/issue.js';
+import { NO_PRIOR } from '../../kind/prior-output.js';
 import type { NestedShape, RulesOf } from '../../kind/rules.js';
 import { innerTable, Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
@@ -37,7 +38,9 @@ export function nestedReader(
 
   function readChain(items: unknown): unknown {
     if (!Array.isArray(items)) {
-      return items instanceof Chain ? rules.check(items.clone()) : mismatch('an array', items);
+      return items instanceof Chain
+        ? rules.check(items.clone(), NO_PRIOR)
+        : mismatch('an array', items);
     }
     const refusal = enter(rules, items);
     if (refusal) return refusal;

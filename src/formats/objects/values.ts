@@ -3,6 +3,7 @@ import { bytesOf, isDate } from '../../helpers/builtins.js';
 import type { Read } from '../../kind/fields.js';
 import { Issue, mismatch } from '../../kind/issue.js';
 import { exactNumber } from '../../kind/number.js';
+import { NO_PRIOR } from '../../kind/prior-output.js';
 import type {
   AdapterShape,
   LeafShape,
@@ -34,7 +35,8 @@ export function leafReader(rules: RulesOf<LeafShape>, decoding: DecodeOptions): 
     case 'epoch': {
       const { type, check, read } = rules;
       const input = leafReader(rules.input, decoding);
-      return (given) => (type === 'epoch' && isDate(given) ? check(given) : read(input(given)));
+      return (given) =>
+        type === 'epoch' && isDate(given) ? check(given, NO_PRIOR) : read(input(given));
     }
     case 'adapter':
     case 'parser':
@@ -76,7 +78,7 @@ function hintFor(type: Rules['type'], given: unknown): string {
 function scalarLeaf({ type, check, parse, decode }: Simple, lenient: boolean): Read {
   return (given) => {
     if (typeof given === 'string') return lenient ? parse(given) : decode(given);
-    const kept = check(given);
+    const kept = check(given, NO_PRIOR);
     if (type === 'bytes') {
       // Of the typed arrays, only a Uint8Array has bytes as its items.
       return kept instanceof Issue && ArrayBuffer.isView(given)
@@ -100,7 +102,7 @@ function adapterLeaf(
       producer === 'JSON' ? { copy: original, isJson: true } : deepCopy(original);
     // The user's `decode` is for JSON, and may well change a value that it was not meant for.
     if (converts && !isJson) {
-      const kept = check(given);
+      const kept = check(given, NO_PRIOR);
       if (!(kept instanceof Issue)) return kept;
     }
     const value = decode(given);

@@ -2,6 +2,7 @@ import { isPlain } from '../../helpers/objects.js';
 import { show } from '../../helpers/show.js';
 import { usageError } from '../../helpers/usage.js';
 import { customIssue, Issue } from '../../kind/issue.js';
+import { NO_PRIOR } from '../../kind/prior-output.js';
 import { required, type Scalar } from '../../kind/rules.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
@@ -60,7 +61,7 @@ export class Types<V> {
     const sameKind = ({ rules }: Slot): boolean =>
       rules.type === 'optional' && (!declared || rules.inner === declared.rules);
     // A schema may take `null` only to make something else of it.
-    if (declared?.rules.check(null) === null) return toNode(declared, null);
+    if (declared?.rules.check(null, NO_PRIOR) === null) return toNode(declared, null);
     const slot = this.#slotOf(['null']) ?? this.table.slots.find(sameKind);
     if (slot) return toNode(slot, null);
     return customIssue('it is nil, which needs a tag of kind.null or kind.optional.');

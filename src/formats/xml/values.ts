@@ -8,6 +8,7 @@ import {
   type Read,
 } from '../../kind/fields.js';
 import { customIssue, Issue, mismatch } from '../../kind/issue.js';
+import { NO_PRIOR } from '../../kind/prior-output.js';
 import { required, type ListShape, type RecordShape, type Rules } from '../../kind/rules.js';
 import { contentOf } from './content.js';
 import { attribute, nameOf, type Element } from './elements.js';
@@ -90,7 +91,7 @@ export class ElementReader {
 
   #own(element: Element, rules: Rules, type: string | undefined, isTag: boolean): unknown {
     if (isNil(element) && (element.nil || !hasParts(element, required(rules)))) {
-      return textOfNil(element) ?? rules.check(null);
+      return textOfNil(element) ?? rules.check(null, NO_PRIOR);
     }
     const kind = required(rules);
     if ((kind.type === 'record' || kind.type === 'list') && hasParts(element, kind)) {

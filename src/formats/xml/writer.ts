@@ -2,6 +2,7 @@ import { isBytes } from '../../helpers/builtins.js';
 import { isObject } from '../../helpers/objects.js';
 import { Issue, mismatch } from '../../kind/issue.js';
 import { listedAsMissing } from '../../kind/optional.js';
+import { NO_PRIOR } from '../../kind/prior-output.js';
 import { fieldsIn, missingIn, required, type Rules } from '../../kind/rules.js';
 import type { Slot } from '../../kind/table.js';
 import { meaningOf } from './names.js';
@@ -33,7 +34,7 @@ export function writeElement({ tag, rules }: Slot, named: unknown): string | Iss
     return mismatch('{ name, value }', named, 'Write what parseXml or dictionary.toChain() gives.');
   }
 
-  const nil = named.value === null && !(inner.check(null) instanceof Issue);
+  const nil = named.value === null && !(inner.check(null, NO_PRIOR) instanceof Issue);
   const text = nil ? '' : textOf(named.value, inner, tag);
   if (text instanceof Issue) return text.at('value');
   const forbidden = [tag, named.name, text].find((part) => FORBIDDEN.test(part));

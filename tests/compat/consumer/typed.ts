@@ -6,8 +6,10 @@ import {
   kind,
   kindsOf,
   matcher,
+  rewrite,
   sequence,
   unwrap,
+  type ArrayRules,
   type Kind,
   type Kinds,
   type Node,
@@ -66,6 +68,22 @@ export const rewritten = chain.rewrite((r) =>
     }))
     .with(['bytes', { tag: P.not('deep') }], ([bytes]) => bytes),
 );
+export const stretches = chain.rewrite((r) =>
+  r.with(
+    [r.start, r.many('100', { min: 1, while: (a, b) => a.value < b.value }), 'bytes'],
+    ([[first], bytes]) => [{ tag: '100', value: first.value + bytes.value.length }],
+  ),
+);
+export const dropRepeats = <T>(r: ArrayRules<T>) =>
+  r.with([r.many(P._, { min: 2, while: Object.is })], ([[first]]) => [first]);
+declare const inlines: ({ type: 'text'; value: string } | { type: 'break' })[];
+export const tidy = rewrite(inlines, (r) =>
+  dropRepeats(r)
+    .with([{ type: 'text' }, { type: 'text' }], ([a, b]) => ({ ...a, value: a.value + b.value }))
+    .with([r.many({ type: P.not('break') }, { min: 1 }), r.end], ([all]) =>
+      all.filter(({ value }) => value),
+    ),
+);
 export const inner = kind.chain(() => tree);
 export const tree: Kinds<Tree> = { leaf: kind.int, branch: inner };
 export interface Tree {
@@ -82,6 +100,8 @@ export const events = new Chain(kindsOf(Event, 'type', ['a', 'b', 'c'])).append(
 kindsOf(Event, 'type', ['a', 'b']);
 // @ts-expect-error the handler's value belongs to another tag
 chain.rewrite((r) => r.with(['100'], ([a]) => ({ tag: 'bytes', value: a.value })));
+// @ts-expect-error the type is misspelt
+rewrite(inlines, (r) => r.with([r.many({ type: 'txet' }, { min: 1 })], () => []));
 // @ts-expect-error a tag is missing
 chain.fold(0, { bytes: (total) => total });
 // @ts-expect-error the value belongs to another tag

@@ -2,6 +2,7 @@ import { isDate } from '../../../helpers/builtins.js';
 import { ambiguity, isAmbiguity, Issue, mismatch } from '../../../kind/issue.js';
 import { missingOf } from '../../../kind/missing.js';
 import { integerDigits } from '../../../kind/number.js';
+import { NO_PRIOR } from '../../../kind/prior-output.js';
 import { required, type Missing, type Rules } from '../../../kind/rules.js';
 import { dateReader, type DateReader } from '../../dates.js';
 import type { FullCsvOptions } from '../options.js';
@@ -124,7 +125,7 @@ export class Notation {
       if (bare && (coerced || (wide && value instanceof Issue))) {
         const date = this.#readDate(cell, true);
         if (date instanceof Issue && isAmbiguity(date) && coerced) return date;
-        const kept = date instanceof Issue ? date : check(date);
+        const kept = date instanceof Issue ? date : check(date, NO_PRIOR);
         if (isDate(kept)) return kept;
       }
       if (this.pointIsDecimal(delimiter) && shortNumber(cell, true) !== undefined) return value;
