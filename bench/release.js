@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 export const RELEASE = 'the release';
 
-const COMMIT = 'f3798fc';
+const COMMIT = '1e0e2f4';
 const bench = fileURLToPath(new URL('.', import.meta.url));
 const folder = join(bench, '.scratch', COMMIT);
 

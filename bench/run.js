@@ -10,8 +10,11 @@ import { headlines, OFF, table } from './table.js';
 
 /** The rows of docs/performance.md. Those marked `true` stand in the README too. */
 const PAGE = {
-  'rewrite, 20,000 nodes': true,
-  'rewrite, 1,000 chains of 20': false,
+  'rewrite, an array of 20,000': true,
+  'rewrite, arrays of 10': false,
+  'rewrite, one many': false,
+  'chain.rewrite, 20,000 nodes': true,
+  'chain.rewrite, chains of 20': false,
   'fold, 4 tags': true,
   'fold, 32 tags': false,
   'fold, after 20 other tables': false,

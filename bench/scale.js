@@ -1,4 +1,5 @@
-// npm run bench:scale   measures how cost grows with size, and prints it
+// npm run bench:scale              measures how cost grows with size, and prints it
+// npm run bench:scale -- rewrite   does so only for the rules of `rewrite`
 import Database from 'libsql';
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -7,10 +8,11 @@ import { createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatCsv, parseCsv, streamCsv } from '../dist/csv.js';
-import { Chain, kind, sequence } from '../dist/index.js';
+import { Chain, kind, rewrite, sequence } from '../dist/index.js';
 import { formatJsonLines, parseJsonLines } from '../dist/jsonl.js';
 import { parseObjects } from '../dist/objects.js';
 import { DurableCollector } from '../dist/sqlite.js';
+import { CASES, entriesOf, TAGS } from '../tests/rewrite/large.js';
 import { chainOf, entries, heapUsed, kinds, sumBySwitch } from './data.js';
 import * as groups from './groups.js';
 import * as jobs from './jobs.js';
@@ -152,6 +154,34 @@ function keys(_, open) {
   );
 }
 
+/** The ns an item that one case of `rewrite` takes, on an array and on a chain, at `times` its size. */
+function rules(title, times) {
+  const [size, make] = CASES[title];
+  const { tags, rules, left } = make(size * times);
+  const all = entriesOf(tags);
+  const chain = Chain.from(Object.fromEntries(TAGS.map((tag) => [tag, kind.int])), all);
+  return [() => rewrite(all, rules).length, () => chain.clone().rewrite(rules).size].map((run) =>
+    median(
+      [0, 1, 2, 3, 4].map(() => {
+        const start = performance.now();
+        assert.equal(run(), left);
+        return ((performance.now() - start) * 1e6) / all.length;
+      }),
+    ),
+  );
+}
+
+const apart = (...rest) =>
+  JSON.parse(execFileSync(process.execPath, ['--expose-gc', process.argv[1], ...rest]));
+
+function rewriteTable() {
+  const rows = Object.keys(CASES).map((title) => {
+    const [small, large] = [1, 10].map((times) => apart(title, times));
+    return [title, ...[0, 1].map((at) => `${figure(small[at])} → ${figure(large[at])}`)];
+  });
+  return markdown(['rewrite, at its size and ten times that', 'ns an item', 'ns a node'], rows);
+}
+
 function scratchDatabase() {
   const folder = mkdtempSync(join(tmpdir(), 'tagchain-'));
   const db = new Database(join(folder, 'scale.db'));
@@ -215,18 +245,17 @@ async function backlog(_, size) {
 }
 
 const [name, size] = process.argv.slice(2);
-if (name) {
+if (name === 'rewrite') console.log(rewriteTable());
+else if (name) {
   console.log(
     JSON.stringify(
       await (
         { queue, anew, stream, within, keys, backlog, rising: known, random: known }[name] ??
-        measure
+        (name in CASES ? rules : measure)
       )(name, Number(size)),
     ),
   );
 } else {
-  const apart = (...rest) =>
-    JSON.parse(execFileSync(process.execPath, ['--expose-gc', process.argv[1], ...rest]));
   const rows = Object.keys(operations).map((operation) => {
     const [small, large] = SIZES.map((nodes) => apart(operation, nodes));
     const bytes = [small, large].map(([, amount]) => Math.round(amount) + 0).join(' → ');
@@ -247,6 +276,8 @@ if (name) {
     return `- With 5,000 and 5 million ${sort} keys known: ${one} for a put; ${batched} in a backlog.`;
   });
   const text = `${markdown(['Operation', 'ns a node', 'Ratio', 'Bytes a node gained'], rows)}
+
+${rewriteTable()}
 
 - A sequence's \`stream\` with \`within\`: ${marks.map(([ns]) => figure(ns)).join(' → ')} ns a node; heap ${megabytes(marks.map(([, heap]) => heap))}.
 - A sequence's \`each\` with 200, 2,000 and 20,000 open keys: ${[200, 2000, 20_000].map((open) => figure(apart('keys', open))).join(' → ')} ns a node.

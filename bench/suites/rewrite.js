@@ -1,7 +1,8 @@
-// Every contender copies its input first, as each changes it in place.
+// A peephole optimiser, on chains. A contender that works in place copies its input first.
 import { match, P } from 'ts-pattern';
 import { Chain, kind } from '../../dist/index.js';
 import { randomEntries } from '../data.js';
+import { RELEASE } from '../release.js';
 
 const kinds = { push: kind.int, add: kind.null, jump: kind.string, label: kind.string };
 
@@ -50,23 +51,29 @@ function bySplice(entries) {
   return code;
 }
 
-function byHand(entries) {
-  const [passed, ahead] = [[], entries.toReversed()];
-  while (ahead.length > 0) {
-    const a = ahead.pop();
-    const b = ahead.at(-1);
-    if (a.tag === 'push' && b?.tag === 'push' && ahead.at(-2)?.tag === 'add') {
-      ahead.pop();
-      ahead[ahead.length - 1] = { tag: 'push', value: a.value + b.value };
-    } else if (a.tag === 'push' && a.value === 0 && b?.tag === 'add') ahead.pop();
-    else if (a.tag === 'jump' && b && b.tag !== 'label') ahead[ahead.length - 1] = a;
-    else if (!(a.tag === 'jump' && b?.tag === 'label' && a.value === b.value)) {
-      passed.push(a);
-      continue;
+/** Each rule ends with the newest entry, and what it leaves needs no second look. */
+function byLoop(entries) {
+  const code = [];
+  for (const entry of entries) {
+    const last = code.at(-1);
+    if (last?.tag === 'jump') {
+      if (entry.tag !== 'label') continue;
+      if (entry.value === last.value) code.pop();
+    } else if (entry.tag === 'add' && last?.tag === 'push') {
+      const before = code.at(-2);
+      if (before?.tag === 'push') {
+        code.pop();
+        code[code.length - 1] = { tag: 'push', value: before.value + last.value };
+        continue;
+      }
+      if (last.value === 0) {
+        code.pop();
+        continue;
+      }
     }
-    for (let back = 0; back < 2 && passed.length > 0; back++) ahead.push(passed.pop());
+    code.push(entry);
   }
-  return passed;
+  return code;
 }
 
 const COUNT = 20_000;
@@ -80,27 +87,26 @@ const inPieces =
       all.slice(n * length, (n + 1) * length),
     );
     const inputs = pieces.map(prepare);
-    const expected = textOf(pieces.map(byHand));
+    const expected = textOf(pieces.map(bySplice));
     return { run: () => inputs.map(optimise), answer: textOf, expected, count: COUNT };
   };
 
 const ARRAY = 'an array, splice and ts-pattern';
-const HAND = 'hand-written tests on two stacks';
+const LOOP = 'a loop with push and at(-1)';
 const chainOf = (entries) => Chain.from(kinds, entries);
 
+const work = (title, length, limit) => ({
+  title,
+  contenders: {
+    tagchain: inPieces(length, byRewrite, chainOf),
+    [LOOP]: inPieces(length, byLoop),
+    [ARRAY]: inPieces(length, bySplice),
+    [RELEASE]: inPieces(length, byRewrite, chainOf),
+  },
+  limits: { [ARRAY]: limit, [RELEASE]: 1 },
+});
+
 export default [
-  {
-    title: 'rewrite, 20,000 nodes',
-    contenders: {
-      tagchain: inPieces(COUNT, byRewrite, chainOf),
-      [ARRAY]: inPieces(COUNT, bySplice),
-      [HAND]: inPieces(COUNT, byHand),
-    },
-    limits: { [ARRAY]: 0.05, [HAND]: 5 },
-  },
-  {
-    title: 'rewrite, 1,000 chains of 20',
-    contenders: { tagchain: inPieces(20, byRewrite, chainOf), [ARRAY]: inPieces(20, bySplice) },
-    limits: { [ARRAY]: 0.25 },
-  },
+  work('chain.rewrite, 20,000 nodes', COUNT, 0.05),
+  work('chain.rewrite, chains of 20', 20, 0.25),
 ];
