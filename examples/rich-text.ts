@@ -1,8 +1,9 @@
 // npx tsx examples/rich-text.ts examples/rich-text.json
 // Loads a nested document with a `type` in each node, normalises it, and prints it as Markdown.
 import { buffer } from 'node:stream/consumers';
-import { Chain, kind, type Kinds } from 'tagchain';
+import { Chain, kind, type Entry, type Kinds } from 'tagchain';
 import { parseJson } from 'tagchain/jsonl';
+import { P } from 'ts-pattern';
 import { input, report } from './command.js';
 
 interface Inline {
@@ -33,71 +34,48 @@ const block: Kinds<Block> = {
   blockquote: kind.record({ children: blocks }),
 };
 
-// Normalise
+// Normalise. Each function gives a new chain, and changes nothing that it gets.
 
-/** A copy of every level, without empty text and marks. A clone would share the inner chains. */
-function pruned(chain: Chain<Inline>): Chain<Inline> {
-  const inside = <T extends { children: Chain<Inline> }>(value: T) => ({
-    ...value,
-    children: pruned(value.children),
-  });
-  const copy = chain.mapTo(inline, {
-    text: (value) => (value.value === '' ? null : { tag: 'text', value }),
-    strong: (value) => ({ tag: 'strong', value: inside(value) }),
-    emphasis: (value) => ({ tag: 'emphasis', value: inside(value) }),
-    link: (value) => ({ tag: 'link', value: inside(value) }),
-  });
-  return copy.filter((node) => node.tag === 'text' || node.value.children.size > 0);
-}
+type Mark = Exclude<Entry<Inline>, { tag: 'text' }>;
 
-/**
- * Adds the children of one node to those of another, which must be our own copy. `appendChain` empties
- * what it gets, so it gets a clone. A new chain for each pair would take quadratic time.
- */
-function join<N extends { value: { children: Chain<Inline> } }>([a, b]: [N, N]): N {
-  a.value.children.appendChain(b.value.children.clone());
-  return a;
-}
+const isAlike = (a: Mark, b: Mark) =>
+  a.tag === 'link' && b.tag === 'link' ? a.value.url === b.value.url : a.tag === b.tag;
 
-/** Joins like neighbours, from the outside in. */
-function joined(chain: Chain<Inline>): Chain<Inline> {
-  chain.rewrite((r) =>
-    r
-      .with(['text', 'text'], ([a, b]) => ({
-        tag: 'text',
-        value: { value: a.value.value + b.value.value },
-      }))
-      .with(['strong', 'strong'], (run) => join(run))
-      .with(['emphasis', 'emphasis'], (run) => join(run))
-      .with(
-        ['link', 'link'],
-        ([a, b]) => a.value.url === b.value.url,
-        (run) => join(run),
-      ),
+const hasText = (node: Entry<Inline>): boolean =>
+  node.tag === 'text' ? node.value.value !== '' : node.value.children.find(hasText) !== undefined;
+
+/** One mark with the children of them all. */
+function joined<M extends Mark>(marks: [M, ...M[]]): M {
+  const children = Chain.from(
+    inline,
+    marks.flatMap(({ value }) => [...value.children]),
   );
-  for (const node of chain) if (node.tag !== 'text') joined(node.value.children);
-  return chain;
+  return { ...marks[0], value: { ...marks[0].value, children: tidy(children) } };
 }
 
-const normaliseInlines = (chain: Chain<Inline>) => joined(pruned(chain));
+const tidy = (chain: Chain<Inline>): Chain<Inline> =>
+  chain.filter(hasText).rewrite(
+    (r) =>
+      r
+        .with([r.many('text', { min: 2 })], ([texts]) => ({
+          tag: 'text',
+          value: { value: texts.map(({ value }) => value.value).join('') },
+        }))
+        .with([r.many({ tag: P.not('text') }, { min: 1, while: isAlike })], ([marks]) =>
+          joined(marks),
+        ),
+    { rematch: false },
+  );
 
-function normaliseBlocks(chain: Chain<Block>): Chain<Block> {
-  const mapped = chain.mapTo(block, {
-    paragraph: ({ children }) => ({
-      tag: 'paragraph',
-      value: { children: normaliseInlines(children) },
-    }),
-    heading: ({ depth, children }) => ({
-      tag: 'heading',
-      value: { depth, children: normaliseInlines(children) },
-    }),
-    blockquote: ({ children }) => ({
-      tag: 'blockquote',
-      value: { children: normaliseBlocks(children) },
-    }),
-  });
-  return mapped.filter(({ value }) => value.children.size > 0);
-}
+const tidyBlocks = (chain: Chain<Block>): Chain<Block> =>
+  chain
+    .clone()
+    .update({
+      paragraph: ({ children }) => ({ children: tidy(children) }),
+      heading: ({ depth, children }) => ({ depth, children: tidy(children) }),
+      blockquote: ({ children }) => ({ children: tidyBlocks(children) }),
+    })
+    .filter(({ value }) => value.children.size > 0);
 
 // Print
 
@@ -117,17 +95,14 @@ function marked(parts: string[], stars: string, element: string, text: string): 
 }
 
 function printInlines(chain: Chain<Inline>): string {
-  const add = (parts: string[], part: string) => {
-    parts.push(part);
-    return parts;
-  };
-  const parts = chain.fold<string[]>([], {
-    text: (out, { value }) => add(out, escaped(value)),
-    strong: (out, { children }) => add(out, marked(out, '**', 'strong', printInlines(children))),
-    emphasis: (out, { children }) => add(out, marked(out, '*', 'em', printInlines(children))),
-    link: (out, { url, children }) => add(out, `[${printInlines(children)}](<${escaped(url)}>)`),
+  const out: string[] = [];
+  chain.visit({
+    text: ({ value }) => out.push(escaped(value)),
+    strong: ({ children }) => out.push(marked(out, '**', 'strong', printInlines(children))),
+    emphasis: ({ children }) => out.push(marked(out, '*', 'em', printInlines(children))),
+    link: ({ url, children }) => out.push(`[${printInlines(children)}](<${escaped(url)}>)`),
   });
-  return parts.join('');
+  return out.join('');
 }
 
 function printBlocks(chain: Chain<Block>): string {
@@ -143,7 +118,7 @@ try {
   const root = { root: kind.record({ children: blocks }) };
   const documents = parseJson(root, await buffer(input()), { tagField: 'type' });
   for (const { children } of documents.values('root')) {
-    console.log(printBlocks(normaliseBlocks(children)));
+    console.log(printBlocks(tidyBlocks(children)));
   }
 } catch (error) {
   report(error);
