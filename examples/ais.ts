@@ -40,6 +40,7 @@ try {
   });
   const messages = message.stream(rows, {
     by: ({ value }) => [value.talker, value.of, value.id, value.channel].join(),
+    resends: false,
     onError: report,
   });
   for await (const one of messages) {

@@ -67,5 +67,5 @@ export function readFiles(bytes: AsyncIterable<Uint8Array>): AsyncIterable<FileR
       99: 'fileEnd',
     },
   });
-  return file.stream(rows, { within: file });
+  return file.stream(rows, { within: file, resends: false });
 }

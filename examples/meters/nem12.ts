@@ -62,5 +62,5 @@ export function readNem12(bytes: AsyncIterable<Uint8Array>): AsyncIterable<Chann
         ? 'a reading is not a finite number.'
         : undefined,
   });
-  return channel.stream(rows, { within: file });
+  return channel.stream(rows, { within: file, resends: false });
 }

@@ -60,8 +60,43 @@ export interface Place {
   readonly exit: Step | undefined;
 }
 
+/** A part that comes from `min` to `max` times. */
+export interface Repetition {
+  readonly first: readonly string[];
+  readonly min: number;
+  readonly max: number;
+  /** Whether an item that is one too many takes the place of the last. */
+  readonly replaces?: boolean;
+  /** Only for a field of `anyOrder`, where a skipped record may be resent later. */
+  readonly field?: {
+    /** The tags of the nodes that would be lost if the field began again. */
+    readonly inner: readonly string[];
+    /** The tags that stand in more than one place of the group. */
+    readonly shared: readonly string[];
+  };
+  /** The index of its count in a draft. */
+  readonly counter: number;
+  /** Makes the steps of one item, which lead back to `loop`. */
+  readonly body: (loop: Step) => Step;
+  /** The path of the item that would come after `count` others. */
+  readonly pathAt: (draft: Draft, count: number) => Path;
+}
+
+/** What skipped records have done to a group. `recovery/damage.ts` has the rules. */
+export interface Damage {
+  /** Whether `repeats: 'replace'` holds. Beside a gap, a repeat may be of the next group. */
+  mayReplace: boolean;
+  /** The gaps in an `anyOrder` that a later node may fill, each with its field. */
+  awaited: readonly { readonly gap: Gap; readonly part: Repetition }[];
+  hasFilled: boolean;
+  /** The draft that has the group's nodes, which a trial has not. */
+  readonly nodesOf: Draft;
+}
+
 /** Who is told what becomes of a draft. */
 export interface Keeper {
+  /** Whether the sender may send a skipped record again. */
+  readonly resends: boolean;
   /** Whether the draft may hold one more node. */
   reserve(draft: Draft): boolean;
   /** Notes that a draft holds one node less. */
@@ -72,8 +107,6 @@ export interface Keeper {
   deliverDamaged(draft: Draft): void;
 }
 
-const NONE = [] as const;
-
 /** A group in the making. This is all the state that one key has. */
 export class Draft {
   /** The step after the present group, where reading goes on if that breaks. */
@@ -82,12 +115,8 @@ export class Draft {
   size = 0;
   readonly nodes: Tagged[] = [];
 
-  /** Whether a skipped record lay in the group. */
-  isDamaged = false;
-  /** Whether `repeats: 'replace'` holds. Beside a gap, a repeat may be of the next group. */
-  mayReplace = true;
-  /** The gaps in an `anyOrder` that a later node may fill, each with the counter of its field. */
-  awaited: readonly { readonly gap: Gap; readonly counter: number }[] = NONE;
+  /** There is one if a skipped record lay in the group. */
+  damage: Damage | undefined = undefined;
 
   // The rest is for `by` and `idleMs`.
   key: GroupKey | undefined = undefined;
@@ -126,30 +155,11 @@ export class Draft {
   /** Lets go of the last node that has one of these tags, as another takes its place. */
   forget(tags: readonly unknown[]): void {
     for (let at = this.size - 1; at >= 0; at--) {
-      if (tags.includes(this.nodes[at]?.tag)) return this.#drop(at);
+      if (tags.includes(this.nodes[at]?.tag)) return this.drop(at);
     }
   }
 
-  /**
-   * Lets a node take the place of an awaited gap, if there is one for it. There is none if its field
-   * has gone on to hold nodes, of the tags `inner`, as those would be lost.
-   */
-  fill(tag: unknown, counter: number, inner: readonly unknown[]): boolean {
-    const found = this.awaited.find((one) => one.counter === counter && one.gap.tag === tag);
-    if (!found || this.hasNodesAfter(found.gap, inner)) return false;
-    this.awaited = this.awaited.filter((one) => one !== found);
-    const at = this.nodes.indexOf(found.gap);
-    if (at >= 0) this.#drop(at);
-    return true;
-  }
-
-  hasNodesAfter(gap: Gap, tags: readonly unknown[]): boolean {
-    const at = this.nodes.indexOf(gap);
-    const later = at < 0 ? [] : this.nodes.slice(at, this.size);
-    return later.some((node) => !(node instanceof Gap) && tags.includes(node.tag));
-  }
-
-  #drop(at: number): void {
+  drop(at: number): void {
     this.nodes.splice(at, 1);
     this.size--;
     this.keeper.release();
@@ -164,10 +174,9 @@ export class Draft {
   }
 
   finish(exit: Step): void {
-    if (this.isDamaged) {
-      this.keeper.deliverDamaged(this);
-      this.#clearDamage();
-    } else this.keeper.deliver(this.open[0], this.size);
+    if (this.damage) this.keeper.deliverDamaged(this);
+    else this.keeper.deliver(this.open[0], this.size);
+    this.damage = undefined;
     this.open[0] = null;
     this.size = 0;
     this.exit = exit;
@@ -178,14 +187,8 @@ export class Draft {
     const nodes = this.nodes.slice(0, this.size);
     if (this.size > 0) this.open[0] = null;
     this.size = 0;
-    this.#clearDamage();
+    this.damage = undefined;
     this.waitAt(this.exit ?? this.step);
     return nodes;
-  }
-
-  #clearDamage(): void {
-    this.isDamaged = false;
-    this.mayReplace = true;
-    this.awaited = NONE;
   }
 }

@@ -6,9 +6,10 @@ import { BrokenGroup, type Cause, type Expected, type Position } from './broken.
 import { Expectation, type Draft, type Tagged, type Keeper } from './draft.js';
 import { OpenGroups } from './keys.js';
 import type { StepLayout } from './layout.js';
-import { SkipTracker, type SkipKeeper } from './skips.js';
+import { damageOf } from './recovery/damage.js';
+import { SkipTracker, type SkipKeeper } from './recovery/tracker.js';
+import { withoutGaps } from './recovery/without-gaps.js';
 import { END, LEAVE } from './steps.js';
-import { withoutGaps } from './without-gaps.js';
 
 /** How one input is grouped. */
 interface Settings {
@@ -19,6 +20,7 @@ interface Settings {
   /** Whether reading goes on after an issue. */
   readonly recovers: boolean;
   readonly breaksOnSkip: boolean;
+  readonly resends: boolean;
 }
 
 /** A longer run of nodes that fit nowhere is reported in pieces, so that it is seen and not held. */
@@ -58,6 +60,10 @@ export class Groups implements Keeper, SkipKeeper {
     this.#skips = new SkipTracker(this.#only, settings.layout, settings.breaksOnSkip, this);
   }
 
+  get resends(): boolean {
+    return this.settings.resends;
+  }
+
   get hasNext(): boolean {
     return this.#end > 0;
   }
@@ -75,7 +81,7 @@ export class Groups implements Keeper, SkipKeeper {
   push(item: Tagged): void {
     if (this.#open) this.#pushByKey(item, this.#open);
     else {
-      this.#skips.push(item);
+      this.#skips.onNode(item);
       this.#only.seen = this.clock;
     }
     this.count++;
@@ -84,8 +90,8 @@ export class Groups implements Keeper, SkipKeeper {
   /** Takes a record that the reader has skipped. With `by` it has no key, and so no place. */
   skip(skip: Skip, tags: readonly string[]): void {
     if (!this.#open) {
-      this.#skips.add(skip, tags);
-      if (this.#only.size === 0 && this.#skips.isPending) this.#only.seen = this.clock;
+      this.#skips.onSkip(skip, tags);
+      if (this.#only.size === 0 && this.#skips.isWaiting) this.#only.seen = this.clock;
     } else if (this.settings.breaksOnSkip) this.breakAll(causes.SKIPPED);
   }
 
@@ -96,7 +102,7 @@ export class Groups implements Keeper, SkipKeeper {
   doom(cause: Cause): void {
     const only = this.#only;
     if (only.size === 0) return;
-    only.isDamaged = true;
+    damageOf(only);
     this.#doomed ??= new BrokenGroup(cause, new Expectation(only), this.#positionOf(only));
     if (!this.settings.recovers) this.#cut(only, cause);
   }
@@ -119,7 +125,7 @@ export class Groups implements Keeper, SkipKeeper {
 
   /** Takes an entry that cannot be trusted. With `by` it has no key, and breaks no group. */
   refuse(item: Tagged, cause: Cause): void {
-    this.#skips.clear();
+    this.#skips.dropGaps();
     this.#lose(this.#broken ?? this.#break(this.#only, cause), item);
     this.#only.seen = this.clock;
     this.count++;
@@ -210,13 +216,13 @@ export class Groups implements Keeper, SkipKeeper {
   /** The group that has been idle longest. Nodes that are gathered for an error count as one. */
   get oldest(): Draft | undefined {
     if (this.#open) return this.#open.oldest;
-    return this.#only.size > 0 || this.#broken || this.#skips.isPending ? this.#only : undefined;
+    return this.#only.size > 0 || this.#broken || this.#skips.isWaiting ? this.#only : undefined;
   }
 
   /** Ends the groups that have had no node for this long. */
   expire(idleMs: number): void {
     for (let draft = this.oldest; draft && draft.seen + idleMs <= this.clock; draft = this.oldest) {
-      this.#skips.clear();
+      this.#skips.dropGaps();
       if (draft.size === 0) this.#flush();
       else this.#close(draft, causes.idle(idleMs));
     }

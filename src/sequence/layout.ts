@@ -1,10 +1,16 @@
 // Lays a grammar out as steps. It goes from the end to the start, as each step is given its next.
 import { blankRecord } from '../kind/fields.js';
-import { Draft, Expectation, type Keeper, type Place, type Step } from './draft.js';
+import {
+  Draft,
+  Expectation,
+  type Keeper,
+  type Place,
+  type Repetition,
+  type Step,
+} from './draft.js';
 import { emptyValue, occurrence, tagsOf, type Branch, type Grammar } from './grammar.js';
 import { inside, OUTSIDE, pathOf } from './place.js';
 import { done, fork, leave, node, open, reopen, repeat, waiting } from './steps.js';
-import type { Repetition } from './steps.js';
 
 /** The steps that match `outer`, and build the value of each `inner` that it is or has. */
 export class StepLayout {

@@ -24,6 +24,7 @@ export interface RunOptions {
   maxKeys?: number | undefined;
   maxNodes?: number | undefined;
   onSkip?: unknown;
+  resends?: boolean | undefined;
   idleMs?: number | undefined;
 }
 
@@ -54,6 +55,7 @@ export function startRun<V>(
     maxKeys = 100_000,
     maxNodes = mostNodes,
     idleMs = Infinity,
+    resends = true,
   } = options;
   if (!Array.isArray(ignore)) throw usageError('ignore', 'an array of tags', ignore);
   for (const tag of ignore) table.slot(tag);
@@ -67,14 +69,15 @@ export function startRun<V>(
   }
   assertCount('maxKeys', maxKeys, 1);
   assertCount('maxNodes', maxNodes, 1);
-  if (options.onSkip !== undefined) assertChoice('onSkip', options.onSkip, ['pass', 'break']);
+  assertChoice('onSkip', options.onSkip, ['pass', 'break']);
+  assertChoice('resends', resends, [true, false]);
   if (typeof idleMs !== 'number' || !(idleMs === Infinity || (idleMs > 0 && idleMs <= MAX_DELAY))) {
     throw usageError('idleMs', `milliseconds above 0, up to ${MAX_DELAY}`, idleMs);
   }
 
   const recovers = onError !== undefined;
   const breaksOnSkip = options.onSkip === 'break';
-  const groups = new Groups({ layout, by, maxKeys, maxNodes, recovers, breaksOnSkip });
+  const groups = new Groups({ layout, by, maxKeys, maxNodes, recovers, breaksOnSkip, resends });
   const input = new EntryInput(groups, { table, ignore, keyed: by !== undefined });
   function report(brokenGroup: BrokenGroup): unknown {
     if (!onError) throw brokenGroup.toError();

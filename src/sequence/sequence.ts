@@ -42,6 +42,8 @@ export interface SequenceEachOptions<V, Ignored = never> extends SequenceParseOp
   maxNodes?: number | undefined;
   /** With `'break'`, a record that the reader skipped breaks its group; with `by`, every open one. */
   onSkip?: 'pass' | 'break' | undefined;
+  /** Pass `false` if no record is sent twice, as in a file. Else the next one may pass for a skipped one's resend. */
+  resends?: boolean | undefined;
 }
 
 /** The options of a sequence's `stream`. */
@@ -50,7 +52,16 @@ export interface SequenceStreamOptions<V, Ignored = never> extends SequenceEachO
   idleMs?: number | undefined;
 }
 
-const EACH_OPTIONS = ['ignore', 'onError', 'within', 'by', 'maxKeys', 'maxNodes', 'onSkip'];
+const EACH_OPTIONS = [
+  'ignore',
+  'onError',
+  'within',
+  'by',
+  'maxKeys',
+  'maxNodes',
+  'onSkip',
+  'resends',
+];
 
 /** Nodes in a given order, as one value of type `T`. Make one with `sequence`. */
 export interface Sequence<V, T> extends Part<V, T> {

@@ -1,8 +1,9 @@
 // The engine. Each part of a shape is a step, which knows the step that comes after it. A node is
 // offered to the step that waits, and goes from step to step until one takes it or none can.
-import type { Path } from '../helpers/objects.js';
-import { Expectation, Gap, type Draft, type Tagged, type Place, type Step } from './draft.js';
+import { Gap, type Draft, type Expectation, type Place } from './draft.js';
+import type { Repetition, Step, Tagged } from './draft.js';
 import { pathOf } from './place.js';
+import { fillGap, isAwaiting, onGapInField, stopAwaiting } from './recovery/damage.js';
 
 /** These two are offered in place of a node: to end the input, and to end only the present group. */
 export const END: Tagged = { tag: Symbol('end'), value: undefined };
@@ -78,28 +79,6 @@ export function fork(
   );
 }
 
-/** A part that comes from `min` to `max` times. */
-export interface Repetition {
-  readonly first: readonly string[];
-  readonly min: number;
-  readonly max: number;
-  /** Whether an item that is one too many takes the place of the last. */
-  readonly replaces?: boolean;
-  /** Only for a field of `anyOrder`, where a skipped record may be resent later. */
-  readonly field?: {
-    /** The tags of the nodes that would be lost if the field began again. */
-    readonly inner: readonly string[];
-    /** The tags that stand in more than one place of the group. */
-    readonly shared: readonly string[];
-  };
-  /** The index of its count in a draft. */
-  readonly counter: number;
-  /** Makes the steps of one item, which lead back to `loop`. */
-  readonly body: (loop: Step) => Step;
-  /** The path of the item that would come after `count` others. */
-  readonly pathAt: (draft: Draft, count: number) => Path;
-}
-
 /**
  * Takes the items of several repetitions, in any order, until all are full or a node fits none. A
  * `many` is the case of one. Gives the step that starts with no items, and the one for later items.
@@ -121,38 +100,22 @@ export function repeat(parts: readonly Repetition[], next: Step): [start: Step, 
   }
 
   function makeRoom(draft: Draft, item: Tagged, part: Repetition, count: number): boolean {
-    const { first, max, counter, replaces, field } = part;
-    if (count < max) draft.counts[counter] = count + 1;
-    else if (!field || !draft.fill(item.tag, counter, field.inner)) {
-      if (!replaces || !draft.mayReplace) return false;
-      draft.forget(first);
+    const { damage } = draft;
+    if (count < part.max) draft.counts[part.counter] = count + 1;
+    else if (!damage || !fillGap(draft, damage, item.tag, part)) {
+      if (!part.replaces || damage?.mayReplace === false) return false;
+      draft.forget(part.first);
       return true;
     }
-    if (field && item instanceof Gap) {
-      draft.mayReplace = false;
-      if (max < Infinity && mayAwait(draft, item, part)) {
-        draft.awaited = [...draft.awaited, { gap: item, counter }];
-      }
-    }
+    if (part.field && item instanceof Gap) onGapInField(draft, item, part, parts, next);
     return true;
   }
-
-  /** Whether a later node with the tag of this gap must be its resend, if the order is steady. */
-  function mayAwait(draft: Draft, { tag }: Gap, part: Repetition): boolean {
-    if (!new Expectation(draft, next).tags.has(tag)) return true;
-    if (part.field?.shared.includes(tag) || draft.counts[part.counter] !== 1) return false;
-    // It could begin these fields anew, unless a required one comes before it.
-    return parts.some((other) => other !== part && other.min > 0 && draft.counts[other.counter]);
-  }
-
-  const isOwn = ({ counter }: { counter: number }): boolean =>
-    parts.some((part) => part.counter === counter);
 
   function arrive(draft: Draft): void {
     for (const { counter, max } of parts) {
       if ((draft.counts[counter] ?? 0) < max) return draft.waitAt(loop);
     }
-    if (draft.awaited.length > 0 && draft.awaited.some(isOwn)) draft.waitAt(loop);
+    if (draft.damage && isAwaiting(draft.damage, parts)) draft.waitAt(loop);
     else next.arrive(draft);
   }
 
@@ -168,7 +131,7 @@ export function repeat(parts: readonly Repetition[], next: Step): [start: Step, 
 
   function reset(draft: Draft): Draft {
     for (const { counter } of parts) draft.counts[counter] = 0;
-    if (draft.awaited.length > 0) draft.awaited = draft.awaited.filter((one) => !isOwn(one));
+    if (draft.damage) stopAwaiting(draft.damage, parts);
     return draft;
   }
 

@@ -163,3 +163,9 @@ test('it agrees with counting the tags', () => {
     { numRuns: runs(3000) },
   );
 });
+
+test('a sequence that may be empty is a field of anyOrder like any other', () => {
+  const inner = sequence(kinds, (s) => ({ all: s.many('b') }));
+  const shape = sequence(kinds, (s) => s.anyOrder({ a: 'a', inner }));
+  expect(shape.parse([{ tag: 'a', value: 1 }])).toEqual({ a: 1, inner: { all: [] } });
+});

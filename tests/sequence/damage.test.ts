@@ -25,8 +25,8 @@ const READERS = {
 };
 
 /** A sequence and its records, if it reads them as the groups that were sent. */
-function sent(roll, count, mayShareTags = false) {
-  const { shape, records } = senderOf(roll, count, mayShareTags);
+function sent(roll, count, mayShareTags = false, shuffles = false) {
+  const { shape, records } = senderOf(roll, count, mayShareTags, shuffles);
   const own = defined({ shape }, kinds);
   fc.pre(own !== undefined);
   const clean = [...own.each(records, quiet)];
@@ -35,9 +35,9 @@ function sent(roll, count, mayShareTags = false) {
   return { own, records, clean };
 }
 
-async function read(own, input, onSkip) {
+async function read(own, input, onSkip, resends) {
   const [groups, lost] = [[], []];
-  const options = { onSkip, onError: ({ entries }) => lost.push(valuesOf(entries)) };
+  const options = { onSkip, resends, onError: ({ entries }) => lost.push(valuesOf(entries)) };
   const all = Symbol.asyncIterator in input ? own.stream(input, options) : own.each(input, options);
   for await (const group of all) groups.push(group);
   return { groups, lost };
@@ -52,24 +52,43 @@ describe.each(Object.entries(READERS))('through %s', (name, reader) => {
   const check = (property) =>
     fc.assert(fc.asyncProperty(dice, property), { numRuns: runs(500), maxSkipsPerRun: 1000 });
 
-  test('one damaged record costs at most its own group, and mixes nothing', () =>
+  // With no resends, the sender shuffles each anyOrder, and any record may follow the damaged one.
+  test.each([true, false])(
+    'with resends: %s, one damaged record costs at most its own group, and mixes nothing',
+    (resends) =>
+      check(async (roll) => {
+        const { own, records, clean } = sent(roll, 4, roll(4) === 0, !resends);
+        // A wrapped reader tells of a skipped record only with the next good one.
+        const at = roll(records.length - (name.startsWith('chains') ? 1 : 0));
+        const { value } = records[at];
+        const given = records.with(at, bad(records[at]));
+        fc.pre(!resends || !looksResent(records, at));
+        for (const onSkip of ['pass', 'break']) {
+          const { groups, lost } = await read(own, reader(given), onSkip, resends);
+          for (const group of groups) expect(isTrueTo(clean, group, new Set([value]))).toBe(true);
+          const others = [0, 1, 2, 3].filter((number) => number !== numberOf(value));
+          expect(
+            numbersOf(groups).filter((n) => onSkip === 'break' || n !== numberOf(value)),
+          ).toEqual(others);
+          expect(lost.length).toBeLessThan(2);
+          expect(sorted([...leavesOf(groups).map(([one]) => one), ...lost.flat()])).toEqual(
+            valuesOf(records).filter((one) => one !== value),
+          );
+        }
+      }),
+  );
+
+  test('with resends: false, any number of damaged records mix nothing, and cost no other group', () =>
     check(async (roll) => {
-      const { own, records, clean } = sent(roll, 4, roll(4) === 0);
-      // A wrapped reader tells of a skipped record only with the next good one.
-      const at = roll(records.length - (name.startsWith('chains') ? 1 : 0));
-      const { value } = records[at];
-      const given = records.with(at, bad(records[at]));
-      fc.pre(!looksResent(records, at));
+      const { own, records, clean } = sent(roll, 5, roll(4) === 0, true);
+      const damaged = new Set(valuesOf(records.slice(0, -1).filter(() => roll(4) === 0)));
+      const given = records.map((record) => (damaged.has(record.value) ? bad(record) : record));
+      const whole = [0, 1, 2, 3, 4].filter((n) => !Array.from(damaged, numberOf).includes(n));
       for (const onSkip of ['pass', 'break']) {
-        const { groups, lost } = await read(own, reader(given), onSkip);
-        for (const group of groups) expect(isTrueTo(clean, group, new Set([value]))).toBe(true);
-        const others = [0, 1, 2, 3].filter((number) => number !== numberOf(value));
-        expect(
-          numbersOf(groups).filter((n) => onSkip === 'break' || n !== numberOf(value)),
-        ).toEqual(others);
-        expect(lost.length).toBeLessThan(2);
-        expect(sorted([...leavesOf(groups).map(([one]) => one), ...lost.flat()])).toEqual(
-          valuesOf(records).filter((one) => one !== value),
+        const { groups } = await read(own, reader(given), onSkip, false);
+        for (const group of groups) expect(isTrueTo(clean, group, damaged)).toBe(true);
+        expect(numbersOf(groups).filter((n) => onSkip === 'break' || whole.includes(n))).toEqual(
+          whole,
         );
       }
     }));

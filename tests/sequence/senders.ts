@@ -1,4 +1,4 @@
-// Random shapes, each with a sender that writes its groups in a steady order.
+// Random shapes, each with a sender that writes its groups. Unless it shuffles, its order is steady.
 import fc from 'fast-check';
 import { kind } from '../../src/index.js';
 
@@ -6,9 +6,9 @@ const TAGS = Array.from({ length: 40 }, (_, at) => `t${at}`);
 export const kinds = Object.fromEntries(TAGS.map((tag) => [tag, kind.int]));
 
 /** A shape, and a way to make up the tags of a group. `tag` gives the tag of each leaf. */
-function planOf(roll, tag, depth) {
+function planOf(roll, tag, depth, shuffles) {
   const some = (make) => Array.from({ length: 2 + roll(2) }, make);
-  const inner = () => planOf(roll, tag, depth - 1 - roll(2));
+  const inner = () => planOf(roll, tag, depth - 1 - roll(2), shuffles);
   const named = (s, parts) => Object.fromEntries(parts.map((one, at) => [`n${at}`, one.shape(s)]));
   const inTurn = (parts) => () => parts.flatMap((part) => part.make());
   const optional = (body) => ({
@@ -17,7 +17,10 @@ function planOf(roll, tag, depth) {
   });
   function anyOrder(parts, options) {
     const first = roll(parts.length);
-    const make = inTurn([...parts.slice(first), ...parts.slice(0, first)]);
+    const steady = inTurn([...parts.slice(first), ...parts.slice(0, first)]);
+    const shuffled = () =>
+      parts.reduce((all, part, at) => all.toSpliced(roll(at + 1), 0, part), []);
+    const make = shuffles ? () => inTurn(shuffled())() : steady;
     return { shape: (s) => s.anyOrder(named(s, parts), options), make };
   }
 
@@ -60,10 +63,10 @@ function planOf(roll, tag, depth) {
 }
 
 /** A shape and its records. A record's value is 1,000 times its group's number, plus its index. */
-export function senderOf(roll, groups, mayShareTags) {
+export function senderOf(roll, groups, mayShareTags, shuffles) {
   let used = 0;
   const tag = () => TAGS[mayShareTags && used > 0 && roll(4) === 0 ? roll(used) : used++];
-  const { shape, make } = planOf(roll, tag, 1 + roll(3));
+  const { shape, make } = planOf(roll, tag, 1 + roll(3), shuffles);
   const records = Array.from({ length: groups }, (_, group) =>
     make().map((tag, at) => ({ tag, value: group * 1000 + at })),
   ).flat();

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { parseCsv, streamCsv } from '../../src/formats/csv/index.js';
-import { parseJsonLines } from '../../src/formats/jsonl/index.js';
+import { parseJsonLines, streamJsonLines } from '../../src/formats/jsonl/index.js';
 import { Chain, kind, KindError, sequence, SequenceError } from '../../src/index.js';
 import { gather, runScript, thrownBy } from '../support/helpers.js';
 
@@ -248,4 +248,22 @@ test('with within, a stray before a group leaves that group unharmed', () => {
   const errors = [];
   const groups = [...inner.each(nodes('hzab'), { within: outer, onError: (e) => errors.push(e) })];
   expect([groups, errors.map(lettersOf)]).toEqual([[{ all: [2], last: { b: 3 } }], ['z']]);
+});
+
+test('a packet straight from a reader gives its nodes and its line', async () => {
+  const pair = sequence(kinds, () => ({ a: 'a', b: 'b' }));
+  const packet = '[{"a":1},{"b":2}]\n';
+  const groups = (text) => gather(pair.stream(streamJsonLines(kinds, text, { tagKeys: true })));
+  expect(await groups(packet)).toEqual([{ a: 1, b: 2 }]);
+  await expect(groups(`${packet}[{"a":1},{"a":2}]\n`)).rejects.toMatchObject({ line: 2 });
+});
+
+test.each([
+  [7, 'an object with the fields'],
+  [{ one: 7, all: [] }, 'field "one": expected { tag, value }'],
+  [{ one: { tag: 'a', value: 1 }, all: 7 }, 'field "all": expected an array'],
+  [{ one: { tag: 'a', value: 1 }, all: [1, 2] }, 'a length of at most 1'],
+])('toChain refuses %j', (value, words) => {
+  const shape = sequence(kinds, (s) => ({ one: s.oneOf('a', 'b'), all: s.many('c', { max: 1 }) }));
+  expect(() => shape.toChain(value)).toThrow(words);
 });

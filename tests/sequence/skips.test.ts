@@ -250,3 +250,68 @@ test('with a break on skips, a line of noise between two groups costs neither', 
   const rows = READERS.parseCsv('N1 O1 L1 Xx O2 L2 N2 N3 O3 L3');
   expect(await outcomes(shape, rows, { onSkip: 'break' })).toBe('111 222 333');
 });
+
+test.each([
+  ['O1 Lx L2', { onSkip: 'break' }],
+  ['O1 Nx L2', { onSkip: 'break', ignore: ['N'] }],
+  ['O1 Ox L2', {}],
+  ['O1 Lx L2', { resends: false }],
+])('without onError, the skipped record in %s throws with %j', (rows, options) => {
+  const shape = sequence(kinds, () => ({ o: 'O', l: 'L' }));
+  expect(() => [...shape.each(READERS.parseCsv(rows), options)]).toThrow('bad record');
+});
+
+test('with a break on skips, a node that passes for a resend may be a further item', async () => {
+  const shape = sequence(kinds, (s) => s.anyOrder({ l: s.many('L', { max: 2 }), e: 'E' }));
+  expect(await outcomes(shape, READERS.parseCsv('Lx L1 E2'), { onSkip: 'break' })).toBe('!12');
+});
+
+test('an anyOrder does not await a tag that the step after it takes too', async () => {
+  const shape = sequence(kinds, (s) => ({ x: s.anyOrder({ o: 'O', l: 'L' }), y: 'O' }));
+  expect(await outcomes(shape, READERS.parseCsv('L0 Ox O2 O3'), { onSkip: 'break' })).toBe(
+    '!02 !3',
+  );
+});
+
+test('a packet is resent only by a node that fits nowhere, and not past an unreadable tag', async () => {
+  const shape = sequence(kinds, () => ({ o: 'O', l: 'L', e: 'E', n: 'N' }));
+  expect(await outcomes(shape, READERS.parseCsv('O1 Lx Ex L2 E3 N4'))).toBe('1234');
+  expect(await outcomes(shape, READERS.parseCsv('O1 Lx Xx Ex L2 E3 N4'))).toBe('!1234');
+  expect(await outcomes(shape, READERS.parseCsv('O1 Xx Lx Ex L2 E3 N4'))).toBe('1234');
+  const twice = sequence(kinds, () => ({ o: 'O', l: 'L', e: 'E', again: 'L' }));
+  expect(await outcomes(twice, READERS.parseCsv('O1 Lx Ex L2 O3 L4 E5 L6'))).toBe('!12 3456');
+});
+
+describe.each(Object.entries(READERS))('with resends: false, through %s', (_, read) => {
+  const span = sequence(kinds, () => ({ from: 'O', to: 'O' }));
+  const reading = sequence(kinds, (s) => ({ note: s.optional('N'), value: 'L' }));
+  const headed = sequence(kinds, (s) => ({ head: 'O', orders: s.many(order) }));
+
+  test.each([
+    ['O1 Ox O2 O3 O4 O5', '!1 23 45', '!1 23 45', span],
+    ['Ox O1 O2 O3', '!1 23', '!1 23', span],
+    ['Ox Ox O2 O3', '23', '23', span],
+    ['N1 Lx L2', '!1 2', '!1 2', reading],
+    ['Nx L1 L2', '1 2', '!1 2', reading],
+    ['O1 Lx L2 O2 O3 L3', '!1 22 33', '!1 22 33', pair],
+    ['L1 Ox E1 O2 E2 L2', '!11 222', '!11 222', triple],
+    ['O1 Lx L2 O3', '12 3', '!12 3', order],
+    ['O1 L2 Ex O3', '12 3', '!12 3', noted],
+    ['O1 Ex L2 O3', '1 !2 3', '1 !2 3', order],
+    ['Ox O1 L1 O2', '11 2', '11 2', order, { within: headed }],
+  ])('%s gives %s, and with a break %s', async (rows, passing, breaking, shape, more) => {
+    const options = { ...more, resends: false };
+    expect(await outcomes(shape, read(rows), options)).toBe(passing);
+    expect(await outcomes(shape, read(rows), { ...options, onSkip: 'break' })).toBe(breaking);
+  });
+});
+
+test('with resends: false, a group that ends with a skipped record does not wait', async () => {
+  async function* socket() {
+    yield 'O,1\nL,x\n';
+    await new Promise(() => {});
+  }
+  const groups = pair.stream(streamCsv(kinds, socket(), quiet), { resends: false });
+  await expect(groups.next()).rejects.toThrow('l: expected "L", but the reader skipped it');
+  expect(() => pair.each([], { resends: 'no' })).toThrow(/^resends/);
+});

@@ -1,5 +1,5 @@
-import { Gap, type Tagged } from './draft.js';
-import { emptyValue, type Branch, type Grammar } from './grammar.js';
+import { Gap, type Tagged } from '../draft.js';
+import { emptyValue, type Branch, type Grammar } from '../grammar.js';
 
 /** A part of a group, less its gaps. */
 interface Remainder {
