@@ -27,11 +27,12 @@ import {
 } from '../node.js';
 import type { RewriteRules } from '../rewrite/chain-types.js';
 import type { RewriteOptions } from '../rewrite/types.js';
+import { Comparison } from './compare.js';
 import { createCursor, type Cursor } from './cursor.js';
 import { removeWhere, sort, update } from './edits.js';
 import { fold } from './fold.js';
 import type { HandlersOfFold, TypeArgumentHint } from './hints.js';
-import { List } from './list.js';
+import { APPEND_CHAIN, List } from './list.js';
 import { print } from './print.js';
 import { rewrite } from './rewrite.js';
 import { mapTo, slice } from './transform.js';
@@ -162,7 +163,12 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     return this.#table.node(first, value);
   }
 
-  /** Appends all the values or none, each under the first tag whose kind accepts it. O(1) each. */
+  /**
+   * Appends all the values or none, each under the first tag whose kind accepts it. O(1) each.
+   *
+   * A record accepts an object with more fields. So `{ device, at, celsius }` gets the tag of an earlier
+   * `{ device, at }`. List the record with more fields first, or use `append`.
+   */
   add(...values: V[keyof V][]): this {
     for (const node of values.map((value) => this.#table.infer(value))) this.#list.append(node);
     return this;
@@ -181,12 +187,14 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   /** Lets go of all the nodes, which stay linked to each other. O(1). */
   clear(): this {
     this.#list.clear();
+    this.#list.emptiedBy = undefined;
     return this;
   }
 
   /**
    * Moves all of `other`, which ends empty, to the end of this chain. O(1) if its tags have the same
-   * kinds here; otherwise each value is checked. A chain cannot be appended to itself.
+   * kinds here; otherwise each value is checked. A chain cannot be appended to itself. To leave
+   * both chains as they are, use `concat`.
    */
   appendChain<W>(other: Chain<W> & Iterable<Entry<V>>): this {
     assertChain('appendChain', other);
@@ -199,10 +207,24 @@ export class Chain<in out V> implements Iterable<Node<V>> {
       );
     }
     const checked = this.#table.covers(other.#table) ? other : Chain.from(this.kinds, other);
+    const moved = other.#list;
+    // A reader's chain is no buffer that a program fills and flushes again.
+    const emptier = moved.size === 0 ? moved.emptiedBy : moved.origin && APPEND_CHAIN;
     // Either way, its nodes are valid here.
     this.#list.join(checked.#list as unknown as List<V>);
     other.clear();
+    if (emptier) moved.emptiedBy = emptier;
     return this;
+  }
+
+  /**
+   * A new chain of this one's nodes, and then of each of these entries, which are checked. Unlike
+   * `appendChain`, it changes nothing, and so suits the state of a user interface. O(n).
+   */
+  concat(...others: Iterable<Entry<V>>[]): Chain<V> {
+    const all = this.slice();
+    for (const other of others) all.#list.join(Chain.from(this.kinds, other).#list);
+    return all;
   }
 
   /** Detaches the first `count` nodes, or all if there are fewer, as a new chain. O(count). */
@@ -307,7 +329,8 @@ export class Chain<in out V> implements Iterable<Node<V>> {
 
   #holds(tag: keyof V, value: unknown): (node: Node<V>) => boolean {
     this.#table.slot(tag);
-    return (node) => hasTag(node, tag) && this.#table.holds(node, value);
+    const comparison = new Comparison(this.#table);
+    return (node) => hasTag(node, tag) && comparison.holds(node, value);
   }
 
   /** The number of nodes of each tag, zeros included. O(n). */
@@ -331,9 +354,10 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   /** Whether both chains have the same tags and values, by content, in the same order. O(n). */
   equals<W>(other: ReadonlyChain<W>): boolean {
     assertChain('equals', other);
+    const comparison = new Comparison(this.#table);
     let theirs = other.head;
     for (let ours = this.head; ours && theirs; ours = ours.next, theirs = theirs.next) {
-      if (tagOf(ours) !== tagOf(theirs) || !this.#table.holds(ours, theirs.value)) return false;
+      if (tagOf(ours) !== tagOf(theirs) || !comparison.holds(ours, theirs.value)) return false;
     }
     return this.size === other.size;
   }

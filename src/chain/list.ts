@@ -2,6 +2,13 @@ import { ChangedError } from '../errors.js';
 import { setNext, type Node } from '../node.js';
 import type { Origin } from './origin.js';
 
+/** What has moved all the nodes out of a list: a collector, or `APPEND_CHAIN`. */
+export interface Emptier {
+  readonly closed: boolean;
+}
+
+export const APPEND_CHAIN: Emptier = { closed: false };
+
 /** The links of a chain, with no knowledge of kinds. Every change of structure happens here. */
 export class List<V> {
   head: Node<V> | null = null;
@@ -13,6 +20,19 @@ export class List<V> {
   updates = 0;
   /** The lines of the nodes that a reader appended. They hold only while `version` is 0. */
   origin: Origin | undefined = undefined;
+
+  #emptier: Emptier | undefined = undefined;
+  #emptiedAt = 0;
+
+  /** What has emptied it, if no node has been added since. One that is gone again has changed the version. */
+  get emptiedBy(): Emptier | undefined {
+    return this.size === 0 && this.#emptiedAt === this.version ? this.#emptier : undefined;
+  }
+
+  set emptiedBy(emptier: Emptier | undefined) {
+    this.#emptier = emptier;
+    this.#emptiedAt = this.version;
+  }
 
   /** Throws if the structure has changed since `version` was read. */
   expect(version: number): void {

@@ -90,7 +90,7 @@ export class Collector<in out V> implements AsyncIterable<Node<V>> {
   put<T extends keyof V>(tag: T, value: ValueFor<T, V[T]>): Promise<void>;
   /**
    * Adds all of a chain, which ends empty, as one packet that is never split or interleaved. Rejects
-   * a chain that another collector has emptied.
+   * a chain that another open collector has emptied, and a reader's that `appendChain` has.
    */
   put<W>(packet: Packet<W, V>): Promise<void>;
   put<W>(first: keyof V | Packet<W, V>, value?: unknown): Promise<void> {

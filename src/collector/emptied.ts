@@ -1,24 +1,15 @@
-// A put moves the nodes out of its chain. A second collector would get nothing, and report success.
-import { listOf, type Chain } from '../chain/chain.js';
+// A put and `appendChain` move the nodes out of a chain. A later put would get nothing, and report success.
+import { APPEND_CHAIN, type List, type Emptier } from '../chain/list.js';
 import { TagchainError } from '../errors.js';
 
-/** For each list that a put has emptied: whose put that was, and the list's version after it. */
-const marks = new WeakMap<object, { readonly by: symbol; readonly version: number }>();
-
-/** Notes that a collector has just taken the nodes of a chain. */
-export function markEmptied<W>(chain: Chain<W>, by: symbol): void {
-  const list = listOf(chain);
-  marks.set(list, { by, version: list.version });
-}
-
-/** Throws for a chain that another collector has emptied, if nothing has been added to it since. */
-export function assertNotEmptied<W>(method: string, chain: Chain<W>, collector: symbol): void {
-  const list = listOf(chain);
-  const mark = list.size === 0 ? marks.get(list) : undefined;
-  // A node that was added and removed again has changed the version.
-  if (mark?.version !== list.version || mark.by === collector) return;
+/** Throws for a list that another open collector has emptied, or that `appendChain` has after a reader. */
+export function assertNotEmptied<W>(method: string, list: List<W>, collector: Emptier): void {
+  const by = list.emptiedBy;
+  if (by === undefined || by === collector || by.closed) return;
+  const [who, first] =
+    by === APPEND_CHAIN ? ['appendChain', 'appendChain'] : ['another collector', 'the first one'];
   throw new TagchainError(
     'USAGE',
-    `${method}: another collector has emptied this chain, so there is nothing to put. To put it in both, give the first one chain.clone().`,
+    `${method}: ${who} has emptied this chain, so there is nothing to put. To have it in both, give ${first} chain.clone().`,
   );
 }

@@ -8,7 +8,7 @@ import { isSource, SourcePull } from '../helpers/source.js';
 import { usageError } from '../helpers/usage.js';
 import { tableOf, type Table } from '../kind/table.js';
 import type { Entry } from '../node.js';
-import { assertNotEmptied, markEmptied } from './emptied.js';
+import { assertNotEmptied } from './emptied.js';
 
 /** A chain whose tags are among those of `V`. */
 export type Packet<W, V> = Chain<W> & Iterable<Entry<V>>;
@@ -32,13 +32,16 @@ export function collected<W, V>(item: unknown): Packet<W, V> {
 }
 
 export class Intake<V> {
-  closed = false;
   /** Stands for this collector on the chains that it has emptied, without keeping it alive. */
-  readonly #id = Symbol();
+  readonly #state = { closed: false };
   /** For each source that is being read, the function that lets go of it. */
   readonly #stops = new Set<() => void>();
 
   constructor(readonly table: Table<V>) {}
+
+  get closed(): boolean {
+    return this.#state.closed;
+  }
 
   assertOpen(): void {
     if (this.closed) {
@@ -49,7 +52,7 @@ export class Intake<V> {
   /** The nodes of a chain: its own list if they are valid here, and else a checked copy. */
   nodesOf<W>(method: string, packet: Packet<W, V> | PropertyKey): List<V> {
     if (!(packet instanceof Chain)) throw notChain(method, 'a tag or a chain', packet);
-    assertNotEmptied<W>(method, packet, this.#id);
+    assertNotEmptied(method, listOf<W>(packet), this.#state);
     const { table } = this;
     const valid =
       packet.kinds === (table.kinds as object) || table.covers(tableOf<W>(packet.kinds));
@@ -59,7 +62,7 @@ export class Intake<V> {
 
   /** Notes that this collector has just taken the nodes of a chain, which had some. */
   emptied<W>(chain: Chain<W>): void {
-    markEmptied(chain, this.#id);
+    listOf(chain).emptiedBy = this.#state;
   }
 
   /** Puts each chain of a source, until that ends or fails, or this closes. */
@@ -93,7 +96,7 @@ export class Intake<V> {
 
   /** Takes no more, and lets go of every source. */
   close(): void {
-    this.closed = true;
+    this.#state.closed = true;
     for (const stop of this.#stops) stop();
   }
 }

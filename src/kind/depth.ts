@@ -1,4 +1,5 @@
 // Values of `kind.chain` and `kind.entry` are walked by recursion, which this keeps within the stack.
+import { memoize } from '../helpers/memoize.js';
 import { isObject } from '../helpers/objects.js';
 import { customIssue, Issue } from './issue.js';
 import { layersOf, type ConvertEntry, type Field, type LeafShape, type Rules } from './rules.js';
@@ -61,34 +62,49 @@ export function countLayers(rules: Rules): Issue | undefined {
   );
 }
 
-const entryIssue: ConvertEntry = (_, rules, value) => depthIssue(rules, value);
+/** Gives a function that says why a value cannot be walked to its end, if it cannot. */
+export function depthChecker(): (rules: Rules, value: unknown) => Issue | undefined {
+  /** For each nested kind, its values that have passed, and below how many levels and layers. */
+  const passed = memoize<Rules, Map<unknown, [number, number]>>(() => new Map());
+  const entryIssue: ConvertEntry = (_, rules, value) => depthIssue(rules, value);
 
-/** Why a value cannot be walked to its end, if it cannot. An iterator here would take much stack. */
-export function depthIssue(rules: Rules, value: unknown): Issue | undefined {
-  if (!isObject(value) || layersOf(rules) === 0) return undefined;
-  switch (rules.type) {
-    case 'optional':
-      return depthIssue(rules.inner, value);
-    case 'list':
-      for (let at = 0; Array.isArray(value) && at < value.length; at++) {
-        const issue = depthIssue(rules.inner, value[at]);
-        if (issue) return issue.at(at);
+  // An iterator here would take much stack.
+  function depthIssue(rules: Rules, value: unknown): Issue | undefined {
+    if (!isObject(value) || layersOf(rules) === 0) return undefined;
+    switch (rules.type) {
+      case 'optional':
+        return depthIssue(rules.inner, value);
+      case 'list':
+        for (let at = 0; Array.isArray(value) && at < value.length; at++) {
+          const issue = depthIssue(rules.inner, value[at]);
+          if (issue) return issue.at(at);
+        }
+        return undefined;
+      case 'record':
+        for (let at = 0; at < rules.fields.length; at++) {
+          const { name, rules: part } = rules.fields[at] as Field;
+          const issue = depthIssue(part, value[name]);
+          if (issue) return issue.at(name);
+        }
+        return undefined;
+      case 'chain':
+      case 'entry': {
+        if (isAsDeep(passed(rules).get(value))) return undefined;
+        const result = rules.mapEntries(value, entryIssue);
+        if (result instanceof Issue) return result;
+        passed(rules).set(value, [openValues.length, layersAbove(openValues.length)]);
+        return undefined;
       }
-      return undefined;
-    case 'record':
-      for (let at = 0; at < rules.fields.length; at++) {
-        const { name, rules: part } = rules.fields[at] as Field;
-        const issue = depthIssue(part, value[name]);
-        if (issue) return issue.at(name);
-      }
-      return undefined;
-    case 'chain':
-    case 'entry': {
-      const result = rules.mapEntries(value, entryIssue);
-      return result instanceof Issue ? result : undefined;
+      default:
+        rules satisfies LeafShape;
+        return undefined;
     }
-    default:
-      rules satisfies LeafShape;
-      return undefined;
   }
+  return depthIssue;
 }
+
+/** Whether a depth is at least the present one. */
+const isAsDeep = (depth?: [levels: number, layers: number]): boolean =>
+  depth !== undefined &&
+  depth[0] >= openValues.length &&
+  depth[1] >= layersAbove(openValues.length);

@@ -12,17 +12,26 @@ interface Tolerance {
 /** The tolerance for a value that was written and read back, and so is never the same instance. */
 export const AS_READ_BACK: Tolerance = { opaque: true, absent: true };
 
+/** For each object, those that are equal to it unless a comparison under way fails. */
+export type Pairs = Map<unknown, Set<unknown>>;
+
 /**
  * Compares by content; primitives as `Object.is` does. It keeps its own stack, so deep and circular
  * values are safe.
  */
-export function equal(left: unknown, right: unknown, tolerance: Tolerance = {}): boolean {
+export function equal(
+  left: unknown,
+  right: unknown,
+  tolerance: Tolerance = {},
+  known?: Pairs,
+): boolean {
   if (left === right || !isObject(left)) return Object.is(left, right);
   const pending: [unknown, unknown][] = [[left, right]];
-  const seen = new Map<unknown, Set<unknown>>();
+  const seen = known ?? new Map<unknown, Set<unknown>>();
   for (let pair = pending.pop(); pair; pair = pending.pop()) {
     const [a, b] = pair;
     if (!isObject(a) || !isObject(b) || family(a) !== family(b)) return false;
+    if (countOf(a) !== countOf(b)) return false;
     const partners = seen.get(a) ?? new Set();
     if (partners.has(b)) continue;
     seen.set(a, partners.add(b));
@@ -36,6 +45,13 @@ export function equal(left: unknown, right: unknown, tolerance: Tolerance = {}):
     }
   }
   return true;
+}
+
+/** The number of items in an array, a chain or the like, which is known without listing them. */
+function countOf(value: object): unknown {
+  if (isPlain(value)) return undefined;
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Reflect.get(value, 'length');
+  return /^(Chain|Map|Set)$/.test(typeName(value)) ? Reflect.get(value, 'size') : undefined;
 }
 
 /** An object's class. A built-in one goes by its name, which is the same in every realm. */

@@ -2,8 +2,6 @@ import { LazyCompiled } from '../helpers/generate.js';
 import { isObject } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { createNode, createSchemaNode, type Node } from '../node.js';
-import { depthIssue } from './depth.js';
-import { equal } from './equal.js';
 import { nodeSource, type ReadMode } from './fast.js';
 import { Issue, mismatch } from './issue.js';
 import type { Json } from './json.js';
@@ -154,16 +152,6 @@ export class Table<V> {
     const json = rules.encode(node.value);
     if (json instanceof Issue) throw json.under(tag).toError();
     return json;
-  }
-
-  /** Whether a node's value has the same content as another value. Throws if it nests too deep. */
-  holds(node: Node<V>, other: unknown): boolean {
-    if (isObject(node.value)) {
-      const { tag, rules } = this.slot(node.tag);
-      const issue = depthIssue(rules, node.value);
-      if (issue) throw issue.under(tag).toError();
-    }
-    return equal(node.value, other);
   }
 
   /** Whether every node that `other` made is valid here without a second check. */

@@ -1,6 +1,7 @@
 // A packet is stored as one line of JSON Lines.
 import { Chain, listOf } from '../chain/chain.js';
 import type { List } from '../chain/list.js';
+import { Origin } from '../chain/origin.js';
 import { Walk } from '../chain/walk.js';
 import type { ParseError } from '../errors.js';
 import { jsonWriter } from '../formats/jsonl/writer.js';
@@ -42,6 +43,8 @@ export function packetLines<V>(
     const found = readStored(text) ?? [];
     if (found instanceof Issue) return found;
     const packet = new Chain(table.kinds);
+    // It is a reader's chain, though its nodes have no lines.
+    listOf(packet).origin = new Origin();
     for (const node of Array.isArray(found) ? found : [found]) listOf(packet).append(node);
     if (packet.size === nodes) return packet;
     return customIssue(`the row is damaged: it has ${packet.size} nodes, but ${nodes} were put.`);

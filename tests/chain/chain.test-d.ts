@@ -187,3 +187,13 @@ test('a matcher takes two type arguments, and a builder of a generic type', () =
     matcher(kinds, () => build()[0]);
   expectTypeOf(wrap).returns.returns.toBeString();
 });
+
+test('concat is on a read-only chain, and takes chains with fewer tags', () => {
+  const both = { int: kind.int, label: kind.string };
+  const frozen: ReadonlyChain<{ int: number; label: string }> = new Chain(both);
+  expectTypeOf(
+    frozen.concat(frozen, new Chain({ int: kind.int }), [{ tag: 'label', value: 'a' }]),
+  ).toEqualTypeOf<Chain<{ int: number; label: string }>>();
+  // @ts-expect-error the value of another tag
+  frozen.concat([{ tag: 'int', value: 'a' }]);
+});

@@ -109,3 +109,26 @@ test("the iterators inherit from the runtime's own, where its helpers are", () =
     true,
   ]);
 });
+
+test('concat gives a new chain, and changes nothing', () => {
+  const [one, two] = [new Chain(kinds).add(1), new Chain(kinds).add(2)];
+  const all = one.concat(two, new Set([{ tag: 'int', value: 3 }]), one);
+  expect([all, one, two].map(values)).toEqual([[1, 2, 3, 1], [1], [2]]);
+  expect([all.size, values(all.add(4)), one.tail.next, two.tail.next]).toEqual([
+    4,
+    [1, 2, 3, 1, 4],
+    null,
+    null,
+  ]);
+  expect(one.concat()).not.toBe(one);
+});
+
+test('concat checks entries, and runs no schema twice', () => {
+  const chain = new Chain({ loud: kind.schema(z.string().transform((text) => `${text}!`)) }).add(
+    'a',
+  );
+  expect(values(chain.concat(chain, [{ tag: 'loud', value: 'b' }]))).toEqual(['a!', 'a!', 'b!']);
+  expect(() => chain.concat([{ tag: 'loud', value: 1 }])).toThrow('entry 0, tag "loud"');
+  expect(() => chain.concat(Chain.of(1))).toThrow('one of the tags "loud"');
+  expect(() => chain.concat({ tag: 'loud', value: 'b' })).toThrow('an array of { tag, value }');
+});

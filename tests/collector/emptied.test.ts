@@ -1,4 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { parseCsv, streamCsv } from '../../src/formats/csv/index.js';
+import { parseJson } from '../../src/formats/jsonl/index.js';
+import { parseObjects } from '../../src/formats/objects/index.js';
 import { Chain, Collector, kind } from '../../src/index.js';
 import { DurableCollector } from '../../src/sqlite/index.js';
 import { connect, drain } from '../support/database.js';
@@ -53,6 +56,22 @@ describe.each(EMPTYING)('a chain that %s has emptied', (_, open, empty) => {
     expect(other.size).toBe(1);
   });
 
+  test('is fine once that collector is closed, or the chain is cleared', async () => {
+    const [first, other, closed, cleared] = [open(), durable(), packet(1), packet(1)];
+    await empty(open(), cleared);
+    await empty(first, closed);
+    first.close();
+    for (const chain of [closed, cleared.clear()]) await other.put(chain);
+    expect(other.size).toBe(0);
+  });
+
+  test('is still refused after appendChain has had it', async () => {
+    const chain = packet(1);
+    await empty(open(), chain);
+    packet().appendChain(chain);
+    await expect(inMemory().put(chain)).rejects.toMatchObject(refusal);
+  });
+
   test('is not one that was empty before', async () => {
     const [other, chain] = [durable(), packet()];
     await empty(open(), chain);
@@ -95,4 +114,52 @@ test('a clone, or one store around another, reaches both, also if the first has 
   const key = ({ head }) => String(head.value);
   await gather(b.store(a.store([packet(2), packet(3)], { key }), { key }));
   for (const one of [a, b]) expect(await drain(one)).toEqual([[[1], [2], [3]]]);
+});
+
+const READING = {
+  parseCsv: () => parseCsv(kinds, 'n,1'),
+  streamCsv: async () => (await gather(streamCsv(kinds, 'n,1')))[0],
+  parseJson: () => parseJson(kinds, '{"tag":"n","value":1}'),
+  'parseObjects, over other kinds': () => parseObjects({ n: kind.float }, [{ tag: 'n', value: 1 }]),
+  async deliveries() {
+    const collector = durable();
+    await collector.put('n', 1);
+    for await (const { packets } of collector.deliveries()) return packets[0];
+  },
+};
+
+describe.each(Object.entries(READING))(
+  'a chain from %s that appendChain has emptied',
+  (_, read) => {
+    async function emptied() {
+      const chain = await read();
+      packet().appendChain(chain);
+      return chain;
+    }
+
+    test.each(PUTTING)('is refused by %s', async (_, open, put) => {
+      const chain = await emptied();
+      packet().appendChain(chain);
+      await expect(put(open(), chain)).rejects.toMatchObject({
+        code: 'USAGE',
+        message: expect.stringMatching(/appendChain has emptied.*clone\(\)/),
+      });
+    });
+
+    test('is fine once it is cleared, or has had a node', async () => {
+      const [collector, cleared, used] = [inMemory(), await emptied(), await emptied()];
+      used.add(2).shift();
+      for (const chain of [cleared.clear(), used, (await emptied()).add(3)]) {
+        await collector.put(chain);
+      }
+      expect(collector.size).toBe(1);
+    });
+  },
+);
+
+test.each(PUTTING)("a program's own buffer may be flushed empty by %s", async (_, open, put) => {
+  const [collector, buffer] = [open(), packet(1).appendChain(parseCsv(kinds, 'n,2'))];
+  packet().appendChain(buffer);
+  await put(collector, buffer);
+  expect(collector.size).toBe(0);
 });

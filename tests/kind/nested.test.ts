@@ -171,3 +171,40 @@ test('kinds that refer to themselves may have defaults, of which each reader get
   expect([a.all === b.all, a.one === b.one]).toEqual([false, false]);
   expect(() => kind.withDefault(one, { tag: 'text', value: 7 })).toThrow('kind.withDefault');
 });
+
+test('a value of another size is told apart without being listed', () => {
+  const chain = new Chain(inline);
+  for (let n = 0; n < 10; n++) chain.append('bold', text('a'));
+  const large = text('a').append('text', 'b');
+  const walk = vi.spyOn(large, Symbol.iterator);
+  expect([chain.includes('bold', large), chain.remove('bold', large)]).toEqual([false, false]);
+  const [list, read] = [[1, 2], vi.fn(() => 2)];
+  Object.defineProperty(list, 1, { get: read });
+  expect(new Chain({ list: kind.list(kind.int) }).add([1]).includes('list', list)).toBe(false);
+  expect([walk.mock.calls, read.mock.calls]).toEqual([[], []]);
+});
+
+test('inner chains that are shared are compared once', () => {
+  const tree = { leaf: kind.int, left: kind.chain(() => tree), right: kind.chain(() => tree) };
+  function doubled(levels, leaf) {
+    let chain = new Chain(tree).append('leaf', leaf);
+    for (let n = 0; n < levels; n++) {
+      chain = new Chain(tree).append('left', chain).append('right', chain);
+    }
+    return chain;
+  }
+  const ours = doubled(200, 1);
+  expect([ours.equals(doubled(200, 1)), ours.equals(doubled(200, 2))]).toEqual([true, false]);
+  expect(ours.includes('right', doubled(199, 1))).toBe(true);
+  // A part that fits at the top is too deep further down.
+  let deep = ours;
+  for (let n = 0; n < 400; n++) deep = new Chain(tree).append('left', deep);
+  const both = new Chain(tree).append('left', ours).append('left', deep);
+  expect(() => both.equals(both)).toThrow('more than 500 levels');
+});
+
+test('a failed comparison does not make a later one pass', () => {
+  const shared = text('a');
+  const chain = new Chain(inline).append('bold', shared).append('bold', shared);
+  expect(chain.includes('bold', text('b'))).toBe(false);
+});

@@ -83,6 +83,7 @@ export const ofChain = {
   update: chain.update({}),
   rewrite: chain.rewrite((r) => r.with(['n'], () => [])),
   rewriteArray: root.rewrite([1], (r) => r.with([r.many(P._, { min: 2 }), r.end], () => [])),
+  concat: chain.concat(chain),
   remove: chain.remove('n', 1),
   removeWhere: chain.removeWhere(Boolean),
   reverse: chain.reverse(),
