@@ -21,9 +21,6 @@ const UPLOAD_TIMEOUT_MS = 10_000;
 const MAX_RETRY_AFTER_MS = 3_600_000;
 const MAX_REPLY_BYTES = 1000;
 
-/** These statuses blame the reports. Any other failure is the receiver's, and is retried. */
-const REFUSALS = [400, 413, 422];
-
 const [port = '', url = '', file = '', ...others] = process.argv.slice(2);
 const isHttp = URL.canParse(url) && ['http:', 'https:'].includes(new URL(url).protocol);
 if (!/^\d+$/.test(port) || Number(port) > 65_535 || !isHttp || !file || others.length > 0) {
@@ -137,10 +134,18 @@ async function replyOf(response: Response): Promise<string> {
   return bytes.toString('utf8', 0, MAX_REPLY_BYTES).replace(/\s+/g, ' ');
 }
 
+/** Whether the reply blames the reports. Any other failure is the receiver's, and is retried. */
+function isRefusal({ status, headers }: Response): boolean {
+  // With Retry-After, RFC 9110 says that a 413 is temporary.
+  return status === 400 || status === 422 || (status === 413 && !headers.has('retry-after'));
+}
+
 /** Retry-After is seconds or a date. Without a usable one, the collector chooses the pause. */
 function retryAfterMs(response: Response): number | undefined {
   const header = response.headers.get('retry-after') ?? '';
-  const ms = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+  // An asctime date ends with its year. It names no zone, and is in GMT all the same.
+  const date = header.replace(/:\d\d \d{4}$/, '$& GMT');
+  const ms = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(date) - Date.now();
   return ms > 0 ? Math.min(ms, MAX_RETRY_AFTER_MS) : undefined;
 }
 
@@ -170,7 +175,7 @@ async function forward(delivery: Delivery<Parts>): Promise<void> {
     const reply = `${response.status} ${await replyOf(response)}`;
     if (response.ok) {
       delivery.done();
-    } else if (REFUSALS.includes(response.status)) {
+    } else if (isRefusal(response)) {
       refuse(delivery, reply);
     } else {
       console.error(`will retry: ${reply}`);

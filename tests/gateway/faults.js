@@ -206,6 +206,39 @@ export function gatewayFaults(host, kills, slowTest = test) {
     ]);
   });
 
+  test('a 413 with Retry-After is retried whole', async () => {
+    const sizes = [];
+    const { port, start, ask } = await rig(host(), (reports, response) => {
+      if (sizes.push(reports.length) < 3) response.writeHead(413, { 'retry-after': '0' });
+      response.end();
+    });
+    const child = start();
+    await exchange(port, reportsOf('a', 1));
+    await until(() => sizes.length === 3);
+    expect(await terminate(child)).toEqual([0, null]);
+    expect(child.log).toMatch(/^(will retry: 413 \n){2}/);
+    expect(await ask('collector.setAside')).toBe(0);
+  });
+
+  // Taken for local time, the date would lie in the past in one zone, and hours ahead in the other.
+  slowTest.each(['Asia/Tokyo', 'America/Denver'])(
+    'an asctime date in Retry-After is in GMT, also in %s',
+    async (TZ) => {
+      const times = [];
+      const { port, start } = await rig(host(), (_, response) => {
+        const [weekday, day, month, year, time] = new Date(Date.now() + 2000)
+          .toUTCString()
+          .split(/,? /);
+        const date = `${weekday} ${month} ${String(Number(day)).padStart(2)} ${time} ${year}`;
+        response.writeHead(times.push(Date.now()) === 1 ? 503 : 200, { 'retry-after': date }).end();
+      });
+      start({ TZ });
+      await exchange(port, reportsOf('a', 1));
+      await until(() => times.length === 2);
+      expect(times[1] - times[0]).toBeGreaterThan(950);
+    },
+  );
+
   slowTest(
     'Retry-After is waited for, as seconds or a date, and any other value does no harm',
     async () => {
