@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 const LEFT_OUT: Record<string, string[]> = {
   // These start a process for each of many inputs.
-  test: ['tests/examples/{mqtt,others}.test.ts', 'tests/package/programs.test.ts'],
+  test: ['tests/examples/{mqtt,nmea,bai2}.test.ts', 'tests/package/programs.test.ts'],
   // These test the built package in other processes, which the mode does not reach.
   general: ['tests/{examples,gateway,package}/**'],
 };

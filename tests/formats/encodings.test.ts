@@ -174,3 +174,10 @@ test('big-endian UTF-16 whose last byte is that of a line feed is read as UTF-16
   const options = { tags: () => 'name', layouts: { name: { keepTag: true } } };
   expect(parseCsv({ name: kind.string }, bytes, options).head.value).toBe('三上');
 });
+
+test('the name utf-16 leaves the byte order to the text', () => {
+  const bytes = Buffer.from('s,é\n', 'utf16le');
+  for (const one of [bytes, Buffer.from(bytes).swap16()]) {
+    expect(parseCsv(kinds, one, { encoding: 'utf-16' }).head.value).toBe('é');
+  }
+});

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { parseCsv } from '../../src/formats/csv/index.js';
-import { parseJsonLines } from '../../src/formats/jsonl/index.js';
+import { parseJson, parseJsonLines } from '../../src/formats/jsonl/index.js';
 import { parseXml } from '../../src/formats/xml/index.js';
 import { kind } from '../../src/index.js';
 import { longTest } from '../support/mode.js';
@@ -63,4 +63,15 @@ longTest.each([
   parseCsv({ e: kind.record({ v: kind.int }) }, `e,${number}`, { onError, maxRowBytes: 1e7 });
   parseXml({ e: kind.int }, `<v type="e">${number}</v>`, { onError });
   expect(errors).toEqual(['v', 'v', 'v']);
+});
+
+test.each([
+  ['kind.string', kind.string],
+  ['kind.date', kind.date],
+  ['kind.list', kind.list(kind.int)],
+  ['kind.chain', kind.chain(() => ({}))],
+])('a long number is no value of %s', (_, it) => {
+  expect(() => parseJson({ it }, '{"tag":"it","value":20260101120000000}')).toThrow(
+    'tag "it": expected',
+  );
 });

@@ -175,3 +175,9 @@ describe('formatCsv with a header', () => {
     expect(() => formatCsv(chain, { header: () => true })).toThrow(/one table/);
   });
 });
+
+test('a joined file may leave out an optional column', () => {
+  const kinds = { r: kind.record({ a: kind.int, b: kind.int, c: kind.optional(kind.int) }) };
+  const chain = parseCsv(kinds, 'a,b,c\n1,2,3\nb,a\n5,4', { header: true });
+  expect(chain.tail.value).toEqual({ a: 4, b: 5, c: null });
+});

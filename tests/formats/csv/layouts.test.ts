@@ -131,3 +131,11 @@ test('a quote in a rest opens nothing, though the tag shows only after prepare',
   });
   expect(chain.byTag().M).toEqual(['"ACME', 'PAID', '5" PIPE']);
 });
+
+test('an empty count is no items', () => {
+  const kinds = {
+    r: kind.record({ n: kind.optional(kind.int), all: kind.list(kind.int), end: kind.int }),
+  };
+  const chain = parseCsv(kinds, 'r,,7', { layouts: { r: { length: 'n' } } });
+  expect(chain.head.value).toEqual({ n: null, all: [], end: 7 });
+});

@@ -70,3 +70,29 @@ test('a number is neither guarded nor taken for a comment, whatever its kind', (
 test('a tags function that does not know the tag itself cannot write', () => {
   expect(() => formatCsv(Chain.of(1), { tags: (cell) => cell.slice(1) })).toThrow(/as an object/);
 });
+
+const row = { r: kind.record({ n: kind.int, text: kind.string }) };
+const rest = { layouts: { r: { rest: true } } };
+
+test.each([
+  [row, { n: 1, text: 'a,b' }, { header: true }, 'tag,n,text\nr,1,a,b\n'],
+  [row, { n: 1, text: '=a,b' }, { escapeFormulas: false }, 'r,1,=a,b\n'],
+  [{ r: kind.record({ n: kind.float }) }, { n: -1.5 }, {}, 'r,-1.5\n'],
+])('a rest is written as it is (row %#)', (kinds, value, options, text) => {
+  expect(formatCsv(new Chain(kinds).add(value), { ...rest, ...options })).toBe(text);
+});
+
+test('the writer refuses a header past maxRowBytes', () => {
+  expect(() => formatCsv(new Chain(row), { header: true, maxRowBytes: 5 })).toThrow(
+    'Raise maxRowBytes',
+  );
+});
+
+test.each([
+  [kind.list(kind.int), [1], {}, 'field "part" of "r": expected an array'],
+  [kind.string, 'a', rest, 'field "part" of "r": expected a string'],
+])('the writer refuses a field that was changed (row %#)', (own, part, options, words) => {
+  const chain = new Chain({ r: kind.record({ part: own }) }).add({ part });
+  chain.head.value.part = 7;
+  expect(() => formatCsv(chain, options)).toThrow(words);
+});
