@@ -15,13 +15,16 @@ const LAYERS = [
   ['helpers'],
 ];
 
+/** Other folders use the adapters only through their index. */
+const PRIVATE = ['**/kind/adapter/*', '!**/kind/adapter/index.js'];
+
 /** Forbids the files of one layer to import from the layers above it, or from Node. */
 const layer = (files, ...above) => ({
   files,
   rules: {
     'no-restricted-imports': [
       'error',
-      { patterns: ['node:*', ...above.map((name) => `**/${name}/**`)] },
+      { patterns: ['node:*', ...PRIVATE, ...above.map((name) => `**/${name}/**`)] },
     ],
   },
 });

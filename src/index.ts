@@ -11,14 +11,13 @@ export {
   TagchainError,
   type ErrorCode,
 } from './errors.js';
-export type { Conversions } from './kind/conversions.js';
+export { kindsOf, type Conversions } from './kind/adapter/index.js';
 export type { Json } from './kind/json.js';
 export type { Infer, InferKind, Kind, Kinds } from './kind/kind.js';
 export type { Named } from './kind/named.js';
 export type { OptionalOptions } from './kind/optional.js';
 export type { RecordOptions } from './kind/record.js';
 export type { FieldOptions } from './kind/tagging.js';
-export { kindsOf } from './kind/union.js';
 export type { FoldHandlers, Handlers, UpdateHandlers } from './match/handlers.js';
 export { matcher, type Matcher } from './match/matcher.js';
 export { unwrap } from './match/unwrap.js';

@@ -1,11 +1,10 @@
-import { custom, instanceOf, oneOf, pattern } from '../kind/adapters.js';
+import { codec, custom, instanceOf, oneOf, pattern, schema } from '../kind/adapter/index.js';
 import { withDefault } from '../kind/default.js';
 import { epoch } from '../kind/encoded.js';
 import { list } from '../kind/list.js';
 import { optional } from '../kind/optional.js';
 import { record } from '../kind/record.js';
 import { scalars } from '../kind/scalars.js';
-import { codec, schema } from '../kind/schema.js';
 import { chain, entry } from './nested.js';
 
 const makers = { oneOf, optional, list, record, pattern, schema, instanceOf, custom } as const;

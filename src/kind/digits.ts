@@ -2,7 +2,6 @@
 // is parsed twice, and a kind that must not round takes its digits from the second result.
 import { isObject } from '../helpers/objects.js';
 import { replaceBare, tryJson } from '../helpers/text.js';
-import { digitsForAdapter } from './adapter-digits.js';
 import { hidesFraction, mayBeRounded } from './number.js';
 import type { Rules, Scalar } from './rules.js';
 
@@ -71,7 +70,7 @@ export function keepDigits(rules: Rules, json: unknown, digits: unknown): unknow
       return keepDigits(rules.input, json, digits);
     case 'adapter':
     case 'parser':
-      return digitsForAdapter(rules, json, digits);
+      return rules.keepDigits(json, digits);
     case 'list':
       if (!Array.isArray(json) || !isObject(digits)) return json;
       for (let at = 0; at < json.length; at++) {

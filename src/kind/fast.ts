@@ -4,7 +4,7 @@ import { generate, quote, type Pass } from '../helpers/generate.js';
 import { nodeClass } from '../node.js';
 import { refusesUnknown, type Read, type Reading } from './fields.js';
 import { Issue } from './issue.js';
-import { hasAdapter, type Fields, type RecordShape, type Rules } from './rules.js';
+import { hasAdapter, required, type Fields, type RecordShape, type Rules } from './rules.js';
 
 /** How values are read, as far as the fast path must know it. */
 export interface ReadMode extends Reading {
@@ -78,7 +78,7 @@ function fastReader(rules: Rules, mode: Compilation): Read {
   let write: (pass: Pass) => string;
   if (rules.type === 'record') write = (pass) => recordBody(rules, mode, pass);
   else if (rules.type === 'list') write = (pass) => listBody(rules.inner, mode, pass);
-  else if (rules.type === 'optional' && !rules.missing) {
+  else if (rules.type === 'optional' && !rules.missing && required(rules).type !== 'entry') {
     write = (pass) => `return ${pass(wholeReader(rules.inner, mode))}(given);`;
   } else return general;
   return generate(

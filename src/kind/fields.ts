@@ -3,7 +3,6 @@ import { typeName } from '../helpers/builtins.js';
 import { hasKey, isPlain } from '../helpers/objects.js';
 import { showAll } from '../helpers/show.js';
 import { Issue, mismatch } from './issue.js';
-import { isUnsent } from './presence.js';
 import type { Field, Fields, RecordShape, Rules } from './rules.js';
 
 /** Gives a kind's value for what is given, or an `Issue`. */
@@ -14,8 +13,8 @@ type Holder = Record<string, unknown>;
 /** How the fields of a record are read. */
 export interface Reading {
   readonly readerOf: (rules: Rules, tagField?: string) => Read;
-  /** In third-party data, a decoder may say that an inherited default was not sent. */
-  readonly lenient?: boolean;
+  /** Whether a field that may be absent was not sent. It is asked again if its kind refuses it. */
+  readonly isUnsent?: ((source: Holder, name: string, refusal?: Issue) => boolean) | undefined;
   /** Whether unknown fields are ignored where the record does not say. */
   readonly ignoresUnknown?: boolean;
   /** Whether the source is a value that is held, of which no field may be absent. */
@@ -30,7 +29,7 @@ export interface Reading {
  */
 export function recordReader(
   { fields, extra }: Omit<RecordShape, 'type'>,
-  { readerOf, lenient, ignoresUnknown, isWriting, tagField }: Reading,
+  { readerOf, isUnsent, ignoresUnknown, isWriting, tagField }: Reading,
   open: (given: unknown) => Holder | Issue,
 ): Read {
   // They are made at the first use, as a kind may be made anew for each request.
@@ -62,19 +61,17 @@ export function recordReader(
         !isWriting && name in Object.prototype && !Object.hasOwn(source, name)
           ? undefined
           : source[name];
-      if (rules.absent && !isWriting && isAbsent(source, name, value, lenient)) {
-        value = rules.absent();
-      } else value = (readers?.[at] as Read)(value);
+      const absent = isWriting ? undefined : rules.absent;
+      if (absent && (value === undefined || isUnsent?.(source, name))) value = absent();
+      else {
+        value = (readers?.[at] as Read)(value);
+        if (absent && value instanceof Issue && isUnsent?.(source, name, value)) value = absent();
+      }
       if (value instanceof Issue) return value.at(name);
       record[name] = value;
     }
     return record;
   };
-}
-
-/** Whether an object has no value under a key, though reading it may give one. */
-export function isAbsent(source: Holder, key: string, given: unknown, lenient = false): boolean {
-  return given === undefined || (lenient && isUnsent(source, key));
 }
 
 export const refusesUnknown = (

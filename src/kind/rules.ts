@@ -1,7 +1,7 @@
 // The inside of a kind. Code that treats kinds apart switches on `type`, or has a table with a row for
 // each, so that a new kind is a compile error wherever it needs a decision.
 import { memoize } from '../helpers/memoize.js';
-import type { Path } from '../helpers/objects.js';
+import type { Probe } from './adapter/probes/probe.js';
 import type { Issue } from './issue.js';
 import type { Json } from './json.js';
 import type { FieldOptions } from './tagging.js';
@@ -78,8 +78,9 @@ export interface AdapterShape {
   readonly bare: boolean;
   /** Whether it has an `encode` or `decode` of its own. */
   readonly converts: boolean;
-  /** For a schema, the parts of a value that it refuses. */
-  readonly refusals: ((value: unknown) => Path[]) | undefined;
+  readonly schema: Probe['schema'];
+  /** The JSON to give it, with the text of each long number that it must not round, or an `Issue`. */
+  readonly keepDigits: (json: unknown, digits: unknown) => unknown;
   /** For a member of a union, the key that tells it from the others. */
   readonly discriminant: string | undefined;
 }

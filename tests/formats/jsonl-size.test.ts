@@ -63,3 +63,19 @@ test('a bare NaN is told apart from every number and text beside it', () => {
     expect(thrownBy(() => read(text)).message).toContain('damaged');
   }
 });
+
+longTest.each([
+  ['{"c":[{"t":"hello"}]}', 'kind.chain(() => kinds, options)', 384],
+  ['{"c":[]}', 'kind.chain(() => kinds, options)', 768],
+  ['{"c":[{"t":"hello"}]}', 'kind.list(kind.entry(() => kinds, options))', 256],
+])('a line of 16 MB of %s under %s fits the %i MB that the manual says', (item, own, heap) => {
+  const count = Math.floor(16e6 / (item.length + 1));
+  const script = `
+    import { kind } from 'tagchain';
+    import { parseJsonLines } from 'tagchain/jsonl';
+    const options = { tagKeys: true };
+    const kinds = { t: kind.string, c: ${own} };
+    console.log(parseJsonLines(kinds, '[' + Array(${count}).fill('${item}') + ']', options).size);`;
+  const run = runNode(`--max-old-space-size=${heap}`, '--input-type=module', '-e', script);
+  expect(run).toMatchObject({ stdout: `${count}\n`, status: 0 });
+});

@@ -104,3 +104,30 @@ test('conversions that lose something, or return a wrong value, are caught', () 
     /got "1"/,
   );
 });
+
+test.each([
+  [z.object({ n: kind.int }), { n: 1 }],
+  [z.lazy(() => z.array(z.object({ n: kind.list(kind.int) }))), [{ n: [] }]],
+  [z.union([z.string(), kind.int]), 1],
+  [v.object({ n: kind.int }), { n: 1 }],
+])('a kind inside a schema is named as the mistake (row %#)', (schema, value) => {
+  const { message } = thrownBy(() => new Chain({ it: kind.schema(schema) }).append('it', value));
+  expect(message).toContain('A kind cannot be a part of a schema');
+});
+
+test('a schema that only calls a kind, or takes one as ArkType does, keeps its own error', () => {
+  const fail = () => {
+    throw new RangeError('mine');
+  };
+  const chain = new Chain({
+    ark: kind.schema(type({ n: kind.int }).narrow(fail)),
+    zod: kind.schema(
+      z
+        .number()
+        .refine(kind.int.is)
+        .refine(async () => true),
+    ),
+  });
+  expect(() => chain.append('ark', { n: 1 })).toThrow('mine');
+  expect(() => chain.append('zod', 1)).toThrow('asynchronous');
+});

@@ -1,5 +1,6 @@
 // Makes a kind's value of a plain value from outside, which is never changed. This file goes into
 // records, lists and optionals, and `values.ts` reads what is in them.
+import { typeName } from '../../helpers/builtins.js';
 import type { LazyCompiled } from '../../helpers/generate.js';
 import { memoize } from '../../helpers/memoize.js';
 import { keepDigits } from '../../kind/digits.js';
@@ -9,6 +10,7 @@ import { Issue } from '../../kind/issue.js';
 import { required, type KindType, type OptionalShape, type Rules } from '../../kind/rules.js';
 import { toNode, type MakeNode, type Slot, type Table } from '../../kind/table.js';
 import type { Node } from '../../node.js';
+import { isUnsent, sentKeys } from './presence.js';
 import { asItems, asObject, mapKeysHint, withoutLong } from './spellings.js';
 import { leafReader, type DecodeOptions } from './values.js';
 
@@ -64,7 +66,7 @@ function newCoercer(rules: Rules, decoding: DecodeOptions, tagField?: string): R
       const readerOf = (part: Rules): Read => coercer(part, decoding);
       return recordReader(
         rules,
-        { readerOf, lenient, ignoresUnknown: lenient, tagField },
+        { readerOf, isUnsent: lenient ? isUnsent : undefined, ignoresUnknown: lenient, tagField },
         (given) => asObject(given) ?? notRecord(rules.fields, given, mapKeysHint(given)),
       );
     }
@@ -94,6 +96,17 @@ const BLANK_IS_NULL: Record<Exclude<KindType, 'optional'>, boolean> = {
 
 /** The test for what an optional reads as `null` in third-party data. */
 function nullTest({ inner, missing }: OptionalShape): (given: unknown) => boolean {
-  const blankIsNull = BLANK_IS_NULL[required(inner).type];
+  const rules = required(inner);
+  // OpenTelemetry writes `{}` for a value that is not set.
+  if (rules.type === 'entry' && rules.options.tagKeys) {
+    return (given) => hasNoKeys(given) || missing?.has(withoutLong(given)) === true;
+  }
+  const blankIsNull = BLANK_IS_NULL[rules.type];
   return (given) => (given === '' && blankIsNull) || missing?.has(withoutLong(given)) === true;
+}
+
+/** A date or a Set has no keys either, and is not empty for that. */
+function hasNoKeys(given: unknown): boolean {
+  const object = asObject(given);
+  return object !== undefined && typeName(object) === 'Object' && sentKeys(object).length === 0;
 }

@@ -3,10 +3,8 @@
 import type { ParsedRecord } from '../../chain/feed.js';
 import { hasKey, isObject } from '../../helpers/objects.js';
 import { messageOf, show, showAll } from '../../helpers/show.js';
-import { isAbsent } from '../../kind/fields.js';
 import { attempt, customIssue, Issue, mismatch } from '../../kind/issue.js';
 import { hidesFraction } from '../../kind/number.js';
-import { sentKeys } from '../../kind/presence.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
 import { isThirdParty, NESTED_OPTIONS_HINT } from '../../kind/tagging.js';
 import type { Node } from '../../node.js';
@@ -17,6 +15,7 @@ import { keySlots } from './keys.js';
 import { nestedReader } from './nested.js';
 import type { ObjectOptions } from './options.js';
 import { PacketBuilder } from './packet.js';
+import { isUnsent, sentKeys } from './presence.js';
 import { asObject, mapKeysHint, withoutLong } from './spellings.js';
 import type { DecodeOptions, Producer } from './values.js';
 
@@ -29,6 +28,7 @@ const HINTS = {
     'If another key says what it is, pass that key as tagField. If its keys are the tags, pass tagKeys: true. Else pass a function as tagOf.',
   moreKeys: "To ignore the other keys, pass tagField: 'tag' and valueField: 'value'.",
   noTagKey: 'To skip such an item, map a key of it to null with tags.',
+  noKeys: 'It has no keys. To skip such an item, pass onError.',
   unknownTag: 'Map it with tags: to a tag, or to null to skip it.',
   noTagField: ' If no key says what it is, pass a function as tagOf.',
 };
@@ -40,6 +40,7 @@ const NESTED_HINTS: Hints = {
   notEntry: NESTED_OPTIONS_HINT,
   moreKeys: NESTED_OPTIONS_HINT,
   noTagKey: '',
+  noKeys: 'It has no keys. In a kind.optional of a kind.entry, {} is null.',
   unknownTag: 'Add it to the kinds of this kind.chain or kind.entry.',
   noTagField: '',
 };
@@ -134,7 +135,8 @@ function keysReader<V>(
     const object = (isBare ? { [item]: null } : asObject(item)) ?? {};
     const packet = new PacketBuilder<V>();
     const nulls: string[] = [];
-    for (const key of sentKeys(object)) {
+    const keys = sentKeys(object);
+    for (const key of keys) {
       const value = object[key];
       const slot = slotOf(key, object);
       if (slot === null || slot instanceof Issue) packet.add(slot);
@@ -144,12 +146,13 @@ function keysReader<V>(
         );
       } else if (slot && value !== undefined) {
         const node = read(slot, value, partOf(digits, key));
-        if (value !== null || !(node instanceof Issue)) packet.add(node);
-        else nulls.push(slot.tag);
+        if (!(node instanceof Issue)) packet.add(node);
+        else if (value === null) nulls.push(slot.tag);
+        else if (!isUnsent(object, key, node)) packet.add(node);
       }
     }
     if (packet.parts === 0) {
-      const hint = mapKeysHint(item) || hints.noTagKey;
+      const hint = mapKeysHint(item) || (keys.length > 0 ? hints.noTagKey : hints.noKeys);
       const expected = `a value under one of the keys ${showAll(table.tags)}`;
       return mismatch(expected, item, hint).costing(nulls);
     }
@@ -175,11 +178,13 @@ function fieldReader<V>(
     if (valueField === undefined) return read(slot, type === 'null' ? null : holder, digits);
     const object = asObject(holder);
     if (object === undefined) return notKeyed(valueField, holder).under(slot.tag);
-    if (absent && isAbsent(object, valueField, object[valueField], true)) {
+    if (absent && (object[valueField] === undefined || isUnsent(object, valueField))) {
       return toNode(slot, absent());
     }
     if (hasKey(object, valueField)) {
-      return read(slot, object[valueField], partOf(digits, valueField));
+      const node = read(slot, object[valueField], partOf(digits, valueField));
+      const isAbsent = absent && node instanceof Issue && isUnsent(object, valueField, node);
+      return isAbsent ? toNode(slot, absent()) : node;
     }
     return toNode(slot, type === 'null' ? null : lacking('valueField', valueField, object));
   }

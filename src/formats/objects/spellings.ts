@@ -55,6 +55,10 @@ export function listedBytes(value: unknown): Uint8Array | undefined {
   return Uint8Array.from(value);
 }
 
+/** Protobuf's JSON allows the URL-safe alphabet too. A text that mixes both stays, and is refused. */
+export const standardBase64 = (text: string): string =>
+  /[+/]/.test(text) ? text : text.replaceAll('-', '+').replaceAll('_', '/');
+
 /** Whether a value is a `Long`, or a typed array that is not bytes. */
 export const hasPlainForm = (value: unknown): boolean =>
   isTypedArray(value) ? !isBytes(value) : isObject(value) && withoutLong(value) !== value;

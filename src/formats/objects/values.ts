@@ -1,5 +1,6 @@
 // What a kind takes from a decoder: its own values, their JSON, and the other spellings of each.
 import { bytesOf, isDate } from '../../helpers/builtins.js';
+import { respelling } from '../../kind/adapter/index.js';
 import type { Read } from '../../kind/fields.js';
 import { Issue, mismatch } from '../../kind/issue.js';
 import { exactNumber } from '../../kind/number.js';
@@ -13,8 +14,15 @@ import type {
   RulesOf,
   ScalarShape,
 } from '../../kind/rules.js';
-import { respelling } from './respell.js';
-import { deepCopy, listedBytes, withoutLong } from './spellings.js';
+import { sentKeys } from './presence.js';
+import {
+  deepCopy,
+  hasPlainForm,
+  listedBytes,
+  plainer,
+  standardBase64,
+  withoutLong,
+} from './spellings.js';
 
 /** What has made the items. Nobody else holds what `JSON.parse` has made for us. */
 export type Producer = 'JSON' | 'decoder';
@@ -77,7 +85,9 @@ function hintFor(type: Rules['type'], given: unknown): string {
 
 function scalarLeaf({ type, check, parse, decode }: Simple, lenient: boolean): Read {
   return (given) => {
-    if (typeof given === 'string') return lenient ? parse(given) : decode(given);
+    if (typeof given === 'string') {
+      return lenient ? parse(type === 'bytes' ? standardBase64(given) : given) : decode(given);
+    }
     const kept = check(given, NO_PRIOR);
     if (type === 'bytes') {
       // Of the typed arrays, only a Uint8Array has bytes as its items.
@@ -93,7 +103,7 @@ function scalarLeaf({ type, check, parse, decode }: Simple, lenient: boolean): R
 }
 
 function adapterLeaf(
-  { type, converts, refusals, check, parse, decode }: RulesOf<AdapterShape>,
+  { type, converts, schema, check, parse, decode }: RulesOf<AdapterShape>,
   { producer, lenient }: DecodeOptions,
 ): Read {
   function read(original: unknown): unknown {
@@ -109,11 +119,9 @@ function adapterLeaf(
     if (!(value instanceof Issue)) return value;
     if (lenient && typeof given === 'string') return parse(given);
     // A schema has been offered the number already, and has had its reasons.
-    const number = typeof given === 'bigint' && !refusals ? exactNumber(given) : undefined;
+    const number = typeof given === 'bigint' && !schema ? exactNumber(given) : undefined;
     return number === undefined ? value : decode(number);
   }
-  return respelling(read, {
-    isSchema: refusals !== undefined,
-    isTree: producer === 'JSON',
-  });
+  const isTree = producer === 'JSON';
+  return respelling({ offer: read, schema }, { hasPlainForm, plainer, sentKeys, isTree });
 }

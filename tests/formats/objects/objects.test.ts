@@ -352,3 +352,13 @@ test('a tag that the tags function refuses is not listed as expected', () => {
     'expected a record for which tags gives a tag, got "a"',
   );
 });
+
+const asOne = { tagOf: () => 'it' };
+
+test.each([
+  [7, { ...asOne, valueField: 'v' }, 'an object with the key "v"'],
+  [new Map([[{}, 1]]), asOne, 'is no name'],
+  [[7, 8, { it: {} }], { tagKeys: true }, 'entry 0'],
+])('the item %o is refused', (item, options, words) => {
+  expect(() => parseObjects({ it: kind.record({}) }, [item], options)).toThrow(words);
+});

@@ -291,3 +291,41 @@ test('a schema that wants the Long itself still gets it', () => {
   const unwrap = (given) => (bson.Long.isLong(given) ? given.toNumber() : given);
   expect(read(kind.schema(z.preprocess(unwrap, z.number().catch(0))), long)).toBe(5);
 });
+
+test('an inherited default that its kind refuses is absent, and one that fits is a value', () => {
+  const type = typeOf(
+    'syntax = "proto3"; message M { string unit = 1; string at = 2; int32 n = 3; }',
+  );
+  const [unsent, unit] = [sent(type, {}), kind.oneOf('C', 'F')];
+  const field = (own, message = unsent) => read(kind.record({ unit: own }), message).unit;
+  expect(field(kind.optional(unit))).toBeNull();
+  expect(field(kind.withDefault(unit, 'C'))).toBe('C');
+  expect(field(kind.optional(kind.schema(z.string().min(1))))).toBeNull();
+  expect(field(kind.withDefault(kind.string, 'C'))).toBe('');
+  expect(() => field(unit)).toThrow('got ""');
+  expect(() => field(kind.optional(unit), sent(type, { unit: 'K' }))).toThrow('got "K"');
+  expect(() => field(kind.optional(unit), { unit: '' })).toThrow('got ""');
+
+  const under = { tagOf: () => 'it', valueField: 'unit' };
+  expect(parseObjects({ it: kind.withDefault(unit, 'F') }, [unsent], under).head.value).toBe('F');
+  const keyed = (message) =>
+    pairs(parseObjects({ at: kind.date, n: kind.int }, [message], { tagKeys: true }));
+  expect(keyed(unsent)).toEqual([['n', 0]]);
+  expect(() => keyed(sent(type, { at: 'soon' }))).toThrow('got "soon"');
+});
+
+test('third-party bytes may be in URL-safe base64, with or without padding', () => {
+  fc.assert(
+    fc.property(fc.uint8Array(), (bytes) => {
+      const standard = Buffer.from(bytes).toString('base64');
+      const safe = Buffer.from(bytes).toString('base64url');
+      for (const text of [standard, safe, safe.padEnd(standard.length, '=')]) {
+        expect(read(kind.list(kind.optional(kind.bytes)), [text])).toEqual([bytes]);
+      }
+    }),
+  );
+  const json = (text, options) => parseJson({ it: kind.bytes }, text, options).head.value;
+  expect(json('{"it":"-_8"}', { tagKeys: true })).toEqual(Uint8Array.of(251, 255));
+  expect(() => json('{"it":"-/8"}', { tagKeys: true })).toThrow('got "-/8"');
+  expect(() => json('{"tag":"it","value":"-_8"}')).toThrow('base64');
+});

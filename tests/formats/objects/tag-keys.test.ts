@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   formatJsonLines,
   parseJson,
@@ -36,6 +36,7 @@ test.each([
   ['{"celsius":1,"percent":"x"}', 'tag "percent": expected a safe integer'],
   ['{"time":5}', 'expected a value under one of the keys "door"'],
   ['{"celsius":null}', 'map a key of it to null with tags'],
+  ['{}', /It has no keys. To skip such an item, pass onError.$/],
   ['"door"', 'only a kind.null may lack'],
   ['"pong"', 'one of the keys'],
   ['7', 'one of the keys'],
@@ -94,14 +95,20 @@ test.each([{ tagField: 't' }, { valueField: 'v' }, { tagOf: () => 'id' }, { tagK
 );
 
 test.each([
-  ['{"t":1,"percent":2}', (key) => (key === 't' ? 'celcius' : key), '"celcius" for the key "t"'],
-  ['{"celsius":1}', () => 'precent', '"precent" for the key "celsius"'],
-  ['{"CELSIUS":1,"id":2}', (key) => key.replace('ELSIUS', 'elsius'), '"Celsius" for the key'],
-  ['{"t":1,"id":2}', async () => 'celsius', 'for the key "t"'],
-  ['"beat"', () => 'pnig', '"pnig" for the key "beat"'],
-])('%s is an error if a tags function gives what is no tag', (text, tags, words) => {
-  expect(() => read(text, { tags })).toThrow(words);
+  ['{"t":1,"h":2}', (key) => ({ t: 'celsius', h: 'humidity' })[key]],
+  ['{"sius":1,"lar":2}', (key) => `cel${key}`],
+  ['{"celsius":1,"other":2}', (key) => `air_${key}`],
+])('in %s, a key for which tags gives a name that is no tag is ignored', (text, tags) => {
+  expect(read(text, { tags })).toEqual(['celsius', 1]);
+  expect(() => read('{"h":2}', { tags })).toThrow('a value under one of the keys');
 });
+
+test.each([[async () => 'celsius'], [() => 7]])(
+  'a tags function such as %s is an error',
+  (tags) => {
+    expect(() => read('{"t":1,"id":2}', { tags })).toThrow('for the key "t"');
+  },
+);
 
 test.each([
   (key) => ({ CELSIUS: 'celsius' })[key],
@@ -122,3 +129,40 @@ test.each([
     expect(chain.toArray()).toEqual([{ tag: 'celsius', value: 21 }]);
   },
 );
+
+describe('an AnyValue of OpenTelemetry', () => {
+  const value = kind.entry(() => any, { tagKeys });
+  const values = kind.withDefault(kind.list(kind.optional(value)), []);
+  const any = { intValue: kind.int, arrayValue: kind.record({ values }) };
+  const logs = {
+    log: kind.record({ body: kind.optional(value) }),
+    must: kind.record({ body: value }),
+  };
+  const bodyOf = (body, tag = 'log') =>
+    parseObjects(logs, [{ body }], { tagOf: () => tag }).head.value.body;
+
+  test('is null under kind.optional if it is empty, at any depth', () => {
+    expect([{}, new Map(), Object.create(null)].map((body) => bodyOf(body))).toEqual([
+      null,
+      null,
+      null,
+    ]);
+    const text = '{"body":{"arrayValue":{"values":[{},{"arrayValue":{}}]}}}';
+    expect(parseJson(logs, text, { tagOf: () => 'log' }).head.value.body.value.values).toEqual([
+      null,
+      { tag: 'arrayValue', value: { values: [] } },
+    ]);
+  });
+
+  test.each([[{ newValue: 1 }], [[]], [new Date(0)], [new Set([1])], ['']])(
+    '%o is an error',
+    (body) => {
+      expect(thrownBy(() => bodyOf(body)).code).toBe('PARSE');
+    },
+  );
+
+  test('may not be empty without kind.optional, or in our own format', () => {
+    expect(() => bodyOf({}, 'must')).toThrow('In a kind.optional of a kind.entry, {} is null.');
+    expect(() => parseJson(logs, '{"tag":"log","value":{"body":{}}}')).toThrow('{ tag, value }');
+  });
+});

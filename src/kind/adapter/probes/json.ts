@@ -1,21 +1,12 @@
-// Runs a Standard Schema, on a value or on the JSON that stands for one.
-import { dismissPromise, isDate } from '../helpers/builtins.js';
-import { isObject, partAt, type Path } from '../helpers/objects.js';
-import { cut } from '../helpers/show.js';
-import { parseDate } from './date.js';
-import { equal } from './equal.js';
-import { Issue, mismatch } from './issue.js';
-import { exactNumber, parseBigint } from './number.js';
-
-export type Validate<T> = (value: unknown) => Validation<T> | Promise<unknown>;
-
-type Validation<T> =
-  { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
-
-export interface SchemaIssue {
-  message: string;
-  path?: readonly unknown[] | undefined;
-}
+// Finds the dates, bigints and -0 that a schema wants in some JSON.
+import { isDate } from '../../../helpers/builtins.js';
+import { isObject, partAt, type Path } from '../../../helpers/objects.js';
+import { parseDate } from '../../date.js';
+import { equal } from '../../equal.js';
+import type { Issue } from '../../issue.js';
+import { exactNumber, parseBigint } from '../../number.js';
+import { issueOf, pathOf, refusals, run } from '../validation.js';
+import { ANYTHING, NUMBERS, type Probe, type SchemaIssue, type Validate } from './probe.js';
 
 /** A part that the schema has refused, and what else it can stand for. */
 interface Offer {
@@ -25,29 +16,13 @@ interface Offer {
   readonly reading: Date | bigint | number;
 }
 
-export const FITS_SCHEMA = 'a value that fits the schema';
-
-/** The schema's output, or an `Issue` for the first thing that it refuses. */
-export function validated<T>(validate: Validate<T>, value: unknown): T | Issue {
-  const result = run(validate, value);
-  // A Valibot failure has a `value` too.
-  return result.issues ? issueOf(result.issues[0], value) : result.value;
-}
-
-/** The paths of the parts that the schema refuses. If it throws, that is the whole. */
-export function refusals(validate: Validate<unknown>, value: unknown): Path[] {
-  try {
-    return Array.from(run(validate, value).issues ?? [], pathOf);
-  } catch {
-    return [[]];
-  }
-}
-
 /**
- * Like `validated`, but JSON holds dates, bigints and -0 as text. So where the schema refuses the type
+ * The value of some JSON, which holds dates, bigints and -0 as text. So where the schema refuses the type
  * of such a part, it is offered what the part spells, and must then keep that as it is.
  */
-export function validatedJson<T>(validate: Validate<T>, json: unknown): T | Issue {
+export function readJson<T>(probe: Probe<T>, json: unknown): T | Issue {
+  const validate = probe.schema;
+  if (!validate) return probe.offer(json);
   let result = run(validate, json);
   if (!result.issues) return result.value;
 
@@ -97,11 +72,6 @@ function isAskedFor({ issue, part, reading }: Offer): boolean {
   return type !== typeof part && String(issue.expected).toLowerCase().replace(/^a /, '') === type;
 }
 
-/** No schema asks for this, so one that takes it takes anything. */
-export const ANYTHING = (): void => {};
-
-const NUMBERS = [0, 1, -1, Number.MAX_SAFE_INTEGER];
-
 /**
  * The offers for parts whose type was refused, and not their value: a refusal of 0 must not be got
  * round with 0n. The schema shows which it was by what else it takes in that place.
@@ -110,8 +80,8 @@ function forWrongType(validate: Validate<unknown>, value: unknown, offers: Offer
   const unclear = offers.filter((offer) => !isAskedFor(offer));
   if (unclear.length === 0) return offers;
 
-  function takes(probe: (part: unknown) => unknown): (offer: Offer) => boolean {
-    const draft = replaced(value, unclear, ({ part }) => probe(part));
+  function takes(madeUp: (part: unknown) => unknown): (offer: Offer) => boolean {
+    const draft = replaced(value, unclear, ({ part }) => madeUp(part));
     const refused = new Set(refusals(validate, draft).map((path) => JSON.stringify(path)));
     return ({ path }) => !refused.has(JSON.stringify(path)) && !refused.has('[]');
   }
@@ -129,14 +99,6 @@ function forWrongType(validate: Validate<unknown>, value: unknown, offers: Offer
   return offers.filter((offer) => isAskedFor(offer) || !stands(offer));
 }
 
-export function run<T>(validate: Validate<T>, value: unknown): Validation<T> {
-  const result = validate(value);
-  if (!dismissPromise(result)) return result;
-  // Thrown, not returned: `add` must not take this for a refusal and try the next kind.
-  const hint = 'The schema is asynchronous, or threw, as it does on a value that nests too deep.';
-  throw mismatch('an answer from the schema', result, hint).toError();
-}
-
 function spelt(part: unknown): Offer['reading'] | undefined {
   if (typeof part === 'number' && Number.isSafeInteger(part)) return BigInt(part);
   // A binary decoder gives a bigint or a number by how many bytes were sent.
@@ -144,18 +106,6 @@ function spelt(part: unknown): Offer['reading'] | undefined {
   if (typeof part !== 'string') return undefined;
   if (part === '-0') return -0;
   return /^-?\d+$/.test(part) ? parseBigint(part) : parseDate(part);
-}
-
-function issueOf(issue: SchemaIssue | undefined, value: unknown): Issue {
-  const path = pathOf(issue);
-  return mismatch(FITS_SCHEMA, partAt(value, path), cut(issue?.message ?? '', 160)).at(...path);
-}
-
-export function pathOf(issue: SchemaIssue | undefined): Path {
-  return [...(issue?.path ?? [])].map((step) => {
-    const key = isObject(step) ? step.key : step;
-    return typeof key === 'number' ? key : String(key);
-  });
 }
 
 /** JSON with some parts replaced. The original is the caller's, so what changes is copied, once. */

@@ -1,36 +1,39 @@
 // Gives a kind of the user's a bigint for a `Long`, and an array for a typed one, unless it wants the
 // decoder's own class.
-import { typeName } from '../../helpers/builtins.js';
-import { isObject, isPlain, type Path } from '../../helpers/objects.js';
-import { equal } from '../../kind/equal.js';
-import { Issue } from '../../kind/issue.js';
-import type { Read } from '../../kind/fields.js';
-import { sentKeys } from '../../kind/presence.js';
-import { hasPlainForm, plainer } from './spellings.js';
+import { typeName } from '../../../helpers/builtins.js';
+import { isObject, isPlain, type Path } from '../../../helpers/objects.js';
+import { equal } from '../../equal.js';
+import type { Read } from '../../fields.js';
+import { Issue } from '../../issue.js';
+import { LookAlike, type Probe } from './probe.js';
 
 type Change = (part: unknown, path: Path) => unknown;
 
 /** The search goes no deeper, so that it cannot overflow the stack. */
 const MAX_DEPTH = 1000;
 
-interface Options {
-  /** Whether the kind may take a part without reading it, by a fallback or by coercion. */
-  readonly isSchema: boolean;
+/** What the reader of objects knows of a decoder's values. */
+interface Decoder {
+  readonly hasPlainForm: (part: unknown) => boolean;
+  readonly plainer: (part: unknown) => unknown;
+  readonly sentKeys: (holder: Record<string, unknown>) => string[];
   /** Whether no object can occur twice, as in parsed JSON. */
   readonly isTree: boolean;
 }
 
 /** Wraps the reader of a kind. It gets the value as it is first. */
-export function respelling(read: Read, { isSchema, isTree }: Options): Read {
+export function respelling({ offer: read, schema }: Probe, decoder: Decoder): Read {
+  const { hasPlainForm, plainer } = decoder;
+
   /** A schema has not read a part as what it is, if a mere object with its text gives the same. */
   function plainWhereUnread(given: unknown, output: unknown): unknown {
     const isKept = (path: Path): boolean => hasPlainForm(nearest(output, path));
     const disguise: Change = (part, path) => (isKept(path) ? part : new LookAlike(part));
-    const probe = withChanged(given, disguise, isTree);
-    if (Object.is(probe, given)) return given;
-    const blind = read(probe);
+    const disguised = withChanged(given, disguise, decoder);
+    if (Object.is(disguised, given)) return given;
+    const blind = read(disguised);
     if (blind instanceof Issue) return given;
-    const again = read(probe);
+    const again = read(disguised);
 
     function isUnread(path: Path): boolean {
       const there = nearest(blind, path);
@@ -38,29 +41,16 @@ export function respelling(read: Read, { isSchema, isTree }: Options): Read {
       return equal(there, nearest(output, path)) || !equal(there, nearest(again, path));
     }
     const change: Change = (part, path) => (!isKept(path) && isUnread(path) ? plainer(part) : part);
-    return withChanged(given, change, isTree);
+    return withChanged(given, change, decoder);
   }
 
   return (given) => {
     const output = read(given);
     let plain = given;
-    if (output instanceof Issue) plain = withChanged(given, plainer, isTree);
-    else if (isSchema) plain = plainWhereUnread(given, output);
+    if (output instanceof Issue) plain = withChanged(given, plainer, decoder);
+    else if (schema) plain = plainWhereUnread(given, output);
     return Object.is(plain, given) ? output : read(plain);
   };
-}
-
-/** Has the text of a value, which is all that coercion sees of it. */
-class LookAlike {
-  readonly #original: unknown;
-
-  constructor(original: unknown) {
-    this.#original = original;
-  }
-
-  toString(): string {
-    return String(this.#original);
-  }
 }
 
 /** The part at the end of a path, or else the last one on the way. */
@@ -74,8 +64,9 @@ function nearest(value: unknown, path: Path): unknown {
 }
 
 /** The value with each part that has a plain form changed. Only what holds a change is copied. */
-function withChanged(value: unknown, change: Change, isTree: boolean): unknown {
+function withChanged(value: unknown, change: Change, decoder: Decoder): unknown {
   if (!isObject(value)) return value;
+  const { hasPlainForm, sentKeys, isTree } = decoder;
   const seen = isTree ? undefined : new Map<object, object>();
   const path: Path = [];
 

@@ -1,10 +1,11 @@
 // The kinds of a discriminated union that a Standard Schema defines.
-import { isObject } from '../helpers/objects.js';
-import { show } from '../helpers/show.js';
-import { usageError } from '../helpers/usage.js';
-import { createKind, type Kind } from './kind.js';
+import { isObject } from '../../helpers/objects.js';
+import { show } from '../../helpers/show.js';
+import { usageError } from '../../helpers/usage.js';
+import { createKind, type Kind } from '../kind.js';
+import type { SchemaIssue, Validate } from './probes/probe.js';
 import { schemaRules, validateOf, type Repeatable, type Schema } from './schema.js';
-import { pathOf, run, type SchemaIssue, type Validate } from './validation.js';
+import { pathOf, run } from './validation.js';
 
 /** What a discriminant can be. As a tag, it is its text. */
 type Literal = string | number | boolean;

@@ -1,9 +1,10 @@
 // Keeps long JSON numbers exact for a kind of the user's. What such a kind wants shows only in what it
 // refuses and what it gives, so other things are tried in the place of each number.
-import { isObject, partAt, type Path } from '../helpers/objects.js';
-import { hintOf, Issue, mismatch } from './issue.js';
-import { integerDigits, mayBeRounded, isWhole, parseBigint } from './number.js';
-import type { AdapterShape, RulesOf } from './rules.js';
+import { isObject, partAt, type Path } from '../../../helpers/objects.js';
+import { hintOf, Issue, mismatch } from '../../issue.js';
+import { integerDigits, mayBeRounded, isWhole, parseBigint } from '../../number.js';
+import { refusals } from '../validation.js';
+import type { Probe } from './probe.js';
 
 /** A number that may be rounded, and where it lies. The items of a list share the path of their holder. */
 interface Spot {
@@ -31,8 +32,9 @@ function fill(spots: Spot[], filling: Filling): Spot[] {
 }
 
 /** The JSON to give the kind, or the `Issue` of a number that it must not get. */
-export function digitsForAdapter(
-  rules: RulesOf<AdapterShape>,
+export function withExactNumbers(
+  { offer, schema }: Probe,
+  converts: boolean,
   json: unknown,
   digits: unknown,
 ): unknown {
@@ -54,8 +56,11 @@ export function digitsForAdapter(
   /** Those of the spots that the kind refuses, or that lie in a part that it does. */
   function refused(some: Spot[]): Spot[] {
     if (some.length === 0) return some;
-    const paths =
-      rules.refusals?.(root.json) ?? (rules.decode(root.json) instanceof Issue ? [[]] : []);
+    const paths = schema
+      ? refusals(schema, root.json)
+      : offer(root.json) instanceof Issue
+        ? [[]]
+        : [];
     const names = new Set(paths.map(String));
     return some.filter((spot) => {
       const path = pathOf(spot);
@@ -65,7 +70,7 @@ export function digitsForAdapter(
 
   /** Those of the spots at which the kind's output has one of these types. */
   function giving(some: Spot[], ...types: string[]): Spot[] {
-    const output = some.length > 0 && rules.decode(root.json);
+    const output = some.length > 0 && offer(root.json);
     return some.filter(
       (spot) => !(output instanceof Issue) && types.includes(typeof partAt(output, pathOf(spot))),
     );
@@ -100,7 +105,7 @@ export function digitsForAdapter(
   function blameFairly(some: Spot[]): boolean {
     const issueWith = (changed: Spot[], filling: Filling): Issue | undefined => {
       fill(changed, filling);
-      const output = rules.decode(root.json);
+      const output = offer(root.json);
       return output instanceof Issue ? output : undefined;
     };
     const issue = issueWith(some, asText);
@@ -118,14 +123,14 @@ export function digitsForAdapter(
   // It may be the rounded number that is refused, where a bigint is wanted.
   const unwanted = refused(long);
   const bigints = trying(unwanted, asText, (some) => giving(some, 'bigint'));
-  const mayBeBad = unwanted.length > 0 && bigints.length === 0 && rules.refusals;
+  const mayBeBad = unwanted.length > 0 && bigints.length === 0 && schema;
   if (mayBeBad && blameFairly(unwanted)) return root.json;
   fill(bigints, asText);
   // A bigint or a text that is made of the number must have all its digits.
   fill(giving(long, 'bigint', 'string'), asText);
 
   // A kind that takes both gets the bigint, unless the digits are just how that number is written.
-  const rounded = giving(rules.converts ? [] : long, 'number').filter(
+  const rounded = giving(converts ? [] : long, 'number').filter(
     ({ text }) => integerDigits(text) !== integerDigits(String(Number(text))),
   );
   fill(probing(rounded, asBigint, takenAsBigints), asBigint);

@@ -1,6 +1,7 @@
 // Protobuf decoders keep the default of a field on the prototype. For a plain proto3 field that zero is
 // the value, since a zero is never sent. For a field with presence it means that nothing was sent.
-import { isObject, partAt } from '../helpers/objects.js';
+import { isObject, partAt } from '../../helpers/objects.js';
+import type { Issue } from '../../kind/issue.js';
 
 type Holder = Record<string, unknown>;
 
@@ -10,9 +11,13 @@ function reflectedField(message: Holder, key: string): Holder | undefined {
   return isObject(field) ? field : undefined;
 }
 
-/** Whether the value under a key is only inherited, and stands for a field that was not sent. */
-export function isUnsent(source: Holder, key: string): boolean {
+/**
+ * Whether the value under a key is only inherited, and stands for a field that was not sent. So does
+ * any such value that its kind has refused, as `''` for a date.
+ */
+export function isUnsent(source: Holder, key: string, refusal?: Issue): boolean {
   if (!inheritsValue(source, key)) return false;
+  if (refusal) return true;
   // @bufbuild/protobuf inherits only fields with presence. protobufjs has `null` for a message.
   if (typeof source.$typeName === 'string' || source[key] === null) return true;
   const field = reflectedField(source, key);

@@ -1,11 +1,11 @@
 import { isMatching, type P } from 'ts-pattern';
-import { dismissPromise } from '../helpers/builtins.js';
-import { showAll } from '../helpers/show.js';
-import { assertFunction, usageError } from '../helpers/usage.js';
+import { dismissPromise } from '../../helpers/builtins.js';
+import { showAll } from '../../helpers/show.js';
+import { assertFunction, usageError } from '../../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
-import { Issue, mismatch } from './issue.js';
-import { createKind, type Kind } from './kind.js';
-import type { Rules } from './rules.js';
+import { Issue, mismatch } from '../issue.js';
+import { createKind, type Kind } from '../kind.js';
+import type { Rules } from '../rules.js';
 
 /** The rules of the values that `is` accepts. Each caller passes the test for its `T`. */
 function guarded<T>(

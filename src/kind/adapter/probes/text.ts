@@ -1,18 +1,12 @@
 // A kind of your own that has no `parse` does not say what type it wants. It is offered the text
 // first, and then what else the text can stand for.
-import { isDate } from '../helpers/builtins.js';
-import { parseBoolean } from './boolean.js';
-import { parseDate } from './date.js';
-import { equal } from './equal.js';
-import { Issue, mismatch } from './issue.js';
-import { parseBigint } from './number.js';
-import { ANYTHING } from './validation.js';
-
-/** Offers one reading to a kind. Gives the value that it would store, or its issue. */
-type Attempt<T> = (reading: unknown) => T | Issue;
-
-/** Two texts that mean nothing. What a schema makes of them, it makes without reading. */
-const NONSENSE = ['\ufffd?', '?\ufffd\ufffd'] as const;
+import { isDate } from '../../../helpers/builtins.js';
+import { parseBoolean } from '../../boolean.js';
+import { parseDate } from '../../date.js';
+import { equal } from '../../equal.js';
+import { Issue, mismatch } from '../../issue.js';
+import { parseBigint } from '../../number.js';
+import { ANYTHING, NONSENSE, type Probe } from './probe.js';
 
 /**
  * The value of `text`. A schema's own way of reading text is respected, but not one that ignores
@@ -21,7 +15,7 @@ const NONSENSE = ['\ufffd?', '?\ufffd\ufffd'] as const;
  */
 export function readText<T>(
   text: string,
-  offer: Attempt<T>,
+  { offer }: Probe<T>,
   jsonIn: (text: string) => unknown,
 ): T | Issue {
   const asText = offer(text);
@@ -62,7 +56,7 @@ function isCoerced(reading: unknown, outcome: unknown): boolean {
 }
 
 /** Whether a schema gives this for text that it does not understand. */
-function isFallback<T>(output: T, offer: Attempt<T>): boolean {
+function isFallback<T>(output: T, offer: Probe<T>['offer']): boolean {
   const blind = offer(NONSENSE[0]);
   if (blind instanceof Issue) return false;
   // A fallback may be new each time, as the present date is. Text that differs was only tidied.

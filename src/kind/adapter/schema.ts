@@ -1,21 +1,17 @@
 // The kinds that a Standard Schema defines.
-import { isObject } from '../helpers/objects.js';
-import { show } from '../helpers/show.js';
-import { assertSyncFunction, usageError } from '../helpers/usage.js';
+import { dismissPromise, typeName } from '../../helpers/builtins.js';
+import { memoize } from '../../helpers/memoize.js';
+import { isObject } from '../../helpers/objects.js';
+import { show } from '../../helpers/show.js';
+import { assertSyncFunction, usageError } from '../../helpers/usage.js';
 import { convertible, type Conversions } from './conversions.js';
-import { encoded } from './encoded.js';
-import { AS_READ_BACK, equal } from './equal.js';
-import { attempt, hintOf, Issue, mismatch } from './issue.js';
-import { createKind, type Kind } from './kind.js';
-import type { LeafShape, Rules } from './rules.js';
-import {
-  FITS_SCHEMA,
-  refusals,
-  run,
-  validated,
-  validatedJson,
-  type Validate,
-} from './validation.js';
+import { encoded } from '../encoded.js';
+import { AS_READ_BACK, equal } from '../equal.js';
+import { attempt, hintOf, Issue, mismatch } from '../issue.js';
+import { createKind, type Kind } from '../kind.js';
+import type { LeafShape, Rules } from '../rules.js';
+import type { Validate } from './probes/probe.js';
+import { FITS_SCHEMA, run, validated } from './validation.js';
 
 /** The part of Standard Schema, version 1, that `kind.schema` uses. */
 export interface Schema<Input, Output> {
@@ -33,8 +29,33 @@ export type Repeatable<Input, Output> = [Output] extends [Input]
 export function validateOf<T>(where: string, schema: Schema<unknown, T>): Validate<T> {
   const standard = schema?.['~standard'];
   if (!standard) throw usageError(where, 'a Standard Schema', schema);
-  return (value) => standard.validate(value);
+  return (value) => {
+    try {
+      const result = standard.validate(value);
+      // Zod answers with a promise when it throws.
+      if (!dismissPromise(result) || !holdsKind(schema)) return result;
+    } catch (error) {
+      if (!holdsKind(schema)) throw error;
+    }
+    const hint =
+      'A kind cannot be a part of a schema. Use a schema in its place, or put the schema inside kind.record or kind.list.';
+    throw mismatch('an answer from the schema', value, hint).toError();
+  };
 }
+
+/** Searches the properties of a schema that has failed. A kind that only a function gives is not found. */
+const holdsKind = memoize((schema: object): boolean => {
+  const parts = new Set<unknown>([schema]);
+  for (const part of parts) {
+    if (part !== schema && typeName(part) === 'Kind') return true;
+    // A getter may throw, or make new parts without end.
+    const inner =
+      parts.size < 10_000 &&
+      attempt('', part, () => Object.values(Object(part) as Record<string, unknown>));
+    if (Array.isArray(inner)) for (const one of inner) if (isObject(one)) parts.add(one);
+  }
+  return false;
+});
 
 export function schemaRules<T>(
   validate: Validate<T>,
@@ -49,8 +70,7 @@ export function schemaRules<T>(
     return verdict instanceof Issue ? verdict : (value as T);
   }
   return convertible(FITS_SCHEMA, check, conversions, {
-    checkJson: (json) => validatedJson(validate, json),
-    refusals: conversions?.decode ? undefined : (json) => refusals(validate, json),
+    schema: conversions?.decode ? undefined : validate,
     hint,
     discriminant,
   });

@@ -1,14 +1,17 @@
-import { tryJson } from '../helpers/text.js';
-import { assertFunction } from '../helpers/usage.js';
-import { keepDigits, withDigits } from './digits.js';
-import { AS_READ_BACK, equal } from './equal.js';
-import { attempt, Issue, mismatch, roundTrips } from './issue.js';
-import type { Json } from './json.js';
-import { heldOrJson } from './kind.js';
-import { parseNumber } from './number.js';
-import { checkerOf } from './prior-output.js';
-import { readText } from './readings.js';
-import type { AdapterShape, LeafShape, OneOfShape, Rules } from './rules.js';
+import { tryJson } from '../../helpers/text.js';
+import { assertFunction } from '../../helpers/usage.js';
+import { keepDigits, withDigits } from '../digits.js';
+import { AS_READ_BACK, equal } from '../equal.js';
+import { attempt, Issue, mismatch, roundTrips } from '../issue.js';
+import type { Json } from '../json.js';
+import { heldOrJson } from '../kind.js';
+import { parseNumber } from '../number.js';
+import { checkerOf } from '../prior-output.js';
+import type { AdapterShape, LeafShape, OneOfShape, Rules } from '../rules.js';
+import { withExactNumbers } from './probes/digits.js';
+import { readJson } from './probes/json.js';
+import type { Probe } from './probes/probe.js';
+import { readText } from './probes/text.js';
 
 /**
  * How the values of a kind of your own are read and written. What `parse` and `decode` return is
@@ -30,10 +33,8 @@ const NAMES = ['parse', 'format', 'encode', 'decode'] as const;
 interface AdapterOptions<T> {
   /** For `kind.oneOf`, its values. */
   readonly choices?: ReadonlySet<unknown> | undefined;
-  readonly refusals?: AdapterShape['refusals'];
+  readonly schema?: Probe<T>['schema'];
   readonly discriminant?: string | undefined;
-  /** The check of parsed JSON, if that is another. */
-  readonly checkJson?: Rules<T>['decode'];
   /** What to supply if a value does not round-trip, for a kind that takes no conversions. */
   readonly hint?: string;
 }
@@ -43,16 +44,17 @@ export function convertible<T>(
   expected: string,
   checkWithPrior: Rules<T>['check'],
   own: Conversions<T> = {},
-  { checkJson, hint, choices, refusals, discriminant }: AdapterOptions<T> = {},
+  { hint, choices, schema, discriminant }: AdapterOptions<T> = {},
 ): Rules<T, LeafShape> {
   const check = checkerOf({ check: checkWithPrior });
+  const asValue: Probe<T> = { offer: check, schema };
   for (const name of NAMES) if (own[name] !== undefined) assertFunction(name, own[name]);
 
   function decode(json: unknown): T | Issue {
     // `keepDigits` has refused it already.
     if (json instanceof Issue) return json;
     return attempt(expected, json, () =>
-      own.decode ? check(own.decode(json)) : (checkJson ?? check)(json),
+      own.decode ? check(own.decode(json)) : readJson(asValue, json),
     );
   }
 
@@ -65,7 +67,7 @@ export function convertible<T>(
   function parse(text: string): T | Issue {
     const ownParse = own.parse;
     if (ownParse) return attempt(expected, text, () => check(ownParse(text)));
-    if (!own.decode) return readText(text, offer, jsonIn);
+    if (!own.decode) return readText(text, { offer, schema }, jsonIn);
     // The user's `decode` takes JSON, so it gets no other reading.
     const asText = decode(text);
     const json = asText instanceof Issue ? jsonIn(text) : undefined;
@@ -120,13 +122,16 @@ export function convertible<T>(
     };
   }
 
+  const converts = own.encode !== undefined || own.decode !== undefined;
   const shape: OneOfShape | AdapterShape = choices
     ? { type: 'oneOf', choices }
     : {
         type: own.parse ? 'parser' : 'adapter',
         bare: NAMES.every((name) => own[name] === undefined),
-        converts: own.encode !== undefined || own.decode !== undefined,
-        refusals,
+        converts,
+        schema,
+        keepDigits: (json, digits) =>
+          withExactNumbers({ offer: decode, schema }, converts, json, digits),
         discriminant,
       };
   const rules: Rules<T, LeafShape> = {
