@@ -1,5 +1,6 @@
 import { pushable } from 'it-pushable';
-import { Chain, Collector } from '../../dist/index.js';
+import { Chain, Collector, sequence } from '../../dist/index.js';
+import { randomEntries } from '../data.js';
 import { kinds, packets, reading, total, weigh } from '../groups.js';
 
 /** Builds the same objects, and also refuses nodes that are out of order. */
@@ -36,6 +37,48 @@ const grouping = (group) => (size) => {
     return sum;
   }
   return { run, expected: total(all) };
+};
+
+const order = sequence(kinds, (s) => ({
+  id: 'id',
+  lines: s.many('int'),
+  note: s.optional('note'),
+}));
+
+function* ordersByHand(chain) {
+  let group;
+  for (let node = chain.head; node !== null; node = node.next) {
+    const { tag, value } = node;
+    if (tag === 'id') {
+      if (group) yield group;
+      group = { id: value, lines: [], note: null };
+    } else if (tag === 'int' && group?.note === null) group.lines.push(value);
+    else if (tag === 'note' && group?.note === null) group.note = value;
+    else throw new Error(`unexpected ${tag}`);
+  }
+  if (group) yield group;
+}
+
+/** An id, up to four lines, and in every other order a note. */
+const ordering = (each) => (size) => {
+  const all = randomEntries(Math.ceil(size / 3.5), {
+    0: Number,
+    1: Number,
+    2: Number,
+    3: Number,
+    4: Number,
+  }).flatMap(({ tag, value }) => [
+    { tag: 'id', value },
+    ...Array.from({ length: tag }, () => ({ tag: 'int', value: 1 })),
+    ...(value % 2 ? [{ tag: 'note', value: 'a' }] : []),
+  ]);
+  const chain = Chain.from(kinds, all);
+  function run() {
+    let sum = 0;
+    for (const { id, lines, note } of each(chain)) sum += id + lines.length + (note ? 1 : 0);
+    return sum;
+  }
+  return { run, expected: total(all), count: all.length };
 };
 
 const PRODUCERS = 8;
@@ -84,7 +127,16 @@ export default [
       }),
       'a state machine': grouping(byHand),
     },
-    limits: { 'a state machine': 8 },
+    limits: { 'a state machine': 3 },
+    generates: true,
+  },
+  {
+    title: 'sequence, each of orders',
+    contenders: {
+      tagchain: ordering((chain) => order.each(chain)),
+      'a state machine in a generator': ordering(ordersByHand),
+    },
+    limits: { 'a state machine in a generator': 1.5 },
   },
   // it-pushable has no limit, so that is like for like. With one, the producers mostly wait in line.
   { title: 'Collector, packets', contenders: carriers(Infinity), limits: { 'it-pushable': 1 } },

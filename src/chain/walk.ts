@@ -12,13 +12,15 @@ export class Walk<V> extends SyncIterator<Node<V>> {
   readonly #list: List<V>;
   readonly #version: number;
   // The link is followed as late as possible, so that a node appended meanwhile is seen.
-  #last: Node<V> | null = null;
+  #last: Node<V> | null;
   #ended = false;
 
-  constructor(list: List<V>) {
+  /** With `last`, it goes on from a walk that began at `version`. */
+  constructor(list: List<V>, last: Node<V> | null = null, version = list.version) {
     super();
     this.#list = list;
-    this.#version = list.version;
+    this.#last = last;
+    this.#version = version;
   }
 
   next(): IteratorResult<Node<V>> {

@@ -41,6 +41,14 @@ export class EntryInput<V> {
     this.#entries = entries[Symbol.iterator]();
   }
 
+  /** Goes on with the `rest` of the open chain, after `count` nodes. The last may still need a place. */
+  skipTo(rest: Iterator<unknown>, count: number, last?: Tagged): void {
+    this.#entries = rest;
+    this.#index = count;
+    this.groups.count = last ? count - 1 : count;
+    if (last) this.#push(last, this.#origin?.lineAt(count - 1));
+  }
+
   /** Takes a record straight from a reader. */
   record(record: Tagged | Tagged[] | Skip, line: number, trusted: boolean): void {
     if (record instanceof Skip) return this.#skipped(record);

@@ -33,6 +33,7 @@ export interface Run<V> {
   readonly table: Table<V>;
   readonly input: EntryInput<V>;
   readonly groups: Groups;
+  readonly ignore: readonly unknown[];
   readonly idleMs: number;
   readonly recovers: boolean;
   /** Tells the user's `onError` and gives its result, or else throws. */
@@ -42,6 +43,12 @@ export interface Run<V> {
 /** More nodes than fit in memory, and still a small integer, which the engine compares fastest. */
 export const NO_LIMIT = 2 ** 30 - 1;
 
+export function ignoredTags<V>(table: Table<V>, { ignore = [] }: RunOptions): readonly unknown[] {
+  if (!Array.isArray(ignore)) throw usageError('ignore', 'an array of tags', ignore);
+  for (const tag of ignore) table.slot(tag);
+  return ignore;
+}
+
 export function startRun<V>(
   table: Table<V>,
   layout: StepLayout,
@@ -49,7 +56,6 @@ export function startRun<V>(
   mostNodes: number,
 ): Run<V> {
   const {
-    ignore = [],
     onError,
     by,
     maxKeys = 100_000,
@@ -57,8 +63,7 @@ export function startRun<V>(
     idleMs = Infinity,
     resends = true,
   } = options;
-  if (!Array.isArray(ignore)) throw usageError('ignore', 'an array of tags', ignore);
-  for (const tag of ignore) table.slot(tag);
+  const ignore = ignoredTags(table, options);
   if (onError !== undefined) assertFunction('onError', onError);
   if (by !== undefined) assertSyncFunction('by', by);
   if (by && options.within) {
@@ -83,5 +88,5 @@ export function startRun<V>(
     if (!onError) throw brokenGroup.toError();
     return onError(brokenGroup.toError());
   }
-  return { table, input, groups, idleMs, recovers, report };
+  return { table, input, groups, ignore, idleMs, recovers, report };
 }

@@ -10,9 +10,11 @@ import { tableOf, type Table } from '../kind/table.js';
 import type { Entry } from '../node.js';
 import { assertDecidable } from './ambiguity.js';
 import { EachGroup } from './each.js';
+import { fastPathOf, type OpenFast } from './fast-reader.js';
+import { DECLINED } from './fast-source.js';
 import { contains, grammarOf, grammars, partsFor, type Grammar } from './grammar.js';
 import { StepLayout } from './layout.js';
-import { NO_LIMIT, startRun, type Run, type RunOptions } from './options.js';
+import { ignoredTags, NO_LIMIT, startRun, type Run, type RunOptions } from './options.js';
 import { GroupStream } from './stream.js';
 import { appendGroup } from './to-chain.js';
 import type { Part, Parts, Shape, Value } from './types.js';
@@ -114,6 +116,7 @@ export function sequence<V, const S extends Shape<keyof V>>(
   };
   const once = new StepLayout(grammar, grammar);
   const repeated = new StepLayout(grammar, grammar, 0);
+  const openFast = fastPathOf(table, grammar);
 
   function start(options: RunOptions, layout: StepLayout, maxNodes: number): Run<V> {
     const { within } = options;
@@ -126,15 +129,19 @@ export function sequence<V, const S extends Shape<keyof V>>(
     nodes: unknown,
     options: RunOptions,
     layout: StepLayout,
+    fastPath?: OpenFast,
   ): EachGroup<V> {
     const run = start(options, layout, NO_LIMIT);
     if (!isIterable(nodes)) throw usageError(where, 'a chain, or other entries', nodes);
-    return new EachGroup(run, nodes);
+    return new EachGroup(run, nodes, fastPath);
   }
 
   const made = {
     parse(nodes: unknown, options: RunOptions = {}): unknown {
       assertOptions(options, ['ignore']);
+      const fast = openFast(nodes, ignoredTags(table, options));
+      const whole = fast ? fast.next() : DECLINED;
+      if (whole !== DECLINED && fast?.isAtTail) return whole;
       const groups = groupsIn('parse', nodes, options, once);
       const value: unknown = groups.next().value;
       // A node that is left over throws.
@@ -143,7 +150,8 @@ export function sequence<V, const S extends Shape<keyof V>>(
     },
     each(nodes: unknown, options: RunOptions = {}): IterableIterator<unknown> {
       assertOptions(options, EACH_OPTIONS);
-      return groupsIn('each', nodes, options, repeated);
+      const isPlain = !options.by && !options.within && options.maxNodes === undefined;
+      return groupsIn('each', nodes, options, repeated, isPlain ? openFast : undefined);
     },
     stream(source: unknown, options: RunOptions = {}): AsyncIterableIterator<unknown> {
       assertOptions(options, [...EACH_OPTIONS, 'idleMs']);
