@@ -25,6 +25,28 @@ const lists = {
   array: pushing(() => []),
 };
 
+function isOfKind(tag, value) {
+  switch (tag) {
+    case 'int':
+      return Number.isSafeInteger(value);
+    case 'float':
+      return typeof value === 'number';
+    case 'string':
+      return typeof value === 'string';
+    default:
+      return tag === 'boolean' && typeof value === 'boolean';
+  }
+}
+
+const CHECKED = 'yallist with the same check';
+const checked = {
+  ...lists.yallist,
+  append(list, tag, value) {
+    if (!isOfKind(tag, value)) throw new TypeError(`no ${tag}`);
+    list.push({ tag, value });
+  },
+};
+
 function build({ create, append }, all) {
   const list = create();
   for (let at = 0; at < all.length; at++) append(list, all[at].tag, all[at].value);
@@ -34,9 +56,12 @@ function build({ create, append }, all) {
 const countInts = (all) => all.filter(({ tag }) => tag === 'int').length;
 
 /** The same work for each sort of list. */
-const each = (prepare) =>
+const each = (prepare, more) =>
   Object.fromEntries(
-    Object.entries(lists).map(([name, sort]) => [name, (size) => prepare(sort, entries(size))]),
+    Object.entries({ ...more, ...lists }).map(([name, sort]) => [
+      name,
+      (size) => prepare(sort, entries(size)),
+    ]),
   );
 
 export default [
@@ -76,19 +101,22 @@ export default [
   },
   {
     title: 'standing queue of 1,000',
-    contenders: each((sort, all) => ({
-      run() {
-        const list = build(sort, all.slice(0, 1000));
-        let ints = 0;
-        for (let at = 1000; at < all.length + 1000; at++) {
-          if (at < all.length) sort.append(list, all[at].tag, all[at].value);
-          if (sort.shift(list).tag === 'int') ints++;
-        }
-        return ints;
-      },
-      expected: countInts(all),
-    })),
-    limits: { yallist: 1.2 },
+    contenders: each(
+      (sort, all) => ({
+        run() {
+          const list = build(sort, all.slice(0, 1000));
+          let ints = 0;
+          for (let at = 1000; at < all.length + 1000; at++) {
+            if (at < all.length) sort.append(list, all[at].tag, all[at].value);
+            if (sort.shift(list).tag === 'int') ints++;
+          }
+          return ints;
+        },
+        expected: countInts(all),
+      }),
+      { [CHECKED]: checked },
+    ),
+    limits: { [CHECKED]: 1.2, yallist: 1.2 },
   },
   {
     title: 'memory',

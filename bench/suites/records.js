@@ -65,6 +65,17 @@ function adopting(size) {
   };
 }
 
+/** As an application does, with the few items of each message. */
+const inBatches = (read) => (size) => {
+  const all = flat(entries(size));
+  const batches = Array.from({ length: size / 10 }, (_, n) => all.slice(n * 10, n * 10 + 10));
+  const { parse } = zodFlat();
+  return {
+    run: () => added(batches.map((batch) => total(read(batch, parse)))),
+    expected: total(all),
+  };
+};
+
 const orders = {
   order: kind.record({
     id: kind.int,
@@ -216,6 +227,13 @@ export default [
     contenders: { tagchain: adopting, Zod: pushing(() => zodFlat().parse) },
     limits: { Zod: 0.8 },
     generates: true,
+  },
+  {
+    title: 'parseObjects, batches of 10',
+    contenders: {
+      tagchain: inBatches((batch) => parseObjects(kinds, batch, { tagField: 'type' })),
+      Zod: inBatches((batch, parse) => batch.map((item) => parse(item))),
+    },
   },
   {
     title: 'parseObjects, nested',

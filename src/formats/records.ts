@@ -5,6 +5,7 @@ import type { Skip } from '../chain/origin.js';
 import { ParseError } from '../errors.js';
 import { DONE, Pause, unawaited, type Polled, type Pull } from '../helpers/iteration.js';
 import type { Table } from '../kind/table.js';
+import { createNode, createSchemaNode } from '../node.js';
 import { reporter, type ErrorOptions } from './options.js';
 import { skipOf } from './parse-error.js';
 
@@ -20,6 +21,18 @@ export interface Parser<P> {
   end?(): void;
 }
 
+/**
+ * Once no node or chain is alive, a full collection takes their hidden classes, and with those the
+ * compiled code of every reader. So the first read leaves an example of each here.
+ */
+let specimen: object | undefined;
+
+function newSpecimen(): object {
+  const chain = new Chain({});
+  appendRecord(listOf(chain), [createNode('', null), createSchemaNode('', null, {})], 0);
+  return chain;
+}
+
 /** Reads all the pieces into one chain. */
 export function gatherRecords<V, P>(
   table: Table<V>,
@@ -27,6 +40,7 @@ export function gatherRecords<V, P>(
   pieces: Iterable<P>,
   open: (emit: Emit<V>) => Parser<P>,
 ): Chain<V> {
+  specimen ??= newSpecimen();
   const chain = new Chain(table.kinds);
   const list = listOf(chain);
   const report = reporter(options);

@@ -27,11 +27,8 @@ export function assertFieldOptions(
   options: FieldOptions & { tags?: unknown; tagOf?: unknown },
 ): void {
   const { tagField, valueField, tags, tagOf, tagKeys } = options;
-  for (const [name, key] of Object.entries({ tagField, valueField })) {
-    if (key !== undefined && typeof key !== 'string') {
-      throw usageError(name, 'the name of a key', key);
-    }
-  }
+  assertKey('tagField', tagField);
+  assertKey('valueField', valueField);
   assertChoice('tagKeys', tagKeys, [true, false]);
   if (tagKeys) {
     if (tagField === undefined && valueField === undefined && tagOf === undefined) return;
@@ -56,6 +53,12 @@ export function assertFieldOptions(
   }
   if (tagField !== undefined && tagField === valueField) {
     throw usageError('valueField', 'another key than tagField', valueField);
+  }
+}
+
+function assertKey(name: string, key: unknown): void {
+  if (key !== undefined && typeof key !== 'string') {
+    throw usageError(name, 'the name of a key', key);
   }
 }
 

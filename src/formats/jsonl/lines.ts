@@ -40,7 +40,7 @@ export function jsonLinesFormat<V>(table: Table<V>, options: JsonLinesOptions<V>
     open: (emit, decoder) => ({
       line(raw, line) {
         const text = withoutMark(raw);
-        if (!text.startsWith('{') && text.trim() === '') return;
+        if (text[0] !== '{' && text.trim() === '') return;
         const outcome = decoder.issueIn(text)?.costing(tagsIn(read(text))) ?? read(text);
         if (outcome) {
           emit(outcome instanceof Issue ? parseError(outcome, line, text) : outcome, line);

@@ -1,12 +1,13 @@
 // The one reader of plain values, whether a binary decoder or `JSON.parse` has made them. It finds an
 // item's tag and value, and `coerce.ts` reads the value.
 import type { ParsedRecord } from '../../chain/feed.js';
+import { memoize } from '../../helpers/memoize.js';
 import { hasKey, isObject } from '../../helpers/objects.js';
 import { messageOf, show, showAll } from '../../helpers/show.js';
 import { attempt, customIssue, Issue, mismatch } from '../../kind/issue.js';
 import { hidesFraction } from '../../kind/number.js';
 import { toNode, type Slot, type Table } from '../../kind/table.js';
-import { isThirdParty, NESTED_OPTIONS_HINT } from '../../kind/tagging.js';
+import { isThirdParty, NESTED_OPTIONS_HINT, type FieldOptions } from '../../kind/tagging.js';
 import type { Node } from '../../node.js';
 import { tagsIn } from '../parse-error.js';
 import { tagTexts } from '../tags.js';
@@ -68,8 +69,32 @@ function oneReader<V>(
   return entryReader(table, decoding, hints);
 }
 
+/** The readers of a table that run no function of the user's, with what each was made for. */
+const readersOf = memoize<object, [FieldOptions, Producer, unknown][]>(() => []);
+
 /** Reads an item, or an array of them as a packet. It never throws. */
 export function itemReader<V>(
+  table: Table<V>,
+  options: ObjectOptions<V>,
+  producer: Producer,
+): Reader<V> {
+  const { tagField, valueField, tagKeys, tags, tagOf } = options;
+  if (tags !== undefined || tagOf !== undefined) return newItemReader(table, options, producer);
+  // A new one costs as much as ten items, and the engine drops its compiled code along with it.
+  const readers = readersOf(table);
+  for (const [own, by, read] of readers) {
+    const isSame =
+      own.tagField === tagField && own.valueField === valueField && own.tagKeys === tagKeys;
+    // It was made for this table.
+    if (isSame && by === producer) return read as Reader<V>;
+  }
+  const own = { tagField, valueField, tagKeys };
+  const read = newItemReader(table, own, producer);
+  readers.push([own, producer, read]);
+  return read;
+}
+
+function newItemReader<V>(
   table: Table<V>,
   options: ObjectOptions<V>,
   producer: Producer,
