@@ -43,9 +43,17 @@ export function tagTexts<V, R>(
   let listing: string | undefined;
   const expected = (): string =>
     (listing ??= `one of the record types ${showAll([...exact.keys()])}`);
+  // A text from the input has no hash yet, and a few comparisons take less time than making one.
+  const few = exact.size <= 6 ? Array.from(exact, ([text, slot]) => ({ text, slot })) : undefined;
+  function exactly(name: string): Slot | null | undefined {
+    if (!few) return exact.get(name);
+    for (const { text, slot } of few) if (text === name) return slot;
+    return undefined;
+  }
+
   function find(name: unknown, text: string): Slot | null | Issue {
     if (name === null) return null;
-    let slot = typeof name === 'string' ? exact.get(name) : undefined;
+    let slot = typeof name === 'string' ? exactly(name) : undefined;
     if (slot === undefined && typeof name === 'string') slot = near.get(loose(name));
     if (slot !== undefined) return slot;
     // Only a function can refuse a text that is in the list.
