@@ -1,8 +1,8 @@
 // How this run of the tests differs from `npm test`. See vitest.config.ts.
 import { test } from 'vitest';
 
-export const IS_LONG = import.meta.env.MODE === 'long';
-export const IS_GENERAL = import.meta.env.MODE === 'general';
+export const IS_LONG = process.env.TEST_MODE === 'long';
+export const IS_GENERAL = process.env.TEST_PROJECT === 'general';
 
 /** A test that has no short form. */
 export const longTest = test.runIf(IS_LONG);
