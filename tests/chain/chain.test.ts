@@ -24,6 +24,12 @@ test('a node shows one tag and value, and its link cannot be cut', () => {
 });
 
 test('unwrap names both tags', () => {
+  expect(thrownBy(() => unwrap(Chain.of('a').head, 'int'))).toMatchObject({
+    tag: 'int',
+    path: [],
+    expected: 'the tag "int"',
+    received: 'the tag "string"',
+  });
   expect(() => unwrap(ints(1).head, 'string')).toThrow(
     'expected the tag "string", got the tag "int"',
   );

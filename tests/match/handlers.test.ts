@@ -22,6 +22,7 @@ test('a missing or unknown handler throws before any handler runs', () => {
   expect(() => chain.visit({ int })).toThrow(/tag "string": expected a handler/);
   expect(() => chain.fold(0, { int, string: 1 })).toThrow(/tag "string": expected a handler/);
   expect(() => chain.map({ int, string: int, date: int })).toThrow(/got "date"/);
+  expect(() => chain.visit({ int, strnig: int })).toThrow(/got "strnig"/);
   expect(() => chain.fold({ int })).toThrow(/an object of functions/);
   expect(int).not.toHaveBeenCalled();
 });

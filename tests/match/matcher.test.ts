@@ -154,6 +154,7 @@ test.each([
   [(m) => m.with({ tag: 'int' }), /handler/],
   [(m) => m.with(P._, String).exhaustive(), /Return the builder/],
   [(m) => m.otherwise(String), /P\._/],
+  [(m) => m.with(P._, String).run(), /got ".run\(\)". Return the builder/],
   [() => {}, /the builder back/],
 ])('%s is refused when the matcher is made', (build, message) => {
   expect(() => matcher(kinds, build)).toThrow(message);
@@ -248,4 +249,24 @@ test('a selection under a symbol key is kept, though ts-pattern does not list it
       expect([matcher(kinds, build)(node), build(match(node)).run()]).toEqual([7, 7]);
     }
   }
+});
+
+test('a case that is left to ts-pattern keeps its guard, its patterns and its selections', () => {
+  const spread = { value: [P.select('first'), ...P.array(), 9], tag: 'list' };
+  const isLong = ({ value }) => value.length > 2;
+  const build = (m) =>
+    m
+      .with({ tag: 'string' }, isLong, () => 'long')
+      .with(spread, { tag: 'list', value: { length: P.select('length') } }, (selected) => selected)
+      .with(7, 8, Math.abs, () => 'a function among three patterns is no guard')
+      .with(P._, () => 'other');
+  const describe = matcher(kinds, build);
+  const nodes = [...new Chain(kinds).add([1, 2], [1, 9], 'abc', 'a'), Math.abs, undefined];
+  expect(nodes.map((node) => describe(node))).toEqual(
+    nodes.map((node) => build(match(node)).run()),
+  );
+  const outside = matcher(kinds, (m) =>
+    m.with({ tag: P.string }, isLong, () => 1).with(P._, () => 0),
+  );
+  expect(['abc', 'a'].map((value) => outside({ tag: 'unknown', value }))).toEqual([1, 0]);
 });
