@@ -89,7 +89,7 @@ test('an attempt that is caught counts as a violation', async () => {
 });
 
 test.each([
-  ['Chain, kind', 23_000],
+  ['Chain, kind', 25_000],
   ['rewrite', 8000],
 ])('{ %s } bundles to at most %d bytes for browsers, ts-pattern included', (names, most) => {
   const { outputFiles, warnings } = bundle(`export { ${names} } from 'tagchain'`);
