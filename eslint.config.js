@@ -30,7 +30,7 @@ const layer = (files, ...above) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', '**/.scratch'] },
+  { ignores: ['dist', 'reference', '**/.scratch'] },
   js.configs.recommended,
   ts.configs.strict,
   {

@@ -1,3 +1,4 @@
+/** @module tagchain */
 export { Chain, type ReadonlyChain } from './chain/chain.js';
 export type { Cursor } from './chain/cursor.js';
 export { kind } from './chain/kinds.js';

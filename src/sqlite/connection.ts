@@ -4,7 +4,9 @@ import { isObject } from '../helpers/objects.js';
 
 /** An open connection of `node:sqlite`, better-sqlite3, `bun:sqlite` or libsql. */
 export interface Connection {
+  /** Runs statements that take no parameters. */
   exec(sql: string): unknown;
+  /** Compiles one statement, whose parameters are `?`. */
   prepare(sql: string): Statement;
 }
 

@@ -1,3 +1,4 @@
+/** @module tagchain/sqlite */
 export type { Delivery } from './answers.js';
 export { DurableCollector, type AsidePacket } from './collector.js';
 export type { Connection } from './connection.js';

@@ -1,3 +1,4 @@
+/** @module tagchain/csv */
 import { assertChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
 import type { Kinds } from '../../kind/kind.js';
 import { tableOf } from '../../kind/table.js';

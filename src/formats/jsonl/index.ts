@@ -1,3 +1,4 @@
+/** @module tagchain/jsonl */
 import { assertChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
 import { assertChoice, assertOptions } from '../../helpers/usage.js';
 import type { Kinds } from '../../kind/kind.js';

@@ -1,3 +1,4 @@
+/** @module tagchain/objects */
 import { assertChain, type Chain, type ReadonlyChain } from '../../chain/chain.js';
 import { bytesOf } from '../../helpers/builtins.js';
 import { isIterable } from '../../helpers/objects.js';

@@ -177,7 +177,9 @@ function keysReader<V>(
       }
     }
     if (packet.parts === 0) {
-      const hint = mapKeysHint(item) || (keys.length > 0 ? hints.noTagKey : hints.noKeys);
+      const hint =
+        mapKeysHint(item) ||
+        (keys.length > 0 ? hints.noTagKey : isObject(item) ? hints.noKeys : '');
       const expected = `a value under one of the keys ${showAll(table.tags)}`;
       return mismatch(expected, item, hint).costing(nulls);
     }

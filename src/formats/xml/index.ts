@@ -1,3 +1,4 @@
+/** @module tagchain/xml */
 import { detached } from '../../helpers/text.js';
 import { Chain, listOf, assertChain, type ReadonlyChain } from '../../chain/chain.js';
 import { appendRecord } from '../../chain/feed.js';
