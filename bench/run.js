@@ -6,7 +6,7 @@ import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { publish } from './publish.js';
 import { RELEASE, releasedRunner } from './release.js';
-import { headlines, OFF, table } from './table.js';
+import { headlines, OFF, page, table } from './table.js';
 
 /** The rows of docs/performance.md. Those marked `true` stand in the README too. */
 const PAGE = {
@@ -87,6 +87,6 @@ if (rewrites) {
     .filter(({ title }) => title in PAGE)
     .map((result) => ({ ...result, runs: result.runs.map(withoutRelease) }));
   const titles = Object.keys(PAGE).filter((title) => PAGE[title]);
-  await publish('docs/performance.md', table(shown, versions, true));
+  await publish('docs/performance.md', page(shown, versions));
   await publish('README.md', headlines(shown, titles, versions));
 }

@@ -24,30 +24,50 @@ const verdict = (values, limit) =>
     ? ''
     : `${limit} ${values.every((value) => value <= limit) ? 'met' : '**missed**'}`;
 
-/** A row for each work and each of its peers, with a column for each Node. A page has no verdicts. */
-export function table(results, versions, isPage = false) {
+/** A row for each work and each of its peers, with a column for each Node, and the verdicts. */
+export function table(results, versions) {
   const rows = results.flatMap((result) => {
     const { title, unit = 'ns', runs, most, limits = {} } = result;
     const own = runs.map(({ tagchain }) => median(tagchain));
-    const beside = peersOf(result).map((peer, at) => {
-      const compared = runs.map((run) => compare(run.tagchain, run[peer]));
-      const off =
-        at === 0 && runs[0][OFF]
-          ? runs.map((run) => figure(compare(run[OFF], run[peer]).ratio))
-          : [];
-      const cells = compared.map(({ ratio, spread }) => `${figure(ratio)} (${spread})`);
-      const ratios = compared.map(({ ratio }) => ratio);
-      return [peer, ...cells, off.join('/'), verdict(ratios, limits[peer])];
-    });
+    const beside = comparisons(result).map(({ peer, cells, ratios }) => [
+      peer,
+      ...cells,
+      verdict(ratios, limits[peer]),
+    ]);
     return [
       [`**${title}**`, ...own.map((amount) => `${figure(amount)} ${unit}`), '', verdict(own, most)],
       ...beside,
     ];
   });
-  const nodes = versions.map((one) => `Node ${one}`);
-  const all = [['Work, and its peers', ...nodes, 'Generation off', 'At most'], ...rows];
-  const [head, ...body] = isPage ? all.map((row) => row.slice(0, -1)) : all;
-  return markdown(head, body);
+  return markdown(['Work, and its peers', ...columnsOf(versions), 'At most'], rows);
+}
+
+/** The same for the manual, with only the ratios. */
+export function page(results, versions) {
+  const rows = results.flatMap((result) =>
+    comparisons(result).map(({ peer, cells }, at) => [
+      at === 0 ? result.title : '',
+      peer,
+      ...cells,
+    ]),
+  );
+  return markdown(['Work', 'Beside', ...columnsOf(versions)], rows);
+}
+
+const columnsOf = (versions) => [...versions.map((one) => `Node ${one}`), 'Generation off'];
+
+function comparisons(result) {
+  const { runs } = result;
+  return peersOf(result).map((peer, at) => {
+    const compared = runs.map((run) => compare(run.tagchain, run[peer]));
+    const off =
+      at === 0 && runs[0][OFF] ? runs.map((run) => figure(compare(run[OFF], run[peer]).ratio)) : [];
+    const cells = [
+      ...compared.map(({ ratio, spread }) => `${figure(ratio)} (${spread})`),
+      off.join('/'),
+    ];
+    return { peer, cells, ratios: compared.map(({ ratio }) => ratio) };
+  });
 }
 
 /** The works of these titles beside their first peer, and the worst loss of all. */
