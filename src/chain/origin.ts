@@ -55,7 +55,7 @@ export class Origin {
 
   /** The line of the node at `index`; `undefined` for one that was appended later. */
   lineAt(index: number): number | undefined {
-    if (index < 0 || index >= this.#size) return undefined;
+    if (index >= this.#size) return undefined;
     if (index >= this.#start) return this.#line + (index - this.#start) * this.#step;
     const runs = this.#earlier ?? [];
     let low = 0;

@@ -208,3 +208,22 @@ test('inspecting without a depth limit shows all of a value', () => {
   const chain = new Chain({ any: kind.instanceOf(Array) }).add([[[[1]]]]);
   expect(inspect(chain, { depth: null })).toContain('[ 1 ]');
 });
+
+test('clearing or reversing an empty chain does not disturb its walk', () => {
+  const chain = ints();
+  const walk = chain[Symbol.iterator]();
+  expect(valuesOf((chain.clear().reverse().add(1), walk))).toEqual([1]);
+});
+
+test('a comparison that changes the chain makes sort throw, though the size is the same', () => {
+  const chain = ints(2, 1);
+  expect(() => chain.sort(() => (chain.add(3).shift(), 0))).toThrow(ChangedError);
+});
+
+test('each print shows up to 200 nodes of inner chains', () => {
+  const tree = { n: kind.int, inner: kind.chain(() => tree) };
+  const inner = new Chain(tree).add(...Array(20).fill(7));
+  const outer = new Chain(tree).add(...Array(20).fill(inner));
+  const shown = () => String(outer).match(/n: 7/g).length;
+  expect([shown(), shown()]).toEqual([200, 200]);
+});

@@ -337,3 +337,28 @@ test('a handler that changes its tuple still hands back the same nodes', () => {
   );
   expect([chain.head === tail, chain.tail === head]).toEqual([true, true]);
 });
+
+test('the empty text is a tag like any other', () => {
+  const chain = new Chain({ '': kind.int, a: kind.int }).append('a', 1).append('', 2).append('', 3);
+  chain.rewrite((r) => r.with(['', { tag: '', value: 3 }], sum));
+  expect(textOf(chain)).toBe('a1 a5');
+});
+
+test('the handler gets the very entries that its guard has accepted', () => {
+  const seen = new WeakSet();
+  const chain = chainOf('a1').rewrite((r) =>
+    r.with(
+      ['a'],
+      ([a]) => seen.add(a),
+      ([a]) => entry('b', +seen.has(a)),
+    ),
+  );
+  expect(textOf(chain)).toBe('b1');
+});
+
+test('an entry whose tag a handler has changed gets a new node', () => {
+  const chain = chainOf('a1').rewrite((r) =>
+    r.with(['a'], ([a]) => Object.assign(a, { tag: 'b' })),
+  );
+  expect(textOf(chain)).toBe('b1');
+});

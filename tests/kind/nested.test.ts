@@ -208,3 +208,41 @@ test('a failed comparison does not make a later one pass', () => {
   const chain = new Chain(inline).append('bold', shared).append('bold', shared);
   expect(chain.includes('bold', text('b'))).toBe(false);
 });
+
+test('an inner chain that many nodes share is walked once in all', () => {
+  const [ours, theirs] = [text('a'), text('a')];
+  const walk = vi.spyOn(theirs, Symbol.iterator);
+  const thrice = (inner) =>
+    new Chain(inline).append('bold', inner).append('bold', inner).append('bold', inner);
+  expect([thrice(ours).equals(thrice(theirs)), walk.mock.calls.length]).toEqual([true, 1]);
+});
+
+test('an inner chain over fewer kinds is copied, so that it can take every tag', () => {
+  const narrow = new Chain({ text: inline.text }).add('a');
+  const { value } = bold(narrow).head;
+  expect([value === narrow, value.append('bold', text('b')).size]).toEqual([false, 2]);
+});
+
+test('as a Standard Schema, kind.chain takes a chain, which decode does not', () => {
+  const chain = text('a');
+  expect(children['~standard'].validate(chain).value).toBe(chain);
+  expect(children['~standard'].validate(7).issues[0].message).toContain(
+    'an array of { tag, value }',
+  );
+  expect(() => children.decode(chain)).toThrow('an array of { tag, value }');
+});
+
+test('a function that gives no kinds is named at the first use', () => {
+  expect(() => kind.chain(() => undefined).decode([])).toThrow(
+    'an object of kinds from its function',
+  );
+});
+
+test("an entry's schema runs when its value has come from under another tag", () => {
+  const loud = kind.schema(z.string().transform((said) => `${said}!`));
+  const chain = new Chain({ it: kind.entry(() => ({ a: loud, b: loud })) }).add({
+    tag: 'a',
+    value: 'x',
+  });
+  expect(chain.update({ it: ({ value }) => ({ tag: 'b', value }) }).head.value.value).toBe('x!!');
+});

@@ -151,6 +151,17 @@ describe('on a chain, with a many', () => {
     expect([...chain].map((node) => before.indexOf(node))).toEqual([...before.keys()].reverse());
   });
 
+  test('each long run knows its own nodes, and the outputs of their schema', () => {
+    const loud = kind.schema(z.string().transform((text) => `${text}!`));
+    const chain = new Chain({ loud, stop: kind.null });
+    for (let n = 0; n < 99; n++) chain.add(n === 49 ? null : String(n));
+    const [before, other] = [[...chain], new Chain(chain.kinds).add(null).head];
+    const again = ([all]) => [...all, { tag: 'loud', value: all[0].value }, other];
+    chain.rewrite((r) => r.with([r.many('loud', { min: 1 })], again), { rematch: false });
+    const added = [...chain].filter((node) => !before.includes(node));
+    expect([chain.size, added.map(({ value }) => value)]).toEqual([103, ['0!', null, '50!', null]]);
+  });
+
   test('a guard that changes its arrays does not change what the handler gets', () => {
     const guard = ([all]) => all.splice(0);
     const chain = words().add('a', 'b', null);
