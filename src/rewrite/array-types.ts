@@ -2,42 +2,76 @@
 import type { P } from 'ts-pattern';
 import type {
   EdgeObjection,
+  ElementOf,
   End,
   ManyOptions,
   ManyStep,
+  MatcherType,
   Narrow,
+  NegatesNothing,
   NoSelect,
   Or,
   RunOf,
   Selects,
   Start,
   Stretch,
-  Unless,
   WithoutEdges,
 } from './types.js';
 
-/** `P._` is named apart, as the compiler cannot tell that it is a pattern for a generic `T`. */
-type Step<T> = P.Pattern<T> | typeof P._;
+/**
+ * The compiler cannot tell that `P._` is a pattern for a generic `T`, so it passes by two of its methods.
+ * Its own type here would stop the inference inside `P.when` and `P.union`.
+ */
+type Step<T> = P.Pattern<T> | Record<'optional' | 'select', unknown>;
 
-type Matched<T, Pattern> = [Pattern, typeof P._] extends [typeof P._, Pattern]
+/** `P.narrow` gives no answer for a generic `T`, so `P._` goes past it. */
+type Matched<T, Pattern> = [Pattern, unknown] extends [typeof P._, Narrow<unknown, Pattern>]
   ? T
   : Or<Narrow<T, Pattern>, T>;
 
-type Objection<Pattern> = Pattern extends ManyStep
+/** Whether a `P.not` on the item, or on a field of it, names none of the literal texts that are there. */
+type IsMisspelt<T, Pattern> =
+  MatcherType<Pattern> extends 'not'
+    ? string extends T
+      ? false
+      : [T] extends [string]
+        ? NegatesNothing<T, Pattern>
+        : false
+    : false;
+
+type FieldOf<T, Key> = T extends unknown ? T[Key & keyof T] : never;
+
+type Objection<T, Pattern> = Pattern extends ManyStep | Start | End
   ? never
   : true extends Selects<Pattern>
     ? NoSelect
-    : never;
+    : true extends
+          | IsMisspelt<T, Pattern>
+          | { [Key in keyof Pattern]: IsMisspelt<FieldOf<T, Key>, Pattern[Key]> }[keyof Pattern]
+      ? 'This P.not names no tag of the items: is it misspelt?'
+      : never;
 
-type Checked<Run extends readonly unknown[]> = Unless<
-  Objection<Run[number]> | EdgeObjection<Run>,
+/** Where the steps may be any pattern, there is nothing to object to. The order keeps `P._` generic. */
+type Checked<T, Steps, Objections, Given> = [Objections] extends [never]
+  ? Given
+  : P.Pattern<T> extends Steps
+    ? Given
+    : Objections;
+
+type CheckedRun<T, Run extends readonly unknown[]> = Checked<
+  T,
+  Run[number],
+  Objection<T, Run[number]> | EdgeObjection<Run>,
   Run
 >;
 
+/** Until it is inferred, `Pattern` is `never`. A `P.when` takes the type of its parameter from that case. */
+type CheckedStep<T, Pattern> = [Pattern] extends [never]
+  ? P.Pattern<T>
+  : Checked<T, Pattern, Objection<T, Pattern>, Pattern>;
+
 type Elements<T, Steps> = {
-  -readonly [At in keyof Steps]: Steps[At] extends ManyStep<infer Items>
-    ? Items
-    : Matched<T, Steps[At]>;
+  -readonly [At in keyof Steps]: ElementOf<Steps[At], Matched<T, Steps[At]>>;
 };
 
 type MatchedRun<T, Run> = Elements<T, WithoutEdges<Run>>;
@@ -57,19 +91,19 @@ type Result<T> =
 export interface ArrayRules<in out T> {
   /** Replaces a run of neighbours with what the handler returns: an item, or an array of items. */
   with<const Run extends RunOf<Step<T>>>(
-    run: Checked<Run>,
+    run: CheckedRun<T, Run>,
     handler: (run: MatchedRun<T, Run>) => Result<T>,
   ): ArrayRules<T>;
   /** The same, but only where the guard accepts the run. */
   with<const Run extends RunOf<Step<T>>>(
-    run: Checked<Run>,
+    run: CheckedRun<T, Run>,
     guard: (run: MatchedRun<T, Run>) => unknown,
     handler: (run: MatchedRun<T, Run>) => Result<T>,
   ): ArrayRules<T>;
   /** A step that takes all the neighbours that fit `step`, as one array. It never gives one back. */
   many<const Pattern extends Step<T>, const Min extends number>(
     this: void,
-    step: Unless<Objection<Pattern>, Pattern>,
+    step: CheckedStep<T, Pattern>,
     options: ManyOptions<Matched<T, Pattern>, Min>,
   ): ManyStep<Stretch<Matched<T, Pattern>, Min>>;
   /** As the first step, it says that the run begins at the first item. It has no element in the tuple. */

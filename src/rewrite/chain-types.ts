@@ -3,11 +3,12 @@ import type { P } from 'ts-pattern';
 import type { Entry } from '../node.js';
 import type {
   EdgeObjection,
+  ElementOf,
   End,
   ManyOptions,
   ManyStep,
-  MatcherType,
   Narrow,
+  NegatesNothing,
   NoSelect,
   Or,
   RunOf,
@@ -35,20 +36,13 @@ interface PatternStep<V> {
 /** What one node of a run must be: a tag, or `{ tag, value? }` with ts-pattern patterns. */
 export type RewriteStep<V> = keyof V | TaggedStep<V> | PatternStep<V>;
 
-/** Whether a step's tag is a `P.not` that keeps no tag out. Unlike the other patterns, it takes any. */
-type NegatesNothing<V, Step> = Step extends { readonly tag: infer Tag }
-  ? [MatcherType<Tag>, keyof V] extends ['not', Narrow<keyof V, Tag>]
-    ? true
-    : false
-  : false;
-
 /** What is wrong with a step that fits `RewriteStep`, which lets unknown keys through. */
 type Objection<V, Step> = Step extends PropertyKey | ManyStep | Start | End
   ? never
   : keyof Step extends 'tag' | 'value'
     ? true extends Selects<Step>
       ? NoSelect
-      : NegatesNothing<V, Step> extends true
+      : NegatesNothing<keyof V, Step[keyof Step & 'tag']> extends true
         ? 'This P.not names no tag of the chain: is it misspelt?'
         : never
     : 'A step has only tag and value: a neighbour is a step of its own';
@@ -76,9 +70,7 @@ type EntryOf<Tag, Value> = [Value] extends [never]
   : { readonly tag: Tag; readonly value: Value };
 
 type Elements<V, Steps> = {
-  -readonly [At in keyof Steps]: Steps[At] extends ManyStep<infer Items>
-    ? Items
-    : Matched<V, Steps[At]>;
+  -readonly [At in keyof Steps]: ElementOf<Steps[At], Matched<V, Steps[At]>>;
 };
 
 type MatchedRun<V, Run> = Elements<V, WithoutEdges<Run>>;

@@ -37,12 +37,23 @@ export type RunOf<Step> = readonly [
   ...(Step | ManyStep | Start | End)[],
 ];
 
-/** The steps that have an element in the tuple. */
-export type WithoutEdges<Run> = Run extends readonly [Start, ...infer Rest]
-  ? WithoutEnd<Rest>
-  : WithoutEnd<Run>;
+/** Whether a step is of this special sort. By its keys, one that is typed `any` is not. */
+export type Is<Step, Sort> = [Step, keyof Step] extends [Sort, keyof Sort] ? true : false;
 
-type WithoutEnd<Run> = Run extends readonly [...infer Rest, End] ? Rest : Run;
+/** The steps that have an element in the tuple. */
+export type WithoutEdges<Run> = Run extends readonly [infer First, ...infer Rest]
+  ? WithoutEnd<Is<First, Start> extends true ? Rest : Run>
+  : Run;
+
+type WithoutEnd<Run> = Run extends readonly [...infer Rest, infer Last]
+  ? Is<Last, End> extends true
+    ? Rest
+    : Run
+  : Run;
+
+/** What the tuple has for a step: a `many`'s array, or else `One`. */
+export type ElementOf<Step, One> =
+  Is<Step, ManyStep> extends true ? Step[keyof Step & '~items'] : One;
 
 /** The run itself, or else the sentence that the compile error should show. */
 export type Unless<Objection, Run> = [Objection] extends [never] ? Run : Objection;
@@ -57,9 +68,11 @@ export type EdgeObjection<Run> =
 
 export type NoSelect = 'Leave out P.select: the handler gets the whole run';
 
-/** What ts-pattern calls a `P.…`, such as `'not'`; `undefined` for any other pattern. */
+/** What ts-pattern calls a `P.…`, such as `'not'`; `undefined` for any other pattern, or if that is unknown. */
 export type MatcherType<Pattern> = Pattern extends { [P.matcher](): { matcherType?: infer Type } }
-  ? Type
+  ? string extends Type
+    ? undefined
+    : Type
   : undefined;
 
 /** Whether a pattern has a `P.select`. One inside another `P.…`, or six deep, shows only at run time. */
@@ -74,6 +87,14 @@ export type Selects<Pattern, Depth extends unknown[] = []> = Depth['length'] ext
       : Pattern extends object
         ? Selects<Pattern[keyof Pattern], [...Depth, 0]>
         : false;
+
+/** Whether a pattern is a `P.not` that keeps none of these tags out. Unlike the other patterns, it takes any. */
+export type NegatesNothing<Tags, Pattern> =
+  MatcherType<Pattern> extends 'not'
+    ? [Tags] extends [Narrow<Tags, Pattern>]
+      ? true
+      : false
+    : false;
 
 /** As in ts-pattern, a pattern that seems to leave nothing, such as `P.not(P.when(…))`, narrows nothing. */
 export type Or<Narrow, Wide> = [Narrow] extends [never] ? Wide : Narrow;

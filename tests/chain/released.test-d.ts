@@ -57,3 +57,9 @@ test('a matcher takes up to four type arguments, and checks its cases under any 
     n: number;
   }>();
 });
+
+test('a step that is typed any has its place in the tuple', () => {
+  const step = JSON.parse('"label"');
+  chain.rewrite((r) => r.with([step, 'int'], ([, b]) => ({ tag: 'int', value: b.value + 1 })));
+  chain.rewrite((r) => r.with(['int', step], ([a, b]) => [b, a]));
+});

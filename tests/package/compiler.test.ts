@@ -2,10 +2,11 @@ import { beforeAll, expect, test } from 'vitest';
 import { compile } from '../support/compile.js';
 
 const prelude = `
-import { Chain, Collector, Dictionary, kind, kindsOf, matcher, sequence } from 'tagchain';
+import { Chain, Collector, Dictionary, kind, kindsOf, matcher, rewrite, sequence } from 'tagchain';
 import { match, P } from 'ts-pattern';
 const kinds = { int: kind.int, label: kind.string };
 const chain = new Chain(kinds);
+declare const nodes: ({ type: 'text'; value: string } | { type: 'break' })[];
 declare const Event: import('tagchain').Kind<{ type: 'add'; n: number } | { type: 'coupon' }>;
 `;
 
@@ -43,6 +44,8 @@ const mistakes = [
     "chain.rewrite((r) => r.with(['int'], () => ({ tag: 'label', value: 1 })))",
     /^Type '{ tag: "label"; value: number; }' is not[^]*'number' is not assignable to type 'string'/,
   ],
+  ["rewrite(nodes, (r) => r.with([{ type: 'text' }, { type: 'txet' }], () => []))", /"txet"/],
+  ["rewrite(nodes, (r) => r.with([r.many({ type: 'txet' }, { min: 1 })], () => []))", /"txet"/],
   ["chain.prepend('label', 1)", /label/],
   ["chain.cursor().replace('label', 1)", /label/],
   ["new Collector(kinds).put('label', 1)", /label/],

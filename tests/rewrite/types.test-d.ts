@@ -187,6 +187,40 @@ describe('on an array', () => {
     expectTypeOf(rewrite('text', (r) => r.with(['t'], () => 'T'))).toEqualTypeOf<string[]>();
   });
 
+  test('classes, null and tests of your own narrow as in ts-pattern', () => {
+    const items: (Date | string | null)[] = [];
+    rewrite(items, (r) =>
+      r.with([P.nullish, P.nonNullable, r.many(P.instanceOf(Date), { min: 0 })], (run) => {
+        expectTypeOf(run).toEqualTypeOf<[null, Date | string, Date[]]>();
+        return [];
+      }),
+    );
+    const isLong = (pattern: P.Pattern<string>) =>
+      rewrite(['a'], (r) =>
+        r
+          .with([P.when((text) => text.endsWith('-')), P.string], ([a, b]) => a + b)
+          .with(
+            [
+              r.many(
+                P.when((text) => text.length > 1),
+                { min: 1 },
+              ),
+              P.not('b'),
+            ],
+            ([all]) => all.join(),
+          )
+          .with([pattern, r.many(pattern, { min: 0 })], ([one, all]) => [one.trim(), ...all]),
+      );
+    expectTypeOf(isLong).returns.toEqualTypeOf<string[]>();
+    const blank: P.Pattern<string> = P.union('', ' ');
+    rewrite(['a'], (r) => r.with([blank, r.many(blank, { min: 0 })], () => []));
+    const signs: ('+' | '-')[] = [];
+    // @ts-expect-error an unknown item
+    rewrite(signs, (r) => r.with([P.not('*')], () => []));
+    // @ts-expect-error an unknown item
+    rewrite(signs, (r) => r.with([P.union('+', '*')], () => []));
+  });
+
   test('rules can be generic in the item', () => {
     const dropRepeats = <T>(r: ArrayRules<T>) =>
       r.with([r.many(P._, { min: 2, while: Object.is })], ([[first]]) => [first]);
@@ -225,6 +259,11 @@ describe('on an array', () => {
       r.many({ type: 'txet' }, { min: 1 });
       // @ts-expect-error a selection
       r.with([{ type: 'text', value: P.select() }], () => []);
+      // @ts-expect-error an unknown type
+      r.many({ type: P.not('txet') }, { min: 1 });
+      // @ts-expect-error an unknown type
+      r.with([{ type: P.not('txet') }], () => []);
+      r.with([{ type: 'text', value: P.not('any text') }, { type: P.not('text') }], () => []);
       // @ts-expect-error a selection
       r.many(P.select(), { min: 1 });
       // @ts-expect-error a many inside
