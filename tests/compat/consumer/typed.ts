@@ -74,8 +74,9 @@ export const stretches = chain.rewrite((r) =>
     ([[first], bytes]) => [{ tag: '100', value: first.value + bytes.value.length }],
   ),
 );
-export const dropRepeats = <T>(r: ArrayRules<T>) =>
-  r.with([r.many(P._, { min: 2, while: Object.is })], ([[first]]) => [first]);
+export function dropRepeats<T>(r: ArrayRules<T>) {
+  return r.with([r.many(P._, { min: 2, while: Object.is })], ([[first]]) => [first]);
+}
 declare const inlines: ({ type: 'text'; value: string } | { type: 'break' })[];
 export const tidy = rewrite(inlines, (r) =>
   dropRepeats(r)
