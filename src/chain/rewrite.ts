@@ -104,13 +104,13 @@ class NodeCaller<V> implements Caller {
   accepts(rule: Rule, run: Run<V>): boolean {
     const { guard } = rule;
     this.#copy(rule, run);
-    return isAccepted(guard?.(this.#tupleLike(run)), rule);
+    return isAccepted(guard?.(this.#tupleLike(rule, run)), rule);
   }
 
   replace(rule: Rule, run: Run<V>): Node<V> | Node<V>[] {
     const { guard, handler } = rule;
     if (!guard) this.#copy(rule, run);
-    const result = handler(this.#tupleLike(run));
+    const result = handler(this.#tupleLike(rule, run));
     this.assertUnchanged();
     assertResult(result, rule, 'an entry or an iterable of entries');
     this.hasReplaced = true;
@@ -135,7 +135,8 @@ class NodeCaller<V> implements Caller {
   }
 
   /** A tuple of the copies, which the user's code may change. */
-  #tupleLike(run: Run<V>): unknown[] {
+  #tupleLike(rule: Rule, run: Run<V>): unknown[] {
+    if (!rule.hasMany) return this.#copies.slice();
     const tuple = new Array<unknown>(run.length);
     for (let at = 0, next = 0; at < run.length; at++) {
       const part = run[at];
@@ -160,9 +161,9 @@ class NodeCaller<V> implements Caller {
   }
 
   #indexOf(entry: unknown): number {
-    if (!isObject(entry) || !('next' in entry)) return -1;
     const copies: unknown[] = this.#copies;
     if (copies.length <= 32) return copies.indexOf(entry);
+    if (!isObject(entry) || !('next' in entry)) return -1;
     this.#indexes ??= new Map(copies.map((copy, at) => [copy, at]));
     return this.#indexes.get(entry) ?? -1;
   }

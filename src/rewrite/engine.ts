@@ -96,7 +96,9 @@ export class Rewriter {
     for (let index = 0; index < rules.length; index++) {
       const rule = rules[index] as Rule;
       if (!admits(rule.label, label) || !admits(rule.nextLabel, nextLabel)) continue;
-      const end = this.#mayStart(rule) ? this.#endOf(rule, 0, this.#items.unread, true) : MISS;
+      const { settled } = rule;
+      const place = this.#items.unread - settled;
+      const end = this.#mayStart(rule) ? this.#endOf(rule, settled, place, true) : MISS;
       if (end !== MISS && this.#apply(rule, end)) return true;
     }
     return false;

@@ -15,6 +15,8 @@ export interface Rule {
   /** What the first two items of a run must have under that key; `''` where that is not fixed. */
   readonly label: string;
   readonly nextLabel: string;
+  /** How many steps at the start ask for nothing but those labels. */
+  readonly settled: number;
   readonly atStart: boolean;
   readonly atEnd: boolean;
   readonly hasMany: boolean;
@@ -97,6 +99,7 @@ class RuleBuilder {
     const second = first.many ? undefined : steps[1];
     const label = labelUnder(key, first);
     const nextLabel = labelUnder(key, second);
+    const settled = !asksOnly(label, first) ? 0 : asksOnly(nextLabel, second) ? 2 : 1;
     const hasMany = manyCount > this.manyCount;
     // Both were found to be functions, and the builder's type has vouched for their parameters.
     const rule = {
@@ -105,6 +108,7 @@ class RuleBuilder {
       key,
       label,
       nextLabel,
+      settled,
       atStart,
       atEnd,
       hasMany,
@@ -117,6 +121,9 @@ class RuleBuilder {
 
 const labelUnder = (key: string, step: Step | undefined): string =>
   step?.key === key && step.many?.min !== 0 ? step.label : '';
+
+const asksOnly = (label: string, step: Step | undefined): boolean =>
+  label !== '' && !step?.many && !step?.test && !step?.unsearched;
 
 function assertFunctions(functions: readonly unknown[], rule: number): void {
   const where = ruleName(rule);
