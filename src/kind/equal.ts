@@ -28,6 +28,10 @@ export function equal(
   if (left === right || !isObject(left)) return Object.is(left, right);
   const pending: [unknown, unknown][] = [[left, right]];
   const seen = known ?? new Map<unknown, Set<unknown>>();
+  /** Whether two parts may be equal. Two objects wait for their turn. */
+  const mayEqual = (a: unknown, b: unknown): boolean =>
+    Object.is(a, b) || (isObject(a) && pending.push([a, b]) > 0);
+
   for (let pair = pending.pop(); pair; pair = pending.pop()) {
     const [a, b] = pair;
     if (!isObject(a) || !isObject(b) || family(a) !== family(b)) return false;
@@ -36,13 +40,21 @@ export function equal(
     if (partners.has(b)) continue;
     seen.set(a, partners.add(b));
 
+    if (isChain(a) && isChain(b)) {
+      // Side by side, so that the walk ends where they differ.
+      const others = b[Symbol.iterator]();
+      for (const { tag, value } of a) {
+        const other = others.next();
+        if (other.done || other.value.tag !== tag) return false;
+        if (!mayEqual(value, other.value.value)) return false;
+      }
+      continue;
+    }
     const ours = content(a, tolerance);
     const theirs = content(b, tolerance);
     if (!ours && !theirs && tolerance.opaque) continue;
     if (!ours || ours.length !== theirs?.length) return false;
-    for (let at = 0; at < ours.length; at++) {
-      if (!Object.is(ours[at], theirs[at])) pending.push([ours[at], theirs[at]]);
-    }
+    for (let at = 0; at < ours.length; at++) if (!mayEqual(ours[at], theirs[at])) return false;
   }
   return true;
 }
@@ -68,8 +80,6 @@ function content(
   value: Record<PropertyKey, unknown>,
   tolerance: Tolerance,
 ): ArrayLike<unknown> | undefined {
-  // Nodes are of two classes, which is no difference.
-  if (isChain(value)) return [...value].flatMap((node) => [node.tag, node.value]);
   if (isIterable(value) && ('length' in value || 'size' in value)) return [...value];
   const parts = Object.keys(value)
     .filter((key) => !tolerance.absent || value[key] !== undefined)

@@ -184,6 +184,15 @@ test('a value of another size is told apart without being listed', () => {
   expect([walk.mock.calls, read.mock.calls]).toEqual([[], []]);
 });
 
+test('an inner chain of the same size is walked only as far as it is alike', () => {
+  const words = (...all) => new Chain(inline).add(...all);
+  const sought = words('a', 'x', 'c', 'd');
+  const walk = sought[Symbol.iterator]();
+  vi.spyOn(sought, Symbol.iterator).mockReturnValue(walk);
+  expect(bold(words('a', 'b', 'c', 'd')).includes('bold', sought)).toBe(false);
+  expect(walk.next().value.value).toBe('c');
+});
+
 test('inner chains that are shared are compared once', () => {
   const tree = { leaf: kind.int, left: kind.chain(() => tree), right: kind.chain(() => tree) };
   function doubled(levels, leaf) {
