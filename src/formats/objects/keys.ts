@@ -20,7 +20,9 @@ export function keySlots<V>(
   return (key, item) => {
     const slot = texts.read(key, item);
     if (!(slot instanceof Issue) || slot.thrown) return slot;
-    if (typeof answer !== 'number' && !dismissPromise(answer)) return table.find(key);
+    // A tag such as `100` is the text '100'.
+    const isTagAsNumber = typeof answer === 'number' && table.find(String(answer));
+    if (!isTagAsNumber && !dismissPromise(answer)) return table.find(key);
     return customIssue(
       `tags gave ${show(answer)} for the key ${show(key)}. It must give one of the tags ${showAll(table.tags)}, or undefined for a key to ignore.`,
     );

@@ -96,6 +96,7 @@ test.each([{ tagField: 't' }, { valueField: 'v' }, { tagOf: () => 'id' }, { tagK
 
 test.each([
   ['{"t":1,"h":2}', (key) => ({ t: 'celsius', h: 'humidity' })[key]],
+  ['{"t":1,"h":2}', (key) => ({ t: 'celsius', h: 7 })[key]],
   ['{"sius":1,"lar":2}', (key) => `cel${key}`],
   ['{"celsius":1,"other":2}', (key) => `air_${key}`],
 ])('in %s, a key for which tags gives a name that is no tag is ignored', (text, tags) => {
@@ -103,12 +104,9 @@ test.each([
   expect(() => read('{"h":2}', { tags })).toThrow('a value under one of the keys');
 });
 
-test.each([[async () => 'celsius'], [() => 7]])(
-  'a tags function such as %s is an error',
-  (tags) => {
-    expect(() => read('{"t":1,"id":2}', { tags })).toThrow('for the key "t"');
-  },
-);
+test.each([[async () => '7'], [() => 7]])('a tags function such as %s is an error', (tags) => {
+  expect(() => parseJson({ 7: kind.int }, '{"t":1}', { tagKeys, tags })).toThrow('for the key "t"');
+});
 
 test.each([
   (key) => ({ CELSIUS: 'celsius' })[key],
