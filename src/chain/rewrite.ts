@@ -8,12 +8,13 @@ import { Issue } from '../kind/issue.js';
 import { PriorOutputs } from '../kind/prior-output.js';
 import { toNode, type Slot, type Table } from '../kind/table.js';
 import { isShape } from '../match/cases.js';
+import { judge } from '../match/compile.js';
 import { copyNode, createNode, tagOf, type Node } from '../node.js';
 import type { RewriteRules } from '../rewrite/chain-types.js';
 import { assertRewriteOptions, Rewriter, type Caller } from '../rewrite/engine.js';
 import { assertResult, isAccepted, placeOf, rulesFrom } from '../rewrite/rules.js';
 import type { Notation, Rule } from '../rewrite/rules.js';
-import { createStep, ruleName, testOf, type Step, type Test } from '../rewrite/steps.js';
+import { compileStep, createStep, ruleName, type Step, type Test } from '../rewrite/steps.js';
 import type { RewriteOptions } from '../rewrite/types.js';
 import type { List } from './list.js';
 
@@ -62,10 +63,10 @@ class TagNotation<V> implements Notation {
     // An empty tag cannot be a label.
     const isPattern = isObject(step.tag) && P.matcher in step.tag;
     const label = isPattern ? '' : this.#known(step.tag, rule);
-    const tagFits = label === '' ? testOf(step.tag, rule) : undefined;
-    const valueFits = 'value' in step ? testOf(step.value, rule) : undefined;
+    const tagTest = label === '' ? compileStep(step.tag, rule) : undefined;
+    const valueTest = 'value' in step ? compileStep(step.value, rule) : undefined;
     const test = (node: Node<V>): boolean =>
-      (!tagFits || tagFits(node.tag)) && (!valueFits || valueFits(node.value));
+      (!tagTest || judge(tagTest, node.tag)) && (!valueTest || judge(valueTest, node.value));
     // Every item is a node.
     return createStep(label && 'tag', label, test as Test);
   }
@@ -136,13 +137,13 @@ class NodeCaller<V> implements Caller {
 
   /** A tuple of the copies, which the user's code may change. */
   #tupleLike(rule: Rule, run: Run<V>): unknown[] {
-    if (!rule.hasMany) return this.#copies.slice();
+    const copies = this.#copies;
+    // The engine does not inline `slice`, and most runs are pairs.
+    if (!rule.hasMany) return copies.length === 2 ? [copies[0], copies[1]] : copies.slice();
     const tuple = new Array<unknown>(run.length);
     for (let at = 0, next = 0; at < run.length; at++) {
       const part = run[at];
-      tuple[at] = Array.isArray(part)
-        ? this.#copies.slice(next, (next += part.length))
-        : this.#copies[next++];
+      tuple[at] = Array.isArray(part) ? copies.slice(next, (next += part.length)) : copies[next++];
     }
     return tuple;
   }

@@ -4,7 +4,7 @@ import { usageError } from '../helpers/usage.js';
 import type { ArrayRules } from './array-types.js';
 import { assertRewriteOptions, Rewriter, type Caller } from './engine.js';
 import { assertResult, isAccepted, rulesFrom, type Notation } from './rules.js';
-import { createStep, ruleName, testOf, type Step } from './steps.js';
+import { compileStep, createStep, ruleName, testOf, type Step } from './steps.js';
 import type { RewriteOptions } from './types.js';
 
 /**
@@ -48,6 +48,9 @@ const ARRAY: Notation & Caller = {
   },
 };
 
+// `P` is a dictionary to the engine, and slow to read.
+const MATCHER = P.matcher;
+
 /** The first string that an object pattern lists is its label, as in `{ type: 'text' }`. */
 function stepOf(pattern: unknown, rule: number): Step {
   // ts-pattern would compare it with each item, and never call it.
@@ -55,23 +58,23 @@ function stepOf(pattern: unknown, rule: number): Step {
     const hint = 'For a test of your own, write P.when(test).';
     throw usageError(ruleName(rule), 'a pattern as a step', pattern, hint);
   }
-  if (
-    !isObject(pattern) ||
-    Object.getPrototypeOf(pattern) !== Object.prototype ||
-    P.matcher in pattern
-  ) {
-    return createStep('', '', testOf(pattern, rule));
+  if (!isObject(pattern) || Array.isArray(pattern) || MATCHER in pattern) {
+    return createStep('', '', testOf(compileStep(pattern, rule)));
   }
   let key = '';
   let label = '';
   let others = 0;
   for (const name in pattern) {
+    // Inside `for…in` the engine knows the answer to this, and not to `Object.hasOwn`.
+    if (!Object.prototype.hasOwnProperty.call(pattern, name)) continue;
     const part = pattern[name];
     if (key === '' && name !== '' && typeof part === 'string' && part !== '') {
       key = name;
       label = part;
     } else others++;
   }
-  if (key !== '' && others === 0) return createStep(key, label, undefined, pattern);
-  return createStep(key, label, testOf(pattern, rule));
+  if (key !== '' && others === 0 && pattern.constructor === Object) {
+    return createStep(key, label, undefined, pattern);
+  }
+  return createStep(key, label, testOf(compileStep(pattern, rule)));
 }

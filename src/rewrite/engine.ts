@@ -1,6 +1,7 @@
 // Applies rules to items, for chains and arrays alike.
 import { TagchainError } from '../errors.js';
 import { assertChoice, assertCount, assertOptions } from '../helpers/usage.js';
+import { candidatesOf, labelUnder, settledOf, type Candidate } from './candidates.js';
 import { GapBuffer } from './gap-buffer.js';
 import { OpenRuns, type OpenRun } from './open-runs.js';
 import { describeRule, type Rule } from './rules.js';
@@ -50,8 +51,10 @@ export class Rewriter {
   /** In one pass, the number of read items after the last rewrite. No stretch goes back past it. */
   #written = 0;
   /** The property by which the first step of a rule may rule an item out. */
-  readonly #key: string;
-  #byLabel: Map<string, readonly Rule[]> | undefined;
+  readonly #key: string = '';
+  /** All the rules, if they are few. Others are filed by the label of an item. */
+  readonly #few: Candidate | null;
+  #byLabel: Map<string, Candidate | null> | undefined;
 
   /** The array of items is used up. */
   constructor(items: unknown[], rules: Rule[], caller: Caller, options?: RewriteOptions) {
@@ -61,28 +64,35 @@ export class Rewriter {
     this.#size = items.length;
     this.#rematch = options?.rematch ?? true;
     this.#maxRewrites = options?.maxRewrites ?? 10 * items.length + 10_000;
-    this.#key = rules[rules.length - 1]?.key ?? '';
     this.#counts = new Array<number>(rules.length);
     for (const rule of rules) {
       const { steps, hasMany, atEnd } = rule;
+      this.#key ||= (steps[0] as Step).key;
       if (!hasMany) this.#reach = Math.max(this.#reach, steps.length - (atEnd ? 0 : 1));
       for (let at = 0; hasMany && at < steps.length; at++) {
         if (steps[at]?.many) this.#stretches.push(new Stretches(rule, at, this.#items));
       }
     }
+    this.#few = rules.length > FEW_RULES ? null : candidatesOf(rules, this.#key);
   }
 
   /** The items once no rule applies. */
   run(): unknown[] {
     const items = this.#items;
-    let label = this.#labelAt(items.unread);
-    while (items.unread > 0) {
-      const nextLabel = this.#labelAt(items.unread - 1);
-      if (this.#applyFirstRule(label, nextLabel)) label = this.#labelAt(items.unread);
-      else {
-        items.forward();
-        label = nextLabel;
+    let place = items.unread;
+    let label = this.#labelAt(place);
+    while (place > 0) {
+      const nextLabel = this.#labelAt(place - 1);
+      let one = this.#few ?? this.#filedUnder(label);
+      for (; one !== null; one = one.next) {
+        if (one.label !== label && one.label !== '') continue;
+        if (one.nextLabel !== nextLabel && one.nextLabel !== '') continue;
+        items.forwardTo(place);
+        const end = this.#endOfRun(one);
+        if (end !== MISS && this.#apply(one.rule, end)) break;
       }
+      place = one === null ? place - 1 : items.unread;
+      label = one === null ? nextLabel : this.#labelAt(place);
     }
     return items.finish();
   }
@@ -91,29 +101,28 @@ export class Rewriter {
     return place > 0 && this.#key !== '' ? labelOf(this.#items.atPlace(place), this.#key) : '';
   }
 
-  #applyFirstRule(label: string, nextLabel: string): boolean {
-    const rules = this.#rules.length > FEW_RULES ? this.#rulesFor(label) : this.#rules;
-    for (let index = 0; index < rules.length; index++) {
-      const rule = rules[index] as Rule;
-      if (!admits(rule.label, label) || !admits(rule.nextLabel, nextLabel)) continue;
-      const { settled } = rule;
-      const place = this.#items.unread - settled;
-      const end = this.#mayStart(rule) ? this.#endOf(rule, settled, place, true) : MISS;
-      if (end !== MISS && this.#apply(rule, end)) return true;
-    }
-    return false;
-  }
-
-  #rulesFor(label: string): readonly Rule[] {
-    return this.#byLabel?.get(label) ?? this.#fileRules(label);
+  #filedUnder(label: string): Candidate | null {
+    const filed = this.#byLabel?.get(label);
+    return filed === undefined ? this.#file(label) : filed;
   }
 
   // A method of its own, as the closure would else cost an allocation for every item.
-  #fileRules(label: string): readonly Rule[] {
-    const rules = this.#rules.filter((rule) => admits(rule.label, label));
+  #file(label: string): Candidate | null {
+    const admits = ({ steps }: Rule): boolean =>
+      (labelUnder(this.#key, steps[0]) || label) === label;
+    const filed = candidatesOf(this.#rules.filter(admits), this.#key);
     // A longer one is the item's text, which must not be kept alive.
-    if (label.length < 100) (this.#byLabel ??= new Map()).set(label, rules);
-    return rules;
+    if (label.length < 100) (this.#byLabel ??= new Map()).set(label, filed);
+    return filed;
+  }
+
+  /** The place after a candidate's run that starts with the next item, or `MISS`. */
+  #endOfRun(candidate: Candidate): number {
+    const { rule } = candidate;
+    const settled = (candidate.settled ??= settledOf(candidate));
+    const place = this.#items.unread - settled;
+    if (settled === rule.steps.length && !rule.atStart && !rule.atEnd) return place;
+    return this.#mayStart(rule) ? this.#endOf(rule, settled, place, true) : MISS;
   }
 
   #mayStart({ steps, atStart }: Rule): boolean {
@@ -164,16 +173,14 @@ export class Rewriter {
     if (this.#rematch) this.#count(rule, items.unread - end);
     const result = this.#caller.replace(rule, run);
     const replaced = items.atPlace(items.unread);
-    items.removeTo(end);
-    if (Array.isArray(result)) for (let at = result.length; at > 0;) items.insert(result[--at]);
-    else items.insert(result);
+    items.replaceTo(end, result);
 
     if (this.#rematch) {
       const start = this.#stretches.length > 0 ? this.#startOfCompleted(end, replaced) : items.read;
       items.backTo(Math.max(Math.min(start, items.read - this.#reach), 0));
       this.#openRuns?.forgetUnread();
     } else {
-      while (items.unread > end) items.forward();
+      items.forwardTo(end);
       this.#written = items.read;
     }
     return true;
@@ -234,5 +241,3 @@ export class Rewriter {
 }
 
 const hasMany = (rule: Rule): boolean => rule.hasMany;
-
-const admits = (wanted: string, label: string): boolean => wanted === label || wanted === '';

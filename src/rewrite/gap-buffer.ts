@@ -22,13 +22,17 @@ export class GapBuffer {
     return this.items[this.items.length - place];
   }
 
-  /** Reads the next item. There must be one. */
-  forward(): void {
+  /** Reads the next items, until so many are left. */
+  forwardTo(place: number): void {
     const { items } = this;
-    const next = items.length - this.unread--;
-    const item = items[next];
-    items[next] = undefined;
-    items[this.read++] = item;
+    let { read } = this;
+    for (let next = items.length - this.unread; next < items.length - place; next++) {
+      const item = items[next];
+      items[next] = undefined;
+      items[read++] = item;
+    }
+    this.read = read;
+    this.unread = place;
   }
 
   /** Makes the items from this index on unread. */
@@ -41,23 +45,27 @@ export class GapBuffer {
     }
   }
 
-  /** Removes the next items, until so many are left. */
-  removeTo(place: number): void {
-    while (this.unread > place) this.items[this.items.length - this.unread--] = undefined;
-  }
-
-  /** Adds an item as the next one. */
-  insert(item: unknown): void {
-    const { items, read } = this;
-    if (read + this.unread === items.length) {
-      this.items = items.slice(0, read).concat(new Array(items.length + 1), items.slice(read));
+  /** Puts an item, or an array of items, for all the next ones that come before this place. */
+  replaceTo(place: number, others: unknown): void {
+    let { items } = this;
+    for (let at = this.unread; at > place; at--) items[items.length - at] = undefined;
+    if (!Array.isArray(others)) {
+      items[items.length - ++place] = others;
+    } else {
+      const { read } = this;
+      const count = others.length;
+      if (read + count + place > items.length) {
+        const gap = new Array<unknown>(items.length + count);
+        this.items = items = items.slice(0, read).concat(gap, items.slice(read));
+      }
+      for (let at = count; at > 0;) items[items.length - ++place] = others[--at];
     }
-    this.items[this.items.length - ++this.unread] = item;
+    this.unread = place;
   }
 
-  /** All the items, once all are read. */
+  /** Reads the rest, and gives all the items. */
   finish(): unknown[] {
-    if (this.items.length > this.read) this.items.length = this.read;
-    return this.items;
+    this.forwardTo(0);
+    return this.items.length > this.read ? this.items.slice(0, this.read) : this.items;
   }
 }

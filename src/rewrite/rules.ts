@@ -10,13 +10,6 @@ export interface Rule {
   readonly index: number;
   /** The steps between its edges. */
   readonly steps: readonly Step[];
-  /** The key by which the rules so far tell items apart. */
-  readonly key: string;
-  /** What the first two items of a run must have under that key; `''` where that is not fixed. */
-  readonly label: string;
-  readonly nextLabel: string;
-  /** How many steps at the start ask for nothing but those labels. */
-  readonly settled: number;
   readonly atStart: boolean;
   readonly atEnd: boolean;
   readonly hasMany: boolean;
@@ -94,36 +87,12 @@ class RuleBuilder {
     const handler = functions[functions.length - 1];
     const guard = functions.length > 1 ? functions[0] : undefined;
     if (functions.length !== 1 || typeof handler !== 'function') assertFunctions(functions, index);
-    const first = steps[0] as Step;
-    const key = this.rule?.key || first.key;
-    const second = first.many ? undefined : steps[1];
-    const label = labelUnder(key, first);
-    const nextLabel = labelUnder(key, second);
-    const settled = !asksOnly(label, first) ? 0 : asksOnly(nextLabel, second) ? 2 : 1;
     const hasMany = manyCount > this.manyCount;
     // Both were found to be functions, and the builder's type has vouched for their parameters.
-    const rule = {
-      index,
-      steps,
-      key,
-      label,
-      nextLabel,
-      settled,
-      atStart,
-      atEnd,
-      hasMany,
-      guard,
-      handler,
-    } as Rule;
+    const rule = { index, steps, atStart, atEnd, hasMany, guard, handler } as Rule;
     return new RuleBuilder(notation, rule, this, manyCount);
   }
 }
-
-const labelUnder = (key: string, step: Step | undefined): string =>
-  step?.key === key && step.many?.min !== 0 ? step.label : '';
-
-const asksOnly = (label: string, step: Step | undefined): boolean =>
-  label !== '' && !step?.many && !step?.test && !step?.unsearched;
 
 function assertFunctions(functions: readonly unknown[], rule: number): void {
   const where = ruleName(rule);

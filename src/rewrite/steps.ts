@@ -1,7 +1,6 @@
 // What an item of a run must be, and the test of one item against that.
-import { isObject } from '../helpers/objects.js';
 import { usageError } from '../helpers/usage.js';
-import { compile, judge, selects } from '../match/compile.js';
+import { compile, judge, selects, type Test as Compiled } from '../match/compile.js';
 
 export type Test = (value: unknown) => boolean;
 
@@ -30,19 +29,30 @@ export function createStep(key: string, label: string, test?: Test, unsearched?:
 
 /** The string under a key of an item, or else `''`, which is no step's label. */
 export function labelOf(item: unknown, key: string): string {
-  const label = isObject(item) ? item[key] : '';
+  // `isObject` lies in another chunk, which the engine would look up for every item.
+  const label: unknown =
+    typeof item === 'object' && item !== null ? (item as Record<string, unknown>)[key] : '';
   return typeof label === 'string' ? label : '';
 }
 
 export function fits(step: Step, item: unknown): boolean {
   if (step.key !== '' && labelOf(item, step.key) !== step.label) return false;
-  if (step.unsearched !== undefined) {
-    if (Object.getOwnPropertySymbols(step.unsearched).length > 0) {
-      step.test = testOf(step.unsearched);
+  const test = restOf(step);
+  return test === undefined || test(item);
+}
+
+export const asksOnlyLabel = (step: Step): boolean => !step.many && !restOf(step);
+
+/** What a step asks besides its label. */
+function restOf(step: Step): Test | undefined {
+  const { unsearched } = step;
+  if (unsearched !== undefined) {
+    if (Object.getOwnPropertySymbols(unsearched).length > 0) {
+      step.test = testOf(compile(unsearched));
     }
     step.unsearched = undefined;
   }
-  return step.test === undefined || step.test(item);
+  return step.test;
 }
 
 /** Whether two neighbours lie in one stretch of a `many`. */
@@ -57,10 +67,14 @@ export function goesOn({ many }: Step, previous: unknown, next: unknown): boolea
 
 export const ruleName = (index: number): string => `rewrite, rule ${index + 1}`;
 
-/** The test of a pattern. With the index of its rule, a pattern that selects is refused. */
-export function testOf(pattern: unknown, rule?: number): Test {
-  const test = compile(pattern);
-  if (rule === undefined || !selects(test)) return (value) => judge(test, value);
+export function testOf(compiled: Compiled): Test {
+  return (item) => judge(compiled, item);
+}
+
+/** Prepares a pattern of the rule with this index, and refuses one that selects. */
+export function compileStep(pattern: unknown, rule: number): Compiled {
+  const compiled = compile(pattern);
+  if (!selects(compiled)) return compiled;
   const hint = 'The handler gets the whole run: read the value there.';
   throw usageError(ruleName(rule), 'a pattern that selects nothing', 'P.select', hint);
 }

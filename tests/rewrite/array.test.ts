@@ -72,6 +72,8 @@ test('a step accepts just what ts-pattern does, whatever the other rules are', (
       { 0: 't' },
     ],
     Object.assign(Object.create(null), { type: 'text' }),
+    Object.assign(new Error('not enumerable'), { type: 'text' }),
+    Object.create({ type: 'inherited' }),
   ];
   const patterns = [
     ...values,
