@@ -30,7 +30,7 @@ const generatorApart: NonNullable<Options['esbuildPlugins']>[number] = {
   name: 'generator-apart',
   setup({ onResolve, initialOptions }) {
     const extension = initialOptions.outExtension?.['.js'] ?? '.js';
-    onResolve({ filter: /\/(evaluate|fast)\.js$/ }, ({ path }) => ({
+    onResolve({ filter: /\/(evaluate|fast|fast-handlers)\.js$/ }, ({ path }) => ({
       path: `./${basename(path, '.js')}${extension}`,
       external: true,
     }));
@@ -48,6 +48,7 @@ export default defineConfig({
     sequence: 'src/sequence/sequence.ts',
     evaluate: 'src/helpers/evaluate.ts',
     fast: 'src/kind/fast.ts',
+    'fast-handlers': 'src/chain/fast-handlers.ts',
     browser: 'src/helpers/browser.ts',
   },
   format: ['esm', 'cjs'],

@@ -15,7 +15,7 @@ import type { Json } from '../kind/json.js';
 import type { Kinds } from '../kind/kind.js';
 import { scalars, type Scalars } from '../kind/scalars.js';
 import { tableOf, type Table } from '../kind/table.js';
-import { dispatcher, type Handlers, type UpdateHandlers } from '../match/handlers.js';
+import type { Handlers, UpdateHandlers } from '../match/handlers.js';
 import {
   copyNode,
   hasTag,
@@ -30,7 +30,7 @@ import type { RewriteOptions } from '../rewrite/types.js';
 import { Comparison } from './compare.js';
 import { createCursor, type Cursor } from './cursor.js';
 import { removeWhere, sort, update } from './edits.js';
-import { fold } from './fold.js';
+import { dispatcher, fold } from './dispatch.js';
 import type { HandlersOfFold, TypeArgumentHint } from './hints.js';
 import { APPEND_CHAIN, List } from './list.js';
 import { print } from './print.js';

@@ -1,7 +1,6 @@
 import type { Table } from '../kind/table.js';
 import { scalars } from '../kind/scalars.js';
-import type { Node, NodeOf } from '../node.js';
-import { quote, LazyCompiled, type Pass } from '../helpers/generate.js';
+import type { NodeOf } from '../node.js';
 import { isObject } from '../helpers/objects.js';
 import { show } from '../helpers/show.js';
 import { usageError } from '../helpers/usage.js';
@@ -64,58 +63,11 @@ function hasJustHandlers<V>(table: Table<V>, handlers: unknown): boolean {
   return count === tags.length;
 }
 
-/**
- * `hasJustHandlers` as source, for `table` and `on`. It loads each handler by name, which is quicker,
- * and leaves all else to `assertHandlers`.
- */
-export function handlersCheck(tags: readonly string[], pass: Pass): string {
-  const exits = [
-    `typeof on !== 'object' || on === null || count !== ${tags.length}`,
-    ...tags.map((tag) => `typeof on[${quote(tag)}] !== 'function'`),
-  ];
-  return `let count = 0;
-    for (const key in on) if (key !== ${pass(tags)}[count++] && !table.find(key)) count = NaN;
-    if (${exits.join(' || ')}) ${pass(assertHandlers)}(table, on);`;
-}
-
 /** The handler of a tag. Throws if there is none. */
 export function handlerOf<R>(handlers: object, tag: unknown): Handler<R> {
   const handler = (handlers as Record<string, unknown>)[tag as string];
   if (typeof handler !== 'function') throw noHandler(tag, handler);
   return handler as Handler<R>;
-}
-
-/**
- * The source that calls the handler of `tag` in `on`. Each tag has a call of its own, which the engine
- * can inline, as in a hand-written `switch`.
- */
-export function handlerCall(tags: readonly string[], parameters: string, pass: Pass): string {
-  const calls = tags
-    .map(quote)
-    .map(
-      (key) => `tag === ${key} && typeof on[${key}] === 'function' ? on[${key}](${parameters}) :`,
-    );
-  return `${calls.join('\n')} ${pass(handlerOf)}(on, tag).call(on, ${parameters})`;
-}
-
-type Dispatch<R> = (on: object, tag: unknown, value: unknown, node: unknown) => R;
-
-/** A function that passes a node's value, and the node, to the handler of its tag, for `count` nodes. */
-export function dispatcher<V, R>(
-  table: Table<V>,
-  handlers: unknown,
-  count: number,
-): (node: Node<V>) => R {
-  assertHandlers(table, handlers);
-  const { tags, compiled } = table;
-  compiled.dispatch ??= new LazyCompiled(
-    tags,
-    (pass) => `(on, tag, value, node) => ${handlerCall(tags, 'value, node', pass)}`,
-  );
-  // The handlers' type says what they return.
-  const fast = compiled.dispatch.after(count) as Dispatch<R> | undefined;
-  if (fast) return (node) => fast(handlers, node.tag, node.value, node);
-  return (node) => handlerOf<R>(handlers, node.tag).call(handlers, node.value, node);
 }
 
 function noHandler(tag: unknown, got: unknown): Error {
