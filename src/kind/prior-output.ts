@@ -48,8 +48,7 @@ export class PriorOutputs {
         return this.#part('', rules.inner, (all) => all).like(value);
       case 'list': {
         const items = this.#part('', rules.inner, (all) => all.filter(isObject).flat());
-        if (!Array.isArray(value)) return NO_PRIOR;
-        return value.map((item: unknown, at) => (items.has(item) ? item : items.values[at]));
+        return Array.isArray(value) ? value.map((item) => items.like(item)) : NO_PRIOR;
       }
       case 'record': {
         if (!isObject(value)) return NO_PRIOR;
