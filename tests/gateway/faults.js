@@ -267,34 +267,37 @@ export function gatewayFaults(host, kills, slowTest = test) {
     },
   );
 
-  test('all that a receiver refuses is logged, and the program in the manual restores it', async () => {
-    const taken = [];
-    let status = 400;
-    const { port, start, program } = await rig(host(), (reports, response) => {
-      if (status === 200) taken.push(...reports.map(({ air }) => air.at));
-      response.writeHead(status).end('no\ngood');
-    });
-    const logged = ({ log }) =>
-      Array.from(
-        log.matchAll(/^set aside packet \d+: 400 no good .*?"at":(\d)/gm),
-        ([, at]) => +at,
-      );
-    const child = start();
-    await exchange(port, reportsOf('a', 6));
-    await until(() => logged(child).includes(5));
-    expect([await terminate(child), logged(child)]).toEqual([
-      [0, null],
-      [0, 1, 2, 3, 4, 5],
-    ]);
+  slowTest(
+    'all that a receiver refuses is logged, and the program in the manual restores it',
+    async () => {
+      const taken = [];
+      let status = 400;
+      const { port, start, program } = await rig(host(), (reports, response) => {
+        if (status === 200) taken.push(...reports.map(({ air }) => air.at));
+        response.writeHead(status).end('no\ngood');
+      });
+      const logged = ({ log }) =>
+        Array.from(
+          log.matchAll(/^set aside packet \d+: 400 no good .*?"at":(\d)/gm),
+          ([, at]) => +at,
+        );
+      const child = start();
+      await exchange(port, reportsOf('a', 6));
+      await until(() => logged(child).includes(5));
+      expect([await terminate(child), logged(child)]).toEqual([
+        [0, null],
+        [0, 1, 2, 3, 4, 5],
+      ]);
 
-    const [{ code }] = blocksOf(read('../../docs/gateway.md'));
-    const restoring = program(scriptOf(edited(code, [':memory:', 'gateway.db'])))();
-    expect(await restoring.out).toMatch(/\n6 restored\n$/);
-    status = 200;
-    start();
-    await until(() => taken.length === 6);
-    expect(taken).toEqual([0, 1, 2, 3, 4, 5]);
-  });
+      const [{ code }] = blocksOf(read('../../docs/gateway.md'));
+      const restoring = program(scriptOf(edited(code, [':memory:', 'gateway.db'])))();
+      expect(await restoring.out).toMatch(/\n6 restored\n$/);
+      status = 200;
+      start();
+      await until(() => taken.length === 6);
+      expect(taken).toEqual([0, 1, 2, 3, 4, 5]);
+    },
+  );
 
   slowTest(
     'a packet that is unreadable, is no report, or is in hand at three crashes is logged',
@@ -373,19 +376,22 @@ export function gatewayFaults(host, kills, slowTest = test) {
     },
   );
 
-  test('a device that never reads its answers is no longer read, and does not hold up SIGTERM', async () => {
-    const { port, start } = await rig(host(), (_, response) => response.writeHead(503).end());
-    const child = start();
-    const socket = (await dial(port)).pause();
-    const chunk = linesOf(partsOf('d'.repeat(400), 0)).repeat(50);
-    let sent = 0;
-    const drained = () => Promise.race([once(socket, 'drain'), sleep(700)]);
-    while (sent < 400e6 && (socket.write(chunk) || (await drained()))) sent += chunk.length;
-    // What has gone is in the buffers of the two sockets, or was answered into them.
-    expect(sent).toBeLessThan(100e6);
-    expect(await terminate(child)).toEqual([0, null]);
-    socket.destroy();
-  });
+  slowTest(
+    'a device that never reads its answers is no longer read, and does not hold up SIGTERM',
+    async () => {
+      const { port, start } = await rig(host(), (_, response) => response.writeHead(503).end());
+      const child = start();
+      const socket = (await dial(port)).pause();
+      const chunk = linesOf(partsOf('d'.repeat(400), 0)).repeat(50);
+      let sent = 0;
+      const drained = () => Promise.race([once(socket, 'drain'), sleep(700)]);
+      while (sent < 400e6 && (socket.write(chunk) || (await drained()))) sent += chunk.length;
+      // What has gone is in the buffers of the two sockets, or was answered into them.
+      expect(sent).toBeLessThan(100e6);
+      expect(await terminate(child)).toEqual([0, null]);
+      socket.destroy();
+    },
+  );
 
   test('the stored fixtures open whole, and take keys and reasons', async () => {
     const { folder, ask } = workplace(host());
