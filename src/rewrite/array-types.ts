@@ -15,6 +15,7 @@ import type {
   Selects,
   Start,
   Stretch,
+  Unnamed,
   WithoutEdges,
 } from './types.js';
 
@@ -27,7 +28,10 @@ type Step<T> = P.Pattern<T> | Record<'optional' | 'select', unknown>;
 /** `P.narrow` gives no answer for a generic `T`, so `P._` goes past it. */
 type Matched<T, Pattern> = [Pattern, unknown] extends [typeof P._, Narrow<unknown, Pattern>]
   ? T
-  : Or<Narrow<T, Pattern>, T>;
+  : Whole<T, Or<Narrow<T, Pattern>, T>>;
+
+/** `P.narrow` leaves out the private members of a class. */
+type Whole<T, Narrowed> = Narrowed extends T ? Narrowed : Narrowed & T;
 
 /** Whether a `P.not` on the item, or on a field of it, names none of the literal texts that are there. */
 type IsMisspelt<T, Pattern> =
@@ -105,9 +109,9 @@ export interface ArrayRules<in out T> {
     this: void,
     step: CheckedStep<T, Pattern>,
     options: ManyOptions<Matched<T, Pattern>, Min>,
-  ): ManyStep<Stretch<Matched<T, Pattern>, Min>>;
+  ): Unnamed<ManyStep<Stretch<Matched<T, Pattern>, Min>>>;
   /** As the first step, it says that the run begins at the first item. It has no element in the tuple. */
-  readonly start: Start;
+  readonly start: Unnamed<Start>;
   /** As the last step, it says that the run ends at the last item. It has no element in the tuple. */
-  readonly end: End;
+  readonly end: Unnamed<End>;
 }

@@ -16,6 +16,7 @@ import type {
   Start,
   Stretch,
   Unless,
+  Unnamed,
   WithoutEdges,
 } from './types.js';
 
@@ -104,9 +105,9 @@ export interface RewriteRules<in out V> {
     this: void,
     step: CheckedStep<V, Step>,
     options: ManyOptions<Matched<V, Step>, Min>,
-  ): ManyStep<Stretch<Matched<V, Step>, Min>>;
+  ): Unnamed<ManyStep<Stretch<Matched<V, Step>, Min>>>;
   /** As the first step, it says that the run begins at the head. It has no element in the tuple. */
-  readonly start: Start;
+  readonly start: Unnamed<Start>;
   /** As the last step, it says that the run ends at the tail. It has no element in the tuple. */
-  readonly end: End;
+  readonly end: Unnamed<End>;
 }

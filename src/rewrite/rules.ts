@@ -1,4 +1,5 @@
 // The builder of rules, which checks each one before anything runs.
+import { P } from 'ts-pattern';
 import { dismissPromise } from '../helpers/builtins.js';
 import { printable } from '../helpers/show.js';
 import { assertFunction, assertOptions, assertSyncFunction, usageError } from '../helpers/usage.js';
@@ -25,16 +26,22 @@ export interface Notation {
   view(item: unknown): unknown;
 }
 
-const START = Symbol('r.start');
-const END = Symbol('r.end');
-
-/** What `r.many` gives. The rule that takes it checks it, and so an error can name that rule. */
-class WrittenMany {
+/** An edge, or what `r.many` gives. The rule that takes it checks it, and so an error can name that rule. */
+class Special {
   constructor(
-    readonly step: unknown,
-    readonly options: { min?: unknown; while?: Many['while'] } | undefined,
+    readonly name: string,
+    readonly step?: unknown,
+    readonly options?: { min?: unknown; while?: Many['while'] },
   ) {}
+
+  /** ts-pattern calls this where it lies inside a pattern, and would else just never match. */
+  [P.matcher](): never {
+    throw usageError('rewrite', 'a step for one item inside a pattern', this.name);
+  }
 }
+
+const START = new Special('r.start');
+const END = new Special('r.end');
 
 /** Notes the rules. Like ts-pattern's builder, it never changes. */
 class RuleBuilder {
@@ -46,16 +53,16 @@ class RuleBuilder {
     private readonly manyCount: number,
   ) {}
 
-  get start(): symbol {
+  get start(): Special {
     return START;
   }
 
-  get end(): symbol {
+  get end(): Special {
     return END;
   }
 
-  many(this: void, step: unknown, options: WrittenMany['options']): WrittenMany {
-    return new WrittenMany(step, options);
+  many(this: void, step: unknown, options: Special['options']): Special {
+    return new Special('r.many', step, options);
   }
 
   with(run: unknown, ...functions: unknown[]): RuleBuilder {
@@ -71,11 +78,8 @@ class RuleBuilder {
     let fewest = 0;
     for (let at = 0; at < steps.length; at++) {
       const written: unknown = run[at + Number(atStart)];
-      if (written === START || written === END) {
-        throw usageError(ruleName(index), 'r.start only first, and r.end only last', run);
-      }
       const step = (steps[at] =
-        written instanceof WrittenMany
+        written instanceof Special
           ? manyOf(notation, written, index, manyCount++)
           : notation.stepOf(written, index));
       fewest += step.many?.min ?? 1;
@@ -101,12 +105,13 @@ function assertFunctions(functions: readonly unknown[], rule: number): void {
   if (functions.length === 2) assertSyncFunction(where, functions[0]);
 }
 
-function manyOf(notation: Notation, written: WrittenMany, rule: number, index: number): Step {
+function manyOf(notation: Notation, written: Special, rule: number, index: number): Step {
   const { step, options = {} } = written;
-  const where = `${ruleName(rule)}, r.many`;
-  if (step === START || step === END || step instanceof WrittenMany) {
-    throw usageError(where, 'a step for one item', step instanceof WrittenMany ? 'r.many' : step);
+  if (written === START || written === END) {
+    throw usageError(ruleName(rule), 'r.start only first, and r.end only last', written.name);
   }
+  const where = `${ruleName(rule)}, r.many`;
+  if (step instanceof Special) throw usageError(where, 'a step for one item', step.name);
   assertOptions(options, ['min', 'while']);
   const { min, while: test } = options;
   if (typeof min !== 'number' || !Number.isInteger(min) || min < 0) {

@@ -9,8 +9,7 @@ export interface RewriteOptions {
   rematch?: boolean | undefined;
 }
 
-// These exist only as types. They are no interfaces, so that a declaration can spell them out. With
-// `tag`, the error for a misspelt tag beside them still points at that tag.
+// These exist only as types. With `tag`, the error for a misspelt tag beside them still points at that tag.
 type Special<Name> = { readonly '~step': Name; readonly tag?: never };
 export type Start = Special<'start'>;
 export type End = Special<'end'>;
@@ -20,6 +19,9 @@ export type ManyStep<Items = unknown> = {
   readonly tag?: never;
   readonly '~items': Items;
 };
+
+/** The same type with no name, which a user's declaration can spell out. It could not import ours. */
+export type Unnamed<T> = T extends unknown ? { [Key in keyof T]: T[Key] } : never;
 
 /** The options of `r.many`. */
 export type ManyOptions<Item, Min> = {
@@ -51,9 +53,13 @@ type WithoutEnd<Run> = Run extends readonly [...infer Rest, infer Last]
     : Run
   : Run;
 
-/** What the tuple has for a step: a `many`'s array, or else `One`. */
+/** What the tuple has for a step: a `many`'s array, or else `One`. A step may be either. */
 export type ElementOf<Step, One> =
-  Is<Step, ManyStep> extends true ? Step[keyof Step & '~items'] : One;
+  Is<Step, ManyStep> extends true
+    ? ItemsOf<Step>
+    : One | ItemsOf<0 extends 1 & Step ? never : Step>;
+
+type ItemsOf<Step> = Step extends ManyStep ? Step['~items'] : never;
 
 /** The run itself, or else the sentence that the compile error should show. */
 export type Unless<Objection, Run> = [Objection] extends [never] ? Run : Objection;

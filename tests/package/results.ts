@@ -91,6 +91,8 @@ export const ofChain = {
   cursor: chain.cursor(),
 };
 export const rules = (r: root.RewriteRules<V>) => r.with(['n', 'n'], ([a]) => a);
+export const steps = (r: root.RewriteRules<V>) => [r.start, r.many('n', { min: 0 }), r.end];
+export const arraySteps = (r: root.ArrayRules<string>) => [r.many(' ', { min: 1 }), r.end];
 export const describe = matcher(kinds, (m) => m.with(P._, ({ tag }) => tag));
 export const unwrapped = unwrap(chain.head, 'row');
 

@@ -54,6 +54,10 @@ test.each([[P.select()], [{ type: 'a', value: P.select('v') }], [[P.array(P.sele
   (pattern) => expect(() => rewrite([], (r) => r.with([pattern], () => []))).toThrow(/P.select/),
 );
 
+test('an edge inside P.not is an error at the first item', () => {
+  expect(() => rewrite([1], (r) => r.with([P.not(r.end)], () => []))).toThrow('inside a pattern');
+});
+
 test('a step accepts just what ts-pattern does, whatever the other rules are', () => {
   const mark = Symbol('mark');
   class Text {

@@ -118,6 +118,8 @@ describe.each(Object.entries(FORMS))('on %s', (_, { run, step, items }) => {
     [(r) => [r.start, r.start, 'a'], /only first/],
     [(r) => [r.many(r.end, { min: 1 })], /a step for one item/],
     [(r) => [r.many(r.start, { min: 1 })], /a step for one item/],
+    [(r) => [{ tag: P.union('a', r.end) }], /inside a pattern, got "r.end"/],
+    [(r) => [{ tag: 'a', value: [r.many(1, { min: 1 })] }], /inside a pattern, got "r.many"/],
     [(r) => [r.many(r.many('a', { min: 1 }), { min: 1 })], /a step for one item/],
     [(r) => [r.many('a')], /as min, got undefined. Write r.many/],
     ...[-1, 1.5, '1', Infinity, null].map((min) => [(r) => [r.many('a', { min })], /as min/]),
@@ -206,6 +208,23 @@ describe('on a chain, with a many', () => {
         })),
     );
     expect([chain.head.value, chain.tail.value.head.value]).toEqual([['a!', 'b!'], 'c!']);
+  });
+
+  test('a schema does not run again on the fields of a copied item, wherever that has moved', () => {
+    const cents = kind.schema(z.number().transform((n) => n * 100));
+    const cart = kind.list(kind.list(kind.record({ price: cents, n: kind.int })));
+    const chain = new Chain({ cart }).add([[{ price: 1, n: 1 }]], [[{ price: 2, n: 1 }]]);
+    const again = ({ value }) => ({
+      tag: 'cart',
+      value: [[{ price: 3, n: 0 }], value[0].map((line) => ({ ...line, n: 2 }))],
+    });
+    chain.rewrite((r) => r.with([r.many('cart', { min: 1 })], ([all]) => all.map(again)), {
+      rematch: false,
+    });
+    expect(chain.map(({ value }) => value.flat().map(({ price }) => price))).toEqual([
+      [300, 100],
+      [300, 200],
+    ]);
   });
 
   test('the step inside it is checked as any step is', () => {

@@ -284,3 +284,37 @@ describe('on an array', () => {
     });
   });
 });
+
+test('a matched instance of a class with private members can be handed back', () => {
+  class Token {
+    readonly #id = 0;
+    constructor(readonly type: string) {}
+    id = () => this.#id;
+  }
+  const kept = rewrite([new Token('br')], (r) =>
+    r
+      .with([{ type: 'br' }, { type: 'br' }], ([a]) => a)
+      .with([r.many({ type: 'text' }, { min: 2 })], ([[a]]) => {
+        expectTypeOf(a.type).toEqualTypeOf<'text'>();
+        return a;
+      }),
+  );
+  expectTypeOf(kept).toEqualTypeOf<Token[]>();
+});
+
+test('a step that may be a many gives an item or an array', () => {
+  const isLong = Math.random() < 0.5;
+  rewrite<'a' | 'b'>([], (r) =>
+    r.with([isLong ? r.many('a', { min: 0 }) : 'a', 'b'], ([a]) => {
+      expectTypeOf(a).toEqualTypeOf<'a' | 'a'[]>();
+      return [];
+    }),
+  );
+  type Int = { readonly tag: 'int'; readonly value: number };
+  new Chain({ int: kind.int }).rewrite((r) =>
+    r.with([isLong ? r.many('int', { min: 0 }) : 'int', 'int'], ([a]) => {
+      expectTypeOf(a).toEqualTypeOf<Int | Int[]>();
+      return [];
+    }),
+  );
+});
