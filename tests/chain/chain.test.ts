@@ -156,6 +156,37 @@ describe.each(Object.entries(walks))('a walk by %s', (_, walk) => {
   });
 });
 
+test('two changes of a chain do not hide each other', () => {
+  const changes = [
+    (c) => c.shift(),
+    (c) => c.prepend('int', 0),
+    (c) => c.remove('int', 3),
+    (c) => c.reverse(),
+    (c) => c.clear().add(1, 2, 3),
+  ];
+  for (const [first, second] of changes.flatMap((one) => changes.map((other) => [one, other]))) {
+    const chain = ints(1, 2, 3);
+    const walk = chain[Symbol.iterator]();
+    first(chain);
+    second(chain);
+    expect(() => walk.next()).toThrow(ChangedError);
+  }
+});
+
+test('a walk that has ended stays ended', () => {
+  const chain = ints(1);
+  const walk = chain[Symbol.iterator]();
+  expect([valuesOf(walk), valuesOf(walk)]).toEqual([[1], []]);
+  chain.prepend('int', 0);
+  expect(walk.next().done).toBe(true);
+});
+
+test("what looks like a chain is taken for a second copy's", () => {
+  const messageFor = (other) => thrownBy(() => ints().appendChain(other)).message;
+  expect(messageFor({ appendChain() {}, kinds })).toMatch(/^appendChain: .*second copy/);
+  expect(messageFor([1])).toBe('appendChain: expected a chain, got [1].');
+});
+
 test('every member of a stale cursor throws', () => {
   const chain = ints(1, 2);
   const cursor = chain.cursor();

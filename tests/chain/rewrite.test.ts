@@ -325,6 +325,13 @@ longTest('a million brackets cancel out in a 256 MB heap', () => {
   expect(run).toMatchObject({ stdout: '0\n', status: 0 });
 });
 
+test('a handler that reverses a tuple of three hands back the same nodes', () => {
+  const chain = chainOf('a1 b2 c3');
+  const nodes = [...chain];
+  chain.rewrite((r) => r.with(['a', 'b', 'c'], (run) => run.reverse()));
+  expect([...chain].map((node) => nodes.indexOf(node))).toEqual([2, 1, 0]);
+});
+
 test('a handler that changes its tuple still hands back the same nodes', () => {
   const chain = new Chain({ text: kind.string }).add('b', 'a');
   const { head, tail } = chain;

@@ -241,6 +241,13 @@ test('as a Standard Schema, kind.chain takes a chain, which decode does not', ()
   expect(() => children.decode(chain)).toThrow('an array of { tag, value }');
 });
 
+test("an entry's long number keeps its digits in a text", () => {
+  const entry = kind.entry(() => ({ id: kind.bigint }));
+  expect(entry.parse('{"tag":"id","value":12345678901234567891}').value).toBe(
+    12345678901234567891n,
+  );
+});
+
 test('a function that gives no kinds is named at the first use', () => {
   expect(() => kind.chain(() => undefined).decode([])).toThrow(
     'an object of kinds from its function',
