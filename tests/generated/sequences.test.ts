@@ -100,6 +100,12 @@ test.skipIf(IS_GENERAL)('whole groups of any shape do not go through the steps',
   fc.assert(property, { maxSkipsPerRun: 1000 });
 });
 
+test('a field of anyOrder that has no node gets its empty value', () => {
+  generator.warmUp = 0;
+  const shape = sequence(kinds, (s) => s.anyOrder({ a: 't0', b: { c: s.optional('t1') } }));
+  expect(shape.parse(new Chain(kinds).add(1))).toEqual({ a: 1, b: { c: null } });
+});
+
 test('any text is a safe tag or field name', () => {
   generator.warmUp = 0;
   const odd = '"`${x}\\\n\u2028*/';
