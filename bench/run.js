@@ -23,6 +23,7 @@ const PAGE = {
   'checked append of records': true,
   'standing queue of 1,000': true,
   'parseObjects, records': false,
+  'parseObjects, in turns': false,
   'parseObjects, batches of 10': false,
   'parseObjects, nested': false,
   'parseJson, a nested document': false,

@@ -5,6 +5,7 @@ import { Chain, kind, matcher } from '../../dist/index.js';
 import { parseObjects } from '../../dist/objects.js';
 import { arkFlat, chainOf, entries, flat, kinds, total, zodFlat } from '../records.js';
 import { RELEASE } from '../release.js';
+import { median } from '../table.js';
 
 const cases = (m) =>
   m
@@ -64,6 +65,21 @@ function adopting(size) {
     expected: total(all),
   };
 }
+
+/** Ours and Zod's take turns in one process, as in an application. Only the one at this index is timed. */
+const inTurns = (timed) => (size) => {
+  const jobs = [adopting(size), pushing(() => zodFlat().parse)(size)];
+  function timeOf({ run }) {
+    const start = performance.now();
+    run();
+    return (performance.now() - start) * 1e6;
+  }
+  function measure() {
+    const rounds = Array.from({ length: 60 }, () => jobs.map(timeOf)[timed]);
+    return { amount: median(rounds.slice(20)), result: jobs[timed].run() };
+  }
+  return { ...jobs[timed], measure };
+};
 
 /** As an application does, with the few items of each message. */
 const inBatches = (read) => (size) => {
@@ -228,6 +244,7 @@ export default [
     limits: { Zod: 0.8 },
     generates: true,
   },
+  { title: 'parseObjects, in turns', contenders: { tagchain: inTurns(0), Zod: inTurns(1) } },
   {
     title: 'parseObjects, batches of 10',
     contenders: {
