@@ -187,7 +187,7 @@ export class Chain<in out V> implements Iterable<Node<V>> {
   /** Lets go of all the nodes, which stay linked to each other. O(1). */
   clear(): this {
     this.#list.clear();
-    this.#list.emptiedBy = undefined;
+    this.#list.emptied = undefined;
     return this;
   }
 
@@ -208,12 +208,12 @@ export class Chain<in out V> implements Iterable<Node<V>> {
     }
     const checked = this.#table.covers(other.#table) ? other : Chain.from(this.kinds, other);
     const moved = other.#list;
-    // A reader's chain is no buffer that a program fills and flushes again.
-    const emptier = moved.size === 0 ? moved.emptiedBy : moved.origin && APPEND_CHAIN;
+    if (moved.size === 0) return this;
     // Either way, its nodes are valid here.
     this.#list.join(checked.#list as unknown as List<V>);
     other.clear();
-    if (emptier) moved.emptiedBy = emptier;
+    // A reader's chain is no buffer that a program fills and flushes again.
+    if (moved.origin) moved.emptied = { by: APPEND_CHAIN, version: moved.version };
     return this;
   }
 

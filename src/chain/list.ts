@@ -20,19 +20,8 @@ export class List<V> {
   updates = 0;
   /** The lines of the nodes that a reader appended. They hold only while `version` is 0. */
   origin: Origin | undefined = undefined;
-
-  #emptier: Emptier | undefined = undefined;
-  #emptiedAt = 0;
-
-  /** What has emptied it, if no node has been added since. One that is gone again has changed the version. */
-  get emptiedBy(): Emptier | undefined {
-    return this.size === 0 && this.#emptiedAt === this.version ? this.#emptier : undefined;
-  }
-
-  set emptiedBy(emptier: Emptier | undefined) {
-    this.#emptier = emptier;
-    this.#emptiedAt = this.version;
-  }
+  /** What last emptied it, and its version after that. Adding a node and removing it changes the version. */
+  emptied: { readonly by: Emptier; readonly version: number } | undefined = undefined;
 
   /** Throws if the structure has changed since `version` was read. */
   expect(version: number): void {

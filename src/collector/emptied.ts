@@ -4,8 +4,9 @@ import { TagchainError } from '../errors.js';
 
 /** Throws for a list that another open collector has emptied, or that `appendChain` has after a reader. */
 export function assertNotEmptied<W>(method: string, list: List<W>, collector: Emptier): void {
-  const by = list.emptiedBy;
-  if (by === undefined || by === collector || by.closed) return;
+  if (list.size > 0 || list.emptied?.version !== list.version) return;
+  const { by } = list.emptied;
+  if (by === collector || by.closed) return;
   const [who, first] =
     by === APPEND_CHAIN ? ['appendChain', 'appendChain'] : ['another collector', 'the first one'];
   throw new TagchainError(

@@ -62,7 +62,8 @@ export class Intake<V> {
 
   /** Notes that this collector has just taken the nodes of a chain, which had some. */
   emptied<W>(chain: Chain<W>): void {
-    listOf(chain).emptiedBy = this.#state;
+    const list = listOf(chain);
+    list.emptied = { by: this.#state, version: list.version };
   }
 
   /** Puts each chain of a source, until that ends or fails, or this closes. */
